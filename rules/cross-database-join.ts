@@ -1,0 +1,26 @@
+import { homeOf } from "../src/analysis/database.ts";
+import { groupBy } from "../src/analysis/partition.ts";
+import { labelOf } from "../src/analysis/scope.ts";
+import { defineRule } from "./rule.ts";
+
+export default defineRule({
+  id: "cross-database-join",
+  summary: "One statement uses tables of two databases.",
+  level: "error",
+  on: "query",
+  check(facts, report) {
+    const { database } = facts.surroundings;
+    if (database.homes.size === 0) return;
+    const placed = facts.tables
+      .map((item) => ({ item, home: homeOf(database, item.source.name) }))
+      .filter(({ home }) => home !== undefined);
+    const [first, ...others] = groupBy(placed, ({ home }) => home).flatMap((group) => group.slice(0, 1));
+    for (const { item, home } of others) {
+      report(item.node, {
+        message: `${labelOf(item)} is in ${home} and ${first && labelOf(first.item)} is in ${first?.home}, so no one database can run this`,
+        related: first?.item.node,
+        help: "query each database alone, and combine the results in the application",
+      });
+    }
+  },
+});

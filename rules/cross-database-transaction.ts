@@ -1,0 +1,29 @@
+import { homeOf } from "../src/analysis/database.ts";
+import { groupBy } from "../src/analysis/partition.ts";
+import { isTable } from "../src/analysis/scope.ts";
+import { defineRule } from "./rule.ts";
+
+export default defineRule({
+  id: "cross-database-transaction",
+  summary: "One transaction writes to two databases, and is not two-phase.",
+  level: "warn",
+  on: "transaction",
+  check(queries, report) {
+    const writes = queries.flatMap(({ blocks, surroundings }) =>
+      blocks
+        .flatMap(({ targets }) => targets.filter(isTable))
+        .map((item) => ({ item, home: homeOf(surroundings.database, item.source.name) })),
+    );
+    const [first, ...others] = groupBy(
+      writes.filter(({ home }) => home !== undefined),
+      ({ home }) => home,
+    ).flatMap((group) => group.slice(0, 1));
+    for (const { item, home } of others) {
+      report(item.node, {
+        message: `this transaction writes to both ${first?.home} and ${home}, so one may commit while the other fails`,
+        related: first?.item.node,
+        help: "use one transaction for each database, with an outbox or two-phase commit",
+      });
+    }
+  },
+});

@@ -1,0 +1,46 @@
+import capturedColumn from "./captured-column.ts";
+import cartesianProduct from "./cartesian-product.ts";
+import crossDatabaseJoin from "./cross-database-join.ts";
+import crossDatabaseTransaction from "./cross-database-transaction.ts";
+import crossShardJoin from "./cross-shard-join.ts";
+import crossShardMerge from "./cross-shard-merge.ts";
+import fanOutAggregate from "./fan-out-aggregate.ts";
+import implicitJoin from "./implicit-join.ts";
+import largeOffset from "./large-offset.ts";
+import maxJoins from "./max-joins.ts";
+import missingShardKey from "./missing-shard-key.ts";
+import parseError from "./parse-error.ts";
+import type { Rule } from "./rule.ts";
+import selfComparison from "./self-comparison.ts";
+import shardKeyUpdate from "./shard-key-update.ts";
+import shardUniqueKey from "./shard-unique-key.ts";
+import skippedSql from "./skipped-sql.ts";
+import unconstrainedExists from "./unconstrained-exists.ts";
+import unindexedFilter from "./unindexed-filter.ts";
+import unknownTable from "./unknown-table.ts";
+import unusedJoin from "./unused-join.ts";
+import unusedSuppression from "./unused-suppression.ts";
+
+export const BUILT_IN_RULES: readonly Rule[] = [
+  cartesianProduct,
+  unconstrainedExists,
+  missingShardKey,
+  selfComparison,
+  capturedColumn,
+  unknownTable,
+  crossShardJoin,
+  shardKeyUpdate,
+  crossDatabaseJoin,
+  crossDatabaseTransaction,
+  crossShardMerge,
+  shardUniqueKey,
+  fanOutAggregate,
+  unusedJoin,
+  parseError,
+  implicitJoin,
+  maxJoins,
+  largeOffset,
+  unindexedFilter,
+  skippedSql,
+  unusedSuppression,
+];

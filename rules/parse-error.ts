@@ -1,0 +1,15 @@
+import { defineRule } from "./rule.ts";
+
+export default defineRule({
+  id: "parse-error",
+  summary: "A query or table definition in a .sql file could not be analysed.",
+  level: "warn",
+  on: "unread",
+  check({ at, reason, isWritten }, report) {
+    if (isWritten)
+      report(at, {
+        message: `this statement was not analysed: ${reason}`,
+        help: "correct the SQL, or set its dialect in .sqllintrc",
+      });
+  },
+});

@@ -1,0 +1,222 @@
+import type { Expr } from "../syntax/ast.ts";
+import { isGrouped } from "../syntax/shape.ts";
+import { conjunctsOf, operandsOf, withoutCasts } from "../syntax/walk.ts";
+import { columnIn, hasPredicateHole, isNeverTrue } from "./reads.ts";
+import type { Block, Condition, Item, Relation, Scopes } from "./scope.ts";
+
+/** What a column is known to equal. */
+export interface Binding {
+  readonly values: readonly Expr[];
+  /** It is one of several values. */
+  readonly isMany: boolean;
+}
+
+/** Stands for every column of an item, where unknown text may have bound any. */
+export const ANY_COLUMN = "*";
+
+/** The columns that conditions bind. One OR branch's bindings are a layer over those that hold outside it. */
+export class Bound {
+  /** Grows with each new binding, so that a caller can tell when nothing more is found. */
+  size = 0;
+  readonly own = new Map<Item, Map<string, Binding>>();
+  private readonly below: Bound | undefined;
+
+  constructor(below?: Bound) {
+    this.below = below;
+  }
+
+  get(item: Item, column: string): Binding | undefined {
+    const columns = this.own.get(item);
+    const own = columns?.get(column) ?? columns?.get(ANY_COLUMN);
+    return own ?? this.below?.get(item, column);
+  }
+
+  set(item: Item, column: string, binding: Binding): void {
+    const known = this.get(item, column);
+    if (known && !(known.isMany && !binding.isMany)) return;
+    this.own.set(item, (this.own.get(item) ?? new Map<string, Binding>()).set(column, binding));
+    this.size++;
+  }
+}
+
+/** What counts as a value differs with the question: is the shard known, or is the row? */
+export interface Question {
+  readonly scopes: Scopes;
+  /** Whether a list of values binds a column. */
+  readonly allowsMany: boolean;
+  /** Whether a cast of a column still binds it. */
+  readonly seesThroughCasts: boolean;
+  /** If all of an item's columns count as values, whether they may be several. */
+  settled(item: Item, bound: Bound): "one" | "many" | undefined;
+  isValue(subquery: Relation, bound: Bound): boolean;
+  /** Called when an OR branch has been read, before the branches are compared. */
+  afterBranch?(bound: Bound): void;
+}
+
+/** The items whose rows a condition filters. An outer join's ON filters only its optional side. */
+export function filteredBy({ join }: Condition, block: Block, scopes: Scopes): readonly Item[] {
+  if (!join) return block.items;
+  const { type } = join.node;
+  const all = [...join.left, ...join.right];
+  if (type === "inner" || type === "cross") return all;
+  // A WHERE that compares a column of the optional side throws its null rows away, which makes the join inner.
+  const isRequired = (side: readonly Item[]): boolean =>
+    block.conditions.some(
+      (other) =>
+        !other.join &&
+        conjunctsOf(other.expr).some(
+          (part) =>
+            (part.kind === "comparison" || part.kind === "in") &&
+            operandsOf(part).some((operand) => columnIn(operand, scopes)?.items.every((item) => side.includes(item))),
+        ),
+    );
+  const keepsLeft = type !== "right" && !isRequired(join.right);
+  const keepsRight = type !== "left" && !isRequired(join.left);
+  return [...(keepsLeft ? [] : join.left), ...(keepsRight ? [] : join.right)];
+}
+
+/** The expression's value, if all that it reads is known. */
+export function valueOf(expr: Expr, bound: Bound, question: Question, followsBindings = true): Binding | undefined {
+  const reference = question.scopes.references.get(expr);
+  if (reference?.kind === "alias") return valueOf(reference.output.expr, bound, question);
+  if (reference?.kind === "column") {
+    for (const item of reference.items) {
+      const binding = followsBindings ? bound.get(item, reference.name ?? ANY_COLUMN) : undefined;
+      const settled = binding ? undefined : question.settled(item, bound);
+      if (binding || settled) return binding ?? { values: [expr], isMany: settled === "many" };
+    }
+    return undefined;
+  }
+  if (expr.kind === "subquery" || expr.kind === "exists") {
+    const relation = question.scopes.relations.get(expr.query);
+    return relation && question.isValue(relation, bound) ? { values: [expr], isMany: false } : undefined;
+  }
+  let isMany = false;
+  for (const operand of operandsOf(expr)) {
+    const value = valueOf(operand, bound, question, followsBindings);
+    if (!value) return undefined;
+    isMany ||= value.isMany;
+  }
+  return { values: [expr], isMany };
+}
+
+function bindToAny(
+  written: Expr,
+  values: readonly Expr[],
+  isMany: boolean,
+  targets: readonly Item[],
+  bound: Bound,
+  question: Question,
+): void {
+  const left = question.seesThroughCasts ? withoutCasts(written) : written;
+  if (left.kind === "row") {
+    for (const [index, item] of left.items.entries()) {
+      bindToAny(
+        item,
+        values.map((value) => (value.kind === "row" ? (value.items[index] ?? value) : value)),
+        isMany,
+        targets,
+        bound,
+        question,
+      );
+    }
+    return;
+  }
+  const isUnknown = question.scopes.references.get(left)?.kind === "unknown";
+  const column = columnIn(left, question.scopes);
+  const items = isUnknown ? targets : (column?.items.filter((item) => targets.includes(item)) ?? []);
+  if (items.length === 0) return;
+  const found = values.map((value) => valueOf(value, bound, question, !isUnknown));
+  if (!found.every((binding) => binding !== undefined)) return;
+  const binding = { values: found.flatMap((each) => each.values), isMany: isMany || found.some((each) => each.isMany) };
+  if (question.allowsMany || !binding.isMany)
+    for (const item of items) bound.set(item, column?.name ?? ANY_COLUMN, binding);
+}
+
+function bindOr(branches: readonly Expr[], targets: readonly Item[], bound: Bound, question: Question): void {
+  const layers = branches
+    .filter((branch) => !isNeverTrue(branch))
+    .map((branch) => {
+      const layer = new Bound(bound);
+      bind(branch, targets, layer, question);
+      question.afterBranch?.(layer);
+      return layer;
+    });
+  const sample = layers.find(({ own }) => ![...own.values()].some((columns) => columns.has(ANY_COLUMN))) ?? layers[0];
+  for (const [item, columns] of sample?.own ?? []) {
+    for (const column of columns.keys()) {
+      const found = layers.map((layer) => layer.get(item, column));
+      if (!found.every((binding) => binding !== undefined)) continue;
+      const values = found.flatMap((binding) => binding.values);
+      const spellings = new Set(
+        values.map((value) => (value.kind === "literal" ? value.value : value.kind === "param" ? value.name : value)),
+      );
+      const isMany = spellings.size > 1 || found.some((binding) => binding.isMany);
+      if (question.allowsMany || !isMany)
+        bound.set(item, column, { values: isMany ? values : values.slice(0, 1), isMany });
+    }
+  }
+}
+
+/** Adds the columns of `targets` that a true condition binds. It never expands AND and OR to a normal form. */
+export function bind(expr: Expr, targets: readonly Item[], bound: Bound, question: Question): void {
+  switch (expr.kind) {
+    case "and": {
+      // Each nested OR is read once, which keeps the time linear in the depth.
+      const isNested = (operand: Expr): boolean => operand.kind === "or" || operand.kind === "exists";
+      const bindSimple = (): void =>
+        repeatUntilStable(bound, () =>
+          expr.operands.forEach((operand) => isNested(operand) || bind(operand, targets, bound, question)),
+        );
+      bindSimple();
+      const before = bound.size;
+      for (const operand of expr.operands) if (isNested(operand)) bind(operand, targets, bound, question);
+      if (bound.size > before) bindSimple();
+      return;
+    }
+    case "or":
+      return bindOr(expr.operands, targets, bound, question);
+    case "exists": {
+      // What the subquery's WHERE says of the outer row holds for the outer row.
+      const [only, other] = question.scopes.relations.get(expr.query)?.branches ?? [];
+      if (
+        only?.node.kind === "select" &&
+        only.node.where &&
+        !other &&
+        !isGrouped(only.node) &&
+        !hasPredicateHole(only.node.where)
+      )
+        bind(only.node.where, targets, bound, question);
+      return;
+    }
+    case "comparison":
+      if (expr.operator !== "=") break;
+      bindToAny(expr.left, [expr.right], false, targets, bound, question);
+      bindToAny(expr.right, [expr.left], false, targets, bound, question);
+      break;
+    case "in":
+      bindToAny(expr.left, expr.list, expr.source !== "list" || expr.list.length > 1, targets, bound, question);
+      break;
+    default:
+  }
+  if (hasPredicateHole(expr))
+    for (const item of targets) bound.set(item, ANY_COLUMN, { values: [expr], isMany: false });
+}
+
+export function repeatUntilStable(bound: Bound, step: () => void): void {
+  for (let before = -1; before !== bound.size;) {
+    before = bound.size;
+    step();
+  }
+}
+
+/** One pass over a block's conditions. */
+export function bindBlock(
+  block: Block,
+  bound: Bound,
+  question: Question,
+  targetsOf = (condition: Condition) => filteredBy(condition, block, question.scopes),
+): void {
+  if (block.isOpen) for (const item of block.items) bound.set(item, ANY_COLUMN, { values: [], isMany: false });
+  for (const condition of block.conditions) bind(condition.expr, targetsOf(condition), bound, question);
+}

@@ -1,0 +1,197 @@
+import type { ShardKey } from "../catalog/sharding.ts";
+import type { Expr, Query } from "../syntax/ast.ts";
+import { isGrouped } from "../syntax/shape.ts";
+import { contains } from "../syntax/walk.ts";
+import {
+  ANY_COLUMN,
+  bindBlock,
+  Bound,
+  filteredBy,
+  repeatUntilStable,
+  valueOf,
+  type Binding,
+  type Question,
+} from "./bindings.ts";
+import { originsAt, originsOf, type Origin } from "./columns.ts";
+import { groupBy } from "./partition.ts";
+import { columnIn } from "./reads.ts";
+import { shardingOfItem, type Block, type Condition, type Item, type Relation, type Scopes } from "./scope.ts";
+
+/** Which of a table's keys the statement binds, and to what. */
+export interface Route {
+  readonly key: ShardKey;
+  readonly bindings: readonly Binding[];
+  readonly shards: "one" | "some";
+}
+
+/** Marks, inside an OR branch, that some key of an item is bound there. No column can have this name. */
+const SOME_KEY = " key";
+
+function routeOf(item: Item, bound: Bound): Route | undefined {
+  const keys = shardingOfItem(item)?.keys ?? [];
+  const routes = keys.flatMap((key): Route[] => {
+    const all = key.columns.map((column) => bound.get(item, column));
+    const bindings = all.filter((binding) => binding !== undefined);
+    if (all.slice(0, key.routesOn).includes(undefined)) return [];
+    return [
+      {
+        key,
+        bindings,
+        shards:
+          bindings.length === all.length && key.group !== undefined && !bindings.some(({ isMany }) => isMany)
+            ? "one"
+            : "some",
+      },
+    ];
+  });
+  const [key] = keys;
+  const mixed = key && bound.get(item, SOME_KEY);
+  return (
+    routes.find(({ shards }) => shards === "one") ??
+    routes[0] ??
+    (key && mixed && { key, bindings: [mixed], shards: "some" })
+  );
+}
+
+/** Whether a filter on what a block gives can be applied to what it reads, without changing the result. */
+function letsThrough({ node }: Block, origin: Origin, scopes: Scopes): boolean {
+  if (node.kind !== "select" || node.limit || node.offset) return false;
+  const column = "expr" in origin ? columnIn(origin.expr, scopes) : { items: [origin.item], name: origin.column };
+  const isAmong = (exprs: readonly Expr[]): boolean =>
+    exprs.some((expr) => {
+      const other = columnIn(
+        expr.kind === "literal" ? (node.outputs[Number(expr.value) - 1]?.expr ?? expr) : expr,
+        scopes,
+      );
+      return !!other && other.name === column?.name && other.items.some((item) => column?.items.includes(item));
+    });
+  const crossesWindow = [...node.outputs.map(({ expr }) => expr), ...node.extras].some((expr) =>
+    contains(expr, (part) => part.kind === "call" && !!part.partition && !isAmong(part.partition)),
+  );
+  return (
+    !crossesWindow &&
+    (!isGrouped(node) || isAmong(node.groupBy)) &&
+    (node.distinctOn.length === 0 || isAmong(node.distinctOn))
+  );
+}
+
+function hasPaging(query: Query): boolean {
+  return query.kind === "set" && (!!query.limit || !!query.offset || query.branches.some(hasPaging));
+}
+
+/** Finds the shard keys that a statement binds. Values flow along joins, into subqueries and out of them. */
+export class Coverage {
+  private readonly bound = new Bound();
+  private readonly scopes: Scopes;
+  private readonly question: Question;
+  private covered = new Map<Relation, boolean>();
+
+  constructor(scopes: Scopes) {
+    this.scopes = scopes;
+    this.question = {
+      scopes,
+      allowsMany: true,
+      seesThroughCasts: false,
+      settled: (item, bound) => (this.isSource(item, bound) ? "many" : undefined),
+      isValue: (relation) => this.isCovered(relation),
+      afterBranch: (layer) => {
+        for (const item of layer.own.keys()) {
+          const binding = shardingOfItem(item)?.mixesKeys ? routeOf(item, layer)?.bindings[0] : undefined;
+          if (binding) layer.set(item, SOME_KEY, binding);
+        }
+      },
+    };
+    const { blocks } = scopes.root;
+    const filtered = new Map<Condition, readonly Item[]>(
+      blocks.flatMap((block) =>
+        block.conditions.map((condition) => [condition, filteredBy(condition, block, scopes)] as const),
+      ),
+    );
+    const readers = groupBy(
+      blocks.flatMap(({ items }) => items.filter(({ source }) => source.kind === "query")),
+      ({ source }) => source.kind === "query" && source.relation,
+    ).reverse();
+    repeatUntilStable(this.bound, () => {
+      this.covered = new Map();
+      for (const block of blocks)
+        bindBlock(block, this.bound, this.question, (condition) => filtered.get(condition) ?? []);
+      for (const items of readers) this.pushDown(items);
+      this.pushIntoMemberships();
+    });
+  }
+
+  route(item: Item): Route | undefined {
+    return routeOf(item, this.bound);
+  }
+
+  bindingOf(item: Item, column: string): Binding | undefined {
+    return this.bound.get(item, column);
+  }
+
+  /** Whether any column of the item may serve as another table's key. */
+  private isSource(item: Item, bound: Bound): boolean {
+    const { source } = item;
+    if (source.kind === "table") return !!routeOf(item, bound);
+    return source.kind === "function" || this.isCovered(source.relation);
+  }
+
+  private isCovered(relation: Relation): boolean {
+    const answer =
+      this.covered.get(relation) ??
+      relation.branches.every(
+        ({ node, items }) =>
+          node.kind === "insert" ||
+          items.every(
+            (item) => (item.source.kind === "table" && !item.source.sharding) || this.isSource(item, this.bound),
+          ),
+      );
+    this.covered.set(relation, answer);
+    return answer;
+  }
+
+  private bindOrigins(branch: Block, origins: readonly Origin[], binding: Binding): void {
+    for (const origin of origins.filter((each) => letsThrough(branch, each, this.scopes))) {
+      const column =
+        "expr" in origin ? columnIn(origin.expr, this.scopes) : { items: [origin.item], name: origin.column };
+      for (const item of column?.items ?? [])
+        if (item.block === branch) this.bound.set(item, column?.name ?? ANY_COLUMN, binding);
+    }
+  }
+
+  /** A filter reaches into a derived table, or into a CTE if every item that reads the CTE has it. */
+  private pushDown(readers: readonly Item[]): void {
+    const [first] = readers;
+    if (first?.source.kind !== "query" || first.source.isRecursion || hasPaging(first.source.relation.query)) return;
+    const { source } = first;
+    const columns = new Set(readers.flatMap((item) => [...(this.bound.own.get(item)?.keys() ?? [])]));
+    for (const column of columns) {
+      const bindings = readers.map((item) => this.bound.get(item, column));
+      const [binding] = bindings;
+      if (!binding || bindings.includes(undefined)) continue;
+      for (const branch of source.relation.branches) {
+        const origins =
+          column === ANY_COLUMN ? branch.items.map((item) => ({ item, column })) : originsOf(source, branch, column);
+        if (column === ANY_COLUMN && branch.node.kind === "select" && !branch.node.limit)
+          for (const item of branch.items) this.bound.set(item, column, binding);
+        else this.bindOrigins(branch, origins, binding);
+      }
+    }
+  }
+
+  /** In `key IN (SELECT key …)`, the subquery need read only the keys that the left side can have. */
+  private pushIntoMemberships(): void {
+    for (const { left, isIn, relation } of this.scopes.memberships) {
+      if (!isIn || hasPaging(relation.query)) continue;
+      for (const [position, expr] of (left.kind === "row" ? left.items : [left]).entries()) {
+        const column = columnIn(expr, this.scopes);
+        const isKey = column?.items.some((item) =>
+          shardingOfItem(item)?.keys.some(({ columns }) => columns.includes(column.name ?? "")),
+        );
+        const binding = isKey || !column ? valueOf(expr, this.bound, this.question) : undefined;
+        if (binding)
+          for (const branch of relation.branches)
+            this.bindOrigins(branch, originsAt(branch, position, undefined), binding);
+      }
+    }
+  }
+}

@@ -1,0 +1,25 @@
+import type { Catalog } from "../catalog/catalog.ts";
+import { shardingOf, spellingsOf, type Sharding, type ShardingSettings } from "../catalog/sharding.ts";
+import type { TableName } from "../syntax/ddl/changes.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+
+/** All that is known of the database that a statement runs on. */
+export interface Database {
+  readonly dialect: Dialect | undefined;
+  readonly catalog: Catalog;
+  /** Whether the project has a schema, beyond the file's own DDL. */
+  readonly hasSchema: boolean;
+  readonly sharding: ShardingSettings;
+  /** From a table's name to that of the database that holds it. */
+  readonly homes: ReadonlyMap<string, string>;
+}
+
+export function shardingIn(database: Database, name: TableName): Sharding | undefined {
+  return shardingOf(name, database.catalog.find(name), database.sharding, database.hasSchema);
+}
+
+export function homeOf(database: Database, name: TableName): string | undefined {
+  return spellingsOf(name)
+    .map((spelling) => database.homes.get(spelling))
+    .find((home) => home !== undefined);
+}

@@ -1,0 +1,94 @@
+import type { Query } from "../syntax/ast.ts";
+import { hasOneRowByShape } from "../syntax/shape.ts";
+import { conjunctsOf } from "../syntax/walk.ts";
+import { isGate, isIdiom } from "./exists-gate.ts";
+import { Links, type Escape } from "./links.ts";
+import { mayHaveAnyCondition, readsOfItem, type Column } from "./reads.ts";
+import type { RowCounts } from "./row-count.ts";
+import { scopeChain, shardingOfItem, type Block, type ExistsUse, type Item, type Scopes } from "./scope.ts";
+
+/** An EXISTS that gives one answer for every outer row. */
+export interface LooseExists {
+  readonly use: ExistsUse;
+  /** The branch of the subquery that is not tied. */
+  readonly block: Block;
+  readonly outer: readonly [Item, ...Item[]];
+  readonly escape: Escape | undefined;
+}
+
+const INNER = "inner";
+const OUTER = "outer";
+
+function isShardKey({ item, name }: Column): boolean {
+  return !!shardingOfItem(item)?.keys.some(({ columns, isPrimary }) => isPrimary && columns.includes(name));
+}
+
+function isUnionOnly(query: Query): boolean {
+  return query.kind !== "set" || (query.operator.startsWith("union") && query.branches.every(isUnionOnly));
+}
+
+function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
+  const around = scopeChain(use.scope).map((scope) => scope.block);
+  const nodeOf = (item: Item): string => (around.includes(item.block) ? OUTER : INNER);
+  const rules = { scopes, nodeOf, anyNode: [INNER, OUTER] };
+  const conditions = block.conditions.map(({ expr }) => expr);
+  const links = new Links({ ...rules, isWeak: () => false });
+  for (const item of block.items)
+    for (const read of links.linkOf(readsOfItem(item, scopes)))
+      links.add([
+        [INNER],
+        read.includes(OUTER) && item.node.kind === "function" ? [OUTER] : read.length > 1 ? [INNER] : read,
+      ]);
+  for (const item of block.items) {
+    // Inside a derived table or CTE, an unresolved column ties only by way of a condition.
+    const inner = item.source.kind === "query" ? item.source.relation.blocks : [];
+    for (const each of inner) links.addConditions(each.conditions.map(({ expr }) => expr));
+  }
+  links.addConditions(
+    block.node.kind === "select" && block.node.having ? [...conditions, block.node.having] : conditions,
+  );
+  // Both sides may be bound to one parameter. A bare column is taken to be of the block that it is written in.
+  const shared = new Links({ ...rules, isWeak: isShardKey, prefersInnermost: true });
+  shared.addSharedValues(
+    [block, ...around].flatMap((each) => each.conditions.flatMap(({ expr }) => conjunctsOf(expr))),
+  );
+  if (shared.partition.together(INNER, OUTER)) links.partition.join([INNER, OUTER]);
+  return links;
+}
+
+/** Undefined if the EXISTS is tied to its outer row, has none, or is a gate. */
+export function looseExists(use: ExistsUse, scopes: Scopes, rows: RowCounts): LooseExists | undefined {
+  const [first, ...more] = scopeChain(use.scope).flatMap(({ items }) => items.filter((item) => isOuterRow(item, rows)));
+  if (!first || isIdiom(use, scopes, rows)) return undefined;
+  const outer: LooseExists["outer"] = [first, ...more];
+  const verdicts = use.relation.branches.map((block): LooseExists | undefined => {
+    if (block.items.length === 0 || mayHaveAnyCondition(block)) return undefined;
+    const links = linksOf(block, use, scopes);
+    if (links.partition.together(INNER, OUTER) || links.doubtful.length > 0) return undefined;
+    const escape = links.escapeBetween(
+      (node) => node === INNER,
+      (node) => node === OUTER,
+    );
+    return escape || !isGate(block, outer, scopes, rows) ? { use, block, outer, escape } : undefined;
+  });
+  if (isUnionOnly(use.relation.query)) return verdicts.find((verdict) => verdict);
+  // One side of an INTERSECT or EXCEPT ties the whole, and may do so in its select list.
+  const inner = new Set(use.relation.blocks);
+  const readsOuter = use.relation.uses.some(({ node }) => {
+    const reference = scopes.references.get(node);
+    return reference?.kind === "column" && reference.items.some((item) => !inner.has(item.block));
+  });
+  return !readsOuter && verdicts.every((verdict) => verdict) ? verdicts[0] : undefined;
+}
+
+/** The one made-up row of an insert guard, such as `FROM (SELECT 1) x`, is no outer row. */
+function isOuterRow(item: Item, rows: RowCounts): boolean {
+  const { source, node } = item;
+  if (source.kind === "function") return node.kind === "function";
+  return !(
+    source.kind === "query" &&
+    hasOneRowByShape(source.relation.query) &&
+    rows.isDeliberate(item) &&
+    source.relation.blocks.every(({ items }) => items.length === 0)
+  );
+}

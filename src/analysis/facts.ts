@@ -1,0 +1,55 @@
+import type { QueryStatement } from "../syntax/statement.ts";
+import { buildScopes } from "./build-scopes.ts";
+import type { Database } from "./database.ts";
+import { Equalities } from "./equalities.ts";
+import { RowCounts } from "./row-count.ts";
+import { isTable, type Block, type Scopes, type TableItem } from "./scope.ts";
+import { shardedTables, type ShardedTable } from "./sharded-tables.ts";
+
+/** What surrounds a statement, beyond its own text. */
+export interface Surroundings {
+  readonly database: Database;
+  /** It may be put inside another statement, whose tables it can then read. */
+  readonly mayBeNested: boolean;
+  /** It is one of several texts that its expression can make. */
+  readonly isVariant: boolean;
+}
+
+/** What is known of one query. Each fact is derived once, when first asked for. */
+export class Facts {
+  readonly statement: QueryStatement;
+  readonly surroundings: Surroundings;
+  readonly scopes: Scopes;
+  readonly rows: RowCounts;
+  private knownSharded: readonly ShardedTable[] | undefined;
+  private knownEqualities: Equalities | undefined;
+
+  constructor(statement: QueryStatement, surroundings: Surroundings) {
+    this.statement = statement;
+    this.surroundings = surroundings;
+    this.scopes = buildScopes(statement, surroundings.database, surroundings.mayBeNested);
+    this.rows = new RowCounts(this.scopes);
+  }
+
+  get blocks(): readonly Block[] {
+    return this.scopes.root.blocks;
+  }
+
+  /** Every use of a stored table, in the order of the text. */
+  get tables(): TableItem[] {
+    return this.blocks.flatMap(({ items }) => items.filter(isTable)).sort((a, b) => a.node.start - b.node.start);
+  }
+
+  get shardedTables(): readonly ShardedTable[] {
+    return (this.knownSharded ??= shardedTables(this.scopes));
+  }
+
+  get equalities(): Equalities {
+    return (this.knownEqualities ??= new Equalities(this.scopes));
+  }
+
+  /** Whether it is the statement's job to say which shard it goes to. A policy runs inside another statement. */
+  get mustRoute(): boolean {
+    return this.statement.role !== "policy";
+  }
+}

@@ -1,0 +1,80 @@
+import { foreignKeysOf, primaryKeyOf } from "../catalog/table.ts";
+import type { Column } from "./reads.ts";
+import { labelOf, qualified, tableOf, type Item } from "./scope.ts";
+
+/** The pairs of columns of each foreign key from one item to the other. */
+function foreignKeys(from: Item, to: Item): [Column, Column][][] {
+  const [source, target] = [tableOf(from), tableOf(to)];
+  if (!source || to.source.kind !== "table") return [];
+  const { name } = to.source.name;
+  return foreignKeysOf(source)
+    .filter((key) => key.table.name === name)
+    .map(({ columns, references }) => {
+      const referenced = references.length > 0 ? references : (primaryKeyOf(target) ?? ["id"]);
+      return columns.map((column, index) => [
+        { item: from, name: column },
+        { item: to, name: referenced[index] ?? column },
+      ]);
+    });
+}
+
+/** The join predicate that a foreign key between the two sides implies, if there is exactly one. */
+export function impliedPredicate(items: readonly Item[], others: readonly Item[]): string | undefined {
+  const keys = items.flatMap((item) =>
+    others.flatMap((other) => [...foreignKeys(item, other), ...foreignKeys(other, item)]),
+  );
+  const [only] = keys;
+  if (!only || keys.length > 1) return undefined;
+  return only
+    .map((pair) => pair.map(({ item, name }) => qualified(item, columnAsDeclared(item, name))).join(" = "))
+    .join(" AND ");
+}
+
+function columnAsDeclared(item: Item, name: string): string {
+  return tableOf(item)?.columns.find((column) => column.name === name)?.spelling ?? name;
+}
+
+function squashed(name: string): string {
+  return name.toLowerCase().replaceAll("_", "");
+}
+
+/** Whether a column is called after a table, as `parent_order_id` is after `orders`. */
+function isNamedAfter(column: string, item: Item): boolean {
+  const stem = /^(.+?)(id|uuid|guid|key|code|no)$/.exec(squashed(column))?.[1];
+  const table = squashed(labelOf(item));
+  const singulars = [table, table.replace(/s$/, ""), table.replace(/es$/, ""), table.replace(/ies$/, "y")];
+  return (
+    !!stem && singulars.some((singular) => stem.endsWith(singular) || (stem.length > 2 && singular.endsWith(stem)))
+  );
+}
+
+const IDENTIFIER = /.(id|key|code|_no|number)$/;
+
+/** Whether a column could hold the key of the item's rows, by a foreign key or by its name. */
+export function pointsAt({ item, name }: Column, other: Item): boolean {
+  return (
+    foreignKeys(item, other).some((pairs) => pairs.some(([from]) => from.name === name)) || isNamedAfter(name, other)
+  );
+}
+
+/** Whether two columns point at one third thing. TPC's `l_orderkey` and `o_orderkey` differ by a prefix alone. */
+export function areSiblings(a: Column, b: Column): boolean {
+  const bare = (name: string): string => name.replace(/^[a-z]{1,2}_(?=.{4})/, "");
+  const targetOf = ({ item, name }: Column): string | undefined => {
+    const table = tableOf(item);
+    return table && foreignKeysOf(table).find(({ columns }) => columns.includes(name))?.table.name;
+  };
+  return (
+    (bare(a.name) === bare(b.name) && IDENTIFIER.test(bare(a.name))) ||
+    (targetOf(a) !== undefined && targetOf(a) === targetOf(b))
+  );
+}
+
+export function isOwnKey({ item, name }: Column): boolean {
+  return (primaryKeyOf(tableOf(item)) ?? ["id"]).includes(name);
+}
+
+/** Whether a join would compare these two columns. */
+export function wouldJoin(a: Column, b: Column): boolean {
+  return areSiblings(a, b) || (isOwnKey(b) && pointsAt(a, b.item)) || (isOwnKey(a) && pointsAt(b, a.item));
+}

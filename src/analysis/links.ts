@@ -1,0 +1,190 @@
+import type { Expr, Junction } from "../syntax/ast.ts";
+import { conjunctsOf, withoutCasts } from "../syntax/walk.ts";
+import { wouldJoin } from "./foreign-keys.ts";
+import { groupBy, Partition } from "./partition.ts";
+import { ANONYMOUS, certainColumn, columnIn, isNeverTrue, readsOf, valueName, type Column } from "./reads.ts";
+import type { Item, Reference, Scopes } from "./scope.ts";
+
+/** A FROM item, a side of an EXISTS, the outer row, or a named value. */
+export type Node = Item | string;
+
+/** One condition's references, each with the nodes that it may belong to. */
+export type Link = readonly (readonly Node[])[];
+
+export interface LinkRules {
+  readonly scopes: Scopes;
+  /** Undefined for an item that is no part of the graph. */
+  readonly nodeOf: (item: Item) => Node | undefined;
+  /** The nodes that an unknown reference may belong to. */
+  readonly anyNode: readonly Node[];
+  /** Whether equality of this column with another like it says nothing of which rows belong together. */
+  isWeak(column: Column): boolean;
+  /** Whether a column that may belong to several nodes is given to the innermost. */
+  readonly prefersInnermost?: boolean;
+}
+
+export interface ValueEquality {
+  readonly column: Expr;
+  readonly value: string;
+}
+
+/** A condition of the form `column = value`. */
+export function valueEquality(expr: Expr, scopes: Scopes): ValueEquality | undefined {
+  const sides =
+    expr.kind === "comparison" && expr.operator === "="
+      ? [expr.left, expr.right]
+      : expr.kind === "in" && expr.list.length === 1
+        ? [expr.left, ...expr.list]
+        : [];
+  const column = sides.find((side) => columnIn(withoutCasts(side), scopes));
+  const other = sides.find((side) => side !== column);
+  const value = column && other && valueName(other, scopes);
+  return column && value !== undefined ? { column, value } : undefined;
+}
+
+/** Joins the nodes that conditions read together. */
+export class Links {
+  readonly partition: Partition<Node>;
+  /** Links with a reference that may belong to several nodes. */
+  readonly doubtful: Link[] = [];
+  /** The ORs whose unbracketed AND branches were not taken at their word. */
+  readonly escapes: Junction[] = [];
+  private readonly rules: LinkRules;
+
+  constructor(rules: LinkRules, partition: Partition<Node> = new Partition()) {
+    this.rules = rules;
+    this.partition = partition;
+  }
+
+  linkOf(references: readonly Reference[]): Node[][] {
+    const { nodeOf, anyNode, prefersInnermost } = this.rules;
+    const link = new Map<unknown, Node[]>();
+    for (const reference of references) {
+      if (reference.kind === "unknown") link.set(reference.name, [...anyNode]);
+      if (reference.kind !== "column") continue;
+      const nodes = [...new Set(reference.items.slice(0, prefersInnermost ? 1 : undefined).map(nodeOf))].filter(
+        (node) => node !== undefined,
+      );
+      if (nodes.length > 0)
+        link.set(nodes.length === 1 ? nodes[0] : `${reference.name} ${reference.items[0]?.node.start}`, nodes);
+    }
+    return [...link.values()];
+  }
+
+  add(link: Link): void {
+    if (link.length < 2) return;
+    this.partition.join(link.flatMap((nodes) => (nodes.length === 1 ? nodes : [])));
+    if (link.some((nodes) => nodes.length > 1)) this.doubtful.push(link);
+  }
+
+  /** Adds conditions that all hold. */
+  addConditions(conditions: readonly Expr[]): void {
+    const conjuncts = conditions.flatMap(conjunctsOf);
+    const escaping: Junction[] = [];
+    for (const expr of conjuncts) {
+      if (expr.kind === "or") for (const branch of expr.operands) if (!isBare(branch)) this.addConditions([branch]);
+      // `link AND x OR y` loses its link. Any other OR links all that it reads.
+      if (expr.kind === "or" && expr.operands.some((branch) => isBare(branch) && this.hasLink(branch)))
+        escaping.push(expr);
+      else if (!this.isWeakEquality(expr)) this.add(this.linkOf(readsOf(expr, this.rules.scopes)));
+    }
+    this.addSharedValues(conjuncts);
+    for (const or of escaping) this.addEscapingOr(or);
+  }
+
+  private hasLink({ operands }: Junction): boolean {
+    const { scopes } = this.rules;
+    const values = operands
+      .flatMap((expr) => valueEquality(expr, scopes)?.value ?? [])
+      .filter((value) => value.startsWith(":"));
+    return (
+      new Set(values).size < values.length || operands.some((expr) => this.linkOf(readsOf(expr, scopes)).length > 1)
+    );
+  }
+
+  private addEscapingOr(or: Junction): void {
+    this.escapes.push(or);
+    this.partition.joinWhereAllAgree(
+      or.operands.filter((branch) => !isNeverTrue(branch)),
+      (branch, copy) => {
+        const links = new Links(this.rules, copy);
+        if (isBare(branch)) links.addConditions([branch]);
+        for (const link of links.doubtful) copy.join(link.flat());
+      },
+    );
+  }
+
+  private isWeakEquality(expr: Expr): boolean {
+    return (
+      expr.kind === "comparison" && expr.operator === "=" && [expr.left, expr.right].every((side) => this.isWeak(side))
+    );
+  }
+
+  private isWeak(expr: Expr): boolean {
+    const reference = columnIn(withoutCasts(expr), this.rules.scopes);
+    const name = reference?.name;
+    return !!reference && name !== undefined && reference.items.every((item) => this.rules.isWeak({ item, name }));
+  }
+
+  /** Columns that equal one parameter equal each other. */
+  addSharedValues(conjuncts: readonly Expr[]): void {
+    const { scopes } = this.rules;
+    const equalities = conjuncts.flatMap((expr) => valueEquality(expr, scopes) ?? []);
+    for (const group of groupBy(equalities, ({ value }) => value)) {
+      const columns = group.map(({ column }) => column);
+      const value = group[0]?.value ?? "";
+      if (columns.length < 2 || columns.every((column) => this.isWeak(column))) continue;
+      if (value === ANONYMOUS || value.startsWith("'"))
+        this.addLookalikes(columns.filter((column) => !this.isWeak(column)));
+      else this.add(this.linkOf(columns.flatMap((column) => readsOf(column, scopes))));
+    }
+  }
+
+  /** Two `?`, or two equal literals, are taken as one value only on columns that a join would compare. */
+  private addLookalikes(exprs: readonly Expr[]): void {
+    const { scopes, nodeOf } = this.rules;
+    const columns = exprs.flatMap((expr) => {
+      const reference = columnIn(withoutCasts(expr), scopes);
+      const inner = reference?.items.filter(({ block }) => block === reference.items[0]?.block) ?? [];
+      return certainColumn(expr, scopes) ?? inner.map((item) => ({ item, name: reference?.name ?? "" }));
+    });
+    for (const [index, a] of columns.entries()) {
+      for (const b of columns.slice(0, index)) {
+        const nodes = [nodeOf(a.item), nodeOf(b.item)].filter((node) => node !== undefined);
+        if (nodes[0] !== nodes[1] && wouldJoin(a, b)) this.partition.join(nodes);
+      }
+    }
+  }
+
+  /** The OR that would link the nodes if its branches were bracketed, with the conjunct that does the linking. */
+  escapeBetween(isHere: (node: Node) => boolean, isThere: (node: Node) => boolean): Escape | undefined {
+    const links = (expr: Expr): boolean => {
+      const nodes = this.linkOf(readsOf(expr, this.rules.scopes)).flatMap((each) => (each.length === 1 ? each : []));
+      return nodes.some(isHere) && nodes.some(isThere);
+    };
+    for (const or of this.escapes) {
+      const escape = findEscape(or, links);
+      if (escape) return escape;
+    }
+    return undefined;
+  }
+}
+
+export function isBare(branch: Expr): branch is Junction & { bare: true } {
+  return branch.kind === "and" && !!branch.bare;
+}
+
+/** An OR with a condition in one branch that was meant for all. */
+export interface Escape {
+  readonly or: Junction;
+  readonly branch: Junction;
+  readonly kept: Expr;
+}
+
+export function findEscape(or: Junction, isKept: (conjunct: Expr) => boolean): Escape | undefined {
+  for (const branch of or.operands.filter(isBare)) {
+    const kept = branch === or.operands[0] ? branch.operands.findLast(isKept) : branch.operands.find(isKept);
+    if (kept) return { or, branch, kept };
+  }
+  return undefined;
+}

@@ -1,0 +1,58 @@
+import type { Span } from "../syntax/ast.ts";
+import type { Escape } from "./links.ts";
+import type { Block, Item } from "./scope.ts";
+
+export interface Insertion {
+  readonly at: number;
+  /** Whether it belongs to the text before `at` or after it, which matters next to a `${hole}`. */
+  readonly side: "before" | "after";
+  readonly text: string;
+}
+
+/** A change to the SQL that an editor can offer. */
+export interface Repair {
+  readonly title: string;
+  readonly insertions: readonly Insertion[];
+}
+
+function around({ start, end }: Span, open: string, close: string): Insertion[] {
+  return [
+    { at: start, side: "before", text: open },
+    ...(close ? [{ at: end, side: "after", text: close } as const] : []),
+  ];
+}
+
+/** Adds a predicate to the ON that joins the item, or else to the block's WHERE. */
+export function addPredicate(predicate: string, block: Block, item?: Item): Repair | undefined {
+  const title = `Add ${predicate}`;
+  const { node } = block;
+  const join = block.joins.find(
+    ({ left, right }) => !!item && right.includes(item) && left.length + right.length === block.items.length,
+  )?.node;
+  if (join && !join.on && join.using.length === 0 && !join.natural)
+    return { title, insertions: [{ at: join.end, side: "after", text: ` ON ${predicate}` }] };
+  if (node.kind === "insert" || node.kind === "values") return undefined;
+  const condition = node.kind === "merge" ? node.on : (join?.on ?? node.where);
+  if (condition)
+    return {
+      title,
+      insertions:
+        condition.kind === "or"
+          ? around(condition, `${predicate} AND (`, ")")
+          : around(condition, `${predicate} AND `, ""),
+    };
+  const end =
+    node.kind === "merge"
+      ? undefined
+      : Math.max(node.from.at(-1)?.end ?? 0, node.kind === "select" ? 0 : (node.assignments.at(-1)?.value.end ?? 0));
+  return end ? { title, insertions: [{ at: end, side: "after", text: ` WHERE ${predicate}` }] } : undefined;
+}
+
+/** Turns `kept AND x OR y` into `kept AND (x OR y)`. */
+export function bracketOr({ or, branch, kept }: Escape): Repair | undefined {
+  const index = branch.operands.indexOf(kept);
+  const after = branch === or.operands[0] ? branch.operands[index + 1] : undefined;
+  const before = branch === or.operands.at(-1) ? branch.operands[index - 1] : undefined;
+  const span = after ? { start: after.start, end: or.end } : before && { start: or.start, end: before.end };
+  return span && { title: "Put brackets around the OR", insertions: around(span, "(", ")") };
+}

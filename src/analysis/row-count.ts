@@ -1,0 +1,105 @@
+import { uniqueKeysOf } from "../catalog/table.ts";
+import { hasOneRowByShape, outputName } from "../syntax/shape.ts";
+import { bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
+import { certainColumn } from "./reads.ts";
+import type { Block, Item, Relation, Scopes } from "./scope.ts";
+
+/** Which items of a block have at most one row, and which of their columns have one value. */
+export interface Pins {
+  readonly bound: Bound;
+  readonly isPinned: (item: Item) => boolean;
+}
+
+/** Counts rows: none or one, or perhaps more. */
+export class RowCounts {
+  private readonly scopes: Scopes;
+  private readonly single = new Map<Relation, boolean>();
+
+  constructor(scopes: Scopes) {
+    this.scopes = scopes;
+  }
+
+  /** Whether an item has at most one row before the block's own conditions apply. */
+  hasOneRow({ source }: Item): boolean {
+    if (source.kind === "query") return !source.isRecursion && this.givesOneRow(source.relation);
+    return source.kind === "table" && !!source.table?.hasOneRow;
+  }
+
+  /** Whether an item multiplies nothing, or is there to multiply: a table function or a list of values. */
+  isDeliberate(item: Item): boolean {
+    const { source } = item;
+    if (source.kind === "function" || this.hasOneRow(item)) return true;
+    // A derived table that reads no table is a list of values, however it is written.
+    return source.kind === "query" && this.isMadeUp(source.relation);
+  }
+
+  private readonly madeUp = new Map<Relation, boolean>();
+
+  private isMadeUp(relation: Relation): boolean {
+    const answer =
+      this.madeUp.get(relation) ??
+      relation.branches.every(({ items }) => items.every((item) => this.isDeliberate(item)));
+    this.madeUp.set(relation, answer);
+    return answer;
+  }
+
+  private givesOneRow(relation: Relation): boolean {
+    const answer = this.single.get(relation) ?? (hasOneRowByShape(relation.query) || this.isPinnedWhole(relation));
+    this.single.set(relation, answer);
+    return answer;
+  }
+
+  private isPinnedWhole({ query, branches: [block] }: Relation): boolean {
+    if (!block || query.kind === "set" || query.kind === "values") return false;
+    if (query.kind === "insert") {
+      const source = query.source && this.scopes.relations.get(query.source);
+      return !!source && this.givesOneRow(source);
+    }
+    const question = this.question(block, () => false);
+    const { bound, isPinned } = this.pins(block);
+    const groupBy = query.kind === "select" ? query.groupBy : [];
+    return (
+      block.isOpen ||
+      block.items.every(isPinned) ||
+      (groupBy.length > 0 && groupBy.every((expr) => expr.kind !== "literal" && valueOf(expr, bound, question)))
+    );
+  }
+
+  /** The lists of columns that each identify one of an item's rows. */
+  uniqueKeys({ source }: Item): (readonly string[])[] {
+    if (source.kind === "table") return uniqueKeysOf(source.table);
+    const query = source.kind === "query" && source.columnNames.length === 0 ? source.relation.query : undefined;
+    if (query?.kind !== "select" || query.groupBy.length === 0) return [];
+    const key = query.groupBy.map((expr) => {
+      const grouped = certainColumn(expr, this.scopes);
+      const output =
+        expr.kind === "literal"
+          ? query.outputs[Number(expr.value) - 1]
+          : query.outputs.find((each) => grouped && certainColumn(each.expr, this.scopes)?.name === grouped.name);
+      return output && outputName(output)?.key;
+    });
+    return key.every((name) => name !== undefined) ? [key] : [];
+  }
+
+  question(block: Block, isGiven: (item: Item) => boolean): Question {
+    const isPinned = (item: Item, bound: Bound): boolean =>
+      item.block !== block ||
+      isGiven(item) ||
+      this.hasOneRow(item) ||
+      this.uniqueKeys(item).some((key) => key.every((column) => bound.get(item, column)));
+    return {
+      scopes: this.scopes,
+      allowsMany: false,
+      seesThroughCasts: true,
+      settled: (item, bound) => (isPinned(item, bound) ? "one" : undefined),
+      isValue: () => true,
+    };
+  }
+
+  /** Follows unique keys from values, from the outer row, and from the items that `isGiven` holds at one row. */
+  pins(block: Block, isGiven: (item: Item) => boolean = () => false, bound: Bound = new Bound()): Pins {
+    const question = this.question(block, isGiven);
+    repeatUntilStable(bound, () => bindBlock(block, bound, question, () => block.items));
+    return { bound, isPinned: (item) => question.settled(item, bound) !== undefined };
+  }
+}

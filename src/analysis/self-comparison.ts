@@ -1,0 +1,31 @@
+import type { Comparison, Expr } from "../syntax/ast.ts";
+import { operandsOf } from "../syntax/walk.ts";
+import type { Block, Scopes } from "./scope.ts";
+
+/** Whether an expression compares one column, or one variable, with itself. */
+export function isSelfComparison(expr: Expr, { references }: Scopes): boolean {
+  if (expr.kind !== "comparison" || expr.left.kind !== "column" || expr.right.kind !== "column") return false;
+  const { left, right } = expr;
+  const [a, b] = [references.get(left), references.get(right)];
+  if (left.name.exact !== right.name.exact || left.name.dynamic || left.name.doubleQuoted !== right.name.doubleQuoted)
+    return false;
+  if (a?.kind === "value" && b?.kind === "value") return a.name === b.name;
+  if (a?.kind !== "column" || b?.kind !== "column") return false;
+  const isSpelledAlike = left.qualifier.length === 0 && right.qualifier.length === 0 && left.start !== right.start;
+  return (
+    isSpelledAlike ||
+    (a.items.length === 1 &&
+      b.items.length === 1 &&
+      a.items[0] === b.items[0] &&
+      a.name === left.name.key &&
+      a.isShown &&
+      b.isShown)
+  );
+}
+
+export function selfComparisons(block: Block, scopes: Scopes): Comparison[] {
+  const find = (expr: Expr): Comparison[] =>
+    expr.kind === "comparison" && isSelfComparison(expr, scopes) ? [expr] : operandsOf(expr).flatMap(find);
+  const upsert = block.node.kind === "insert" ? block.node.upsert?.where : undefined;
+  return [...block.conditions.map(({ expr }) => expr), ...(upsert ? [upsert] : [])].flatMap(find);
+}

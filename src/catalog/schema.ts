@@ -1,0 +1,98 @@
+import { readText } from "../source/decode.ts";
+import { causeOf } from "../source/input-error.ts";
+import { dialectOfScript, type Dialects } from "../source/read-source.ts";
+import type { SchemaChange } from "../syntax/ddl/changes.ts";
+import { readScript } from "../syntax/script/read-script.ts";
+import { changesOf } from "../syntax/statement.ts";
+import { Catalog } from "./catalog.ts";
+import { isMigration, withoutDownSections } from "./migrations.ts";
+
+export interface SchemaFile {
+  readonly path: string;
+  readonly text: string;
+  /** Why the file could not be read, if so. */
+  readonly problem?: string;
+}
+
+/** What a file does to the schema, one list for each statement. It is plain data, so that it can be cached. */
+export interface FileChanges {
+  readonly path: string;
+  readonly statements: readonly (readonly SchemaChange[])[];
+  readonly problem?: string;
+}
+
+export function readSchemaFile(path: string): SchemaFile {
+  try {
+    return { path, text: readText(path, "") };
+  } catch (error) {
+    return { path, text: "", problem: causeOf(error).replace(/^: /, "") };
+  }
+}
+
+/** A file that was not read may have changed any table. */
+function unreadFile(path: string, problem: string): FileChanges {
+  return { path, statements: [[{ table: undefined, action: "forget" }]], problem };
+}
+
+async function readDdl({ path, text }: SchemaFile, dialects: Dialects): Promise<FileChanges> {
+  const statements: (readonly SchemaChange[])[] = [];
+  for await (const chunk of readScript(withoutDownSections(text), {
+    dialect: dialectOfScript(text, dialects),
+    definitionsOnly: true,
+  })) {
+    statements.push(...chunk.statements.map(changesOf).filter((changes) => changes.length > 0));
+  }
+  return { path, statements };
+}
+
+export async function readChanges(files: readonly SchemaFile[], dialects: Dialects): Promise<FileChanges[]> {
+  const read: FileChanges[] = [];
+  const prisma: SchemaFile[] = [];
+  for (const file of files) {
+    if (file.problem) read.push(unreadFile(file.path, file.problem));
+    else if (file.path.endsWith(".prisma")) prisma.push(file);
+    else read.push(await readDdl(file, dialects));
+  }
+  const path = prisma[0]?.path;
+  if (path === undefined) return read;
+  const { readPrisma } = await import("./prisma.ts");
+  try {
+    return [
+      ...read,
+      { path, statements: readPrisma(prisma.map(({ text }) => text.replace(/\r\n?/g, "\n")).join("\n")) },
+    ];
+  } catch (error) {
+    return [...read, unreadFile(path, `not a valid Prisma schema: ${causeOf(error).split("\n")[0]}`)];
+  }
+}
+
+/** A project's schema, at its end and before each of its migrations. */
+export class Schema {
+  readonly catalog: Catalog;
+  readonly files: readonly FileChanges[];
+  private readonly positions: ReadonlyMap<string, number>;
+  /** `history[n]` is the catalog before file `n`. It is filled as far as is asked for. */
+  private readonly history: Catalog[] = [new Catalog()];
+
+  constructor(files: readonly FileChanges[]) {
+    this.files = files;
+    this.positions = new Map(files.map(({ path }, index) => [path, index]));
+    this.catalog = replay(new Catalog(), files);
+  }
+
+  /** The schema that a file's first statement meets. */
+  catalogFor(path: string): Catalog {
+    const position = this.positions.get(path) ?? this.positions.get(path.replace(/down(\.sql)$/i, "up$1"));
+    if (position === undefined || !isMigration(path)) return new Catalog(this.catalog);
+    // A down migration meets what its up migration left.
+    const count = this.positions.has(path) ? position : position + 1;
+    for (let done = this.history.length - 1; done < count; done++)
+      this.history.push(replay(new Catalog(this.history[done]), this.files.slice(done, done + 1)));
+    return new Catalog(this.history[count]);
+  }
+}
+
+function replay(catalog: Catalog, files: readonly FileChanges[]): Catalog {
+  for (const { statements } of files) for (const changes of statements) catalog.apply(changes, true);
+  return catalog;
+}

@@ -1,0 +1,38 @@
+import { Chalk, supportsColor, type ChalkInstance } from "chalk";
+import { printable } from "../report/printable.ts";
+
+export const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
+
+/** The flag wins, then NO_COLOR, then what the output can show. */
+export function colorsFor(flag: boolean | undefined, isFile = false): ChalkInstance {
+  return new Chalk({ level: (flag ?? (!process.env.NO_COLOR && !isFile && !!supportsColor)) ? 1 : 0 });
+}
+
+/** Says something that is not a finding. */
+export function say(message: string): void {
+  process.stderr.write(`sqllint: ${printable(message)}\n`);
+}
+
+export interface Progress {
+  readonly update: (done: number, total: number) => void;
+  clear(): void;
+}
+
+/** A line on the terminal that appears once a run has taken a second. */
+export function progressLine(
+  stream: Pick<NodeJS.WriteStream, "isTTY" | "write"> = process.stderr,
+  now: () => number = Date.now,
+): Progress {
+  let due = now() + 1000;
+  let isShown = false;
+  return {
+    update(done, total) {
+      if (!stream.isTTY || now() < due) return;
+      [due, isShown] = [now() + 100, true];
+      stream.write(`\rLinting: ${done} of ${total} files\u001B[K`);
+    },
+    clear() {
+      if (isShown) stream.write("\r\u001B[K");
+    },
+  };
+}

@@ -1,0 +1,44 @@
+import { existsSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { watch as watchFiles } from "chokidar";
+import { DEFAULT_BASELINE } from "../linter/baseline.ts";
+import { GitIgnore } from "../linter/gitignore.ts";
+import { ResultCache } from "../linter/result-cache.ts";
+import { Workspace } from "../linter/workspace.ts";
+import { causeOf } from "../source/input-error.ts";
+import { languageOf } from "../source/paths.ts";
+import { lint } from "./lint.ts";
+import { flagsOf, type LintOptions } from "./options.ts";
+import { say } from "./terminal.ts";
+
+const SETTLE_MS = 80;
+
+/** Lints, and lints again whenever a file or its settings change. It never returns. */
+export async function watch(patterns: readonly string[], options: LintOptions): Promise<never> {
+  const flags = flagsOf(options);
+  const cache = new ResultCache(flags.cwd, !!options.cache);
+  const inputs = new Set([resolve(options.baseline ?? DEFAULT_BASELINE)]);
+  const gitignore = new GitIgnore(new Workspace(flags).folders);
+  const roots = [flags.cwd, ...patterns.map((pattern) => resolve(pattern)).filter((path) => existsSync(path))];
+  const watcher = watchFiles(roots, {
+    ignoreInitial: true,
+    followSymlinks: false,
+    ignored: (path, stats) => !!stats?.isDirectory() && !roots.includes(path) && gitignore.ignores(path, true),
+  });
+  let wake = (): void => undefined;
+  watcher.on("error", (error) => say(`--watch: ${causeOf(error)}`));
+  watcher.on("all", (_, path) => {
+    if (languageOf(path) || inputs.has(path) || /^\.(sqllintrc|gitignore)|\.prisma$/.test(basename(path))) wake();
+  });
+  await new Promise<void>((ready) => watcher.once("ready", ready));
+  for (;;) {
+    const changed = new Promise<void>((done) => (wake = done));
+    say("linting");
+    await lint(patterns, options, new Workspace(flags, (path) => inputs.add(path)), cache).catch((error: unknown) =>
+      say(causeOf(error)),
+    );
+    say("watching for changes");
+    await changed;
+    await new Promise((done) => setTimeout(done, SETTLE_MS));
+  }
+}

@@ -1,0 +1,76 @@
+import { dirname, join, resolve } from "node:path";
+import { memo, type Folders } from "./folders.ts";
+import { loadConfig, NO_CONFIG, RC_NAMES, type Config, type Layer } from "./load-rc.ts";
+import { matcher } from "./patterns.ts";
+import { listOf } from "./rc-schema.ts";
+import { mergeSettings, type Flags, type Settings } from "./settings.ts";
+
+interface Compiled {
+  readonly config: Config;
+  readonly ignores: readonly ((path: string) => boolean)[];
+  /** Each file's own settings, then its overrides. */
+  readonly layers: readonly (Layer & { readonly appliesTo?: (path: string) => boolean })[];
+  readonly merged: Map<string, Settings>;
+}
+
+async function compile(config: Config): Promise<Compiled> {
+  const layers: Compiled["layers"][number][] = [];
+  for (const layer of config.layers) {
+    layers.push(layer);
+    for (const rc of layer.rc.overrides ?? [])
+      layers.push({ ...layer, rc, appliesTo: await matcher(listOf(rc.files), layer.folder) });
+  }
+  const ignores = await Promise.all(config.layers.map(({ rc, folder }) => matcher(listOf(rc.ignore), folder)));
+  return { config, ignores, layers, merged: new Map() };
+}
+
+/** Finds the settings of each file, loading each configuration once. */
+export class Configuration {
+  private readonly flags: Flags;
+  private readonly folders: Folders;
+  private readonly onInput: (path: string) => void;
+  private readonly byRc = new Map<string | undefined, Promise<Compiled>>();
+  private readonly rcByFolder = new Map<string, string | undefined>();
+
+  constructor(flags: Flags, folders: Folders, onInput: (path: string) => void) {
+    this.flags = flags;
+    this.folders = folders;
+    this.onInput = onInput;
+  }
+
+  /** The configuration file that applies in a folder. */
+  rcPathFor(folder: string): string | undefined {
+    const { config, cwd } = this.flags;
+    if (config !== undefined) return resolve(cwd, config);
+    return memo(this.rcByFolder, folder, () => {
+      const home = this.folders.nearestWith(folder, RC_NAMES);
+      return home && join(home, RC_NAMES.find((name) => this.folders.namesIn(home).has(name)) ?? "");
+    });
+  }
+
+  private compiledFor(folder: string): Promise<Compiled> {
+    const path = this.rcPathFor(folder);
+    return memo(this.byRc, path, async () =>
+      compile(path === undefined ? NO_CONFIG : await loadConfig(path, this.flags.cwd, this.onInput)),
+    );
+  }
+
+  async configFor(folder: string): Promise<Config> {
+    return (await this.compiledFor(folder)).config;
+  }
+
+  /** Undefined if the configuration ignores the file. */
+  async settingsFor(path: string): Promise<Settings | undefined> {
+    const { config, ignores, layers, merged } = await this.compiledFor(dirname(path));
+    if (ignores.some((matches) => matches(path))) return undefined;
+    const applies = layers.map(({ appliesTo }) => appliesTo?.(path) ?? true);
+    return memo(merged, applies.join(), () =>
+      mergeSettings(
+        config,
+        layers.filter((_, index) => applies[index]),
+        this.flags,
+        this.onInput,
+      ),
+    );
+  }
+}

@@ -1,0 +1,148 @@
+import { resolve } from "node:path";
+import * as v from "valibot";
+import type { Rule } from "../../rules/rule.ts";
+import type { Keyspace, ShardingSettings } from "../catalog/sharding.ts";
+import { readVSchema } from "../catalog/vschema.ts";
+import { readJson } from "../source/data-file.ts";
+import { InputError } from "../source/input-error.ts";
+import { relativePath } from "../source/paths.ts";
+import type { EmbeddedNames } from "../source/typescript/recognise.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import type { Config, Layer } from "./load-rc.ts";
+import { digest } from "./package.ts";
+import { listOf, type Level, type RuleSetting, type ScopedRc } from "./rc-schema.ts";
+import { unknownName } from "./validate.ts";
+
+/** The flags that override a configuration file. Their paths are relative to `cwd`. */
+export interface Flags {
+  readonly cwd: string;
+  readonly config?: string | undefined;
+  readonly dialect?: Dialect | undefined;
+  readonly schema?: readonly string[] | undefined;
+  readonly rules?: Readonly<Record<string, Level>> | undefined;
+}
+
+export interface ActiveRule {
+  readonly rule: Rule;
+  readonly severity: "error" | "warning";
+  readonly options: unknown;
+}
+
+export interface SchemaPatterns {
+  readonly patterns: readonly string[];
+  readonly folder: string;
+  readonly label: string;
+}
+
+/** All that the configuration says of one file. */
+export interface Settings {
+  readonly dialect: Dialect | undefined;
+  /** Undefined if the schema is to be looked for. */
+  readonly schema: SchemaPatterns | undefined;
+  readonly sharding: ShardingSettings;
+  readonly homes: ReadonlyMap<string, string>;
+  readonly embedded: EmbeddedNames;
+  readonly rules: readonly ActiveRule[];
+  /** The ids of the rules that exist and are off. */
+  readonly rulesOff: ReadonlySet<string>;
+  /** Equal for settings that give equal results. */
+  readonly digest: string;
+}
+
+function lower(names: string | readonly string[] | undefined): string[] {
+  return listOf(names).map((name) => name.toLowerCase());
+}
+
+function activeRules(config: Config, settings: readonly (readonly [string, RuleSetting | undefined])[]): ActiveRule[] {
+  return config.rules.flatMap((rule) => {
+    const own = settings.flatMap(([id, setting]) =>
+      id === rule.id && setting ? [typeof setting === "string" ? ([setting] as const) : setting] : [],
+    );
+    const level = own.at(-1)?.[0] ?? (rule.level !== "strict" ? rule.level : config.isStrict ? "warn" : "off");
+    // A later level alone keeps the options that came before it.
+    const given = own.findLast((setting) => setting[1] !== undefined)?.[1];
+    return level === "off"
+      ? []
+      : [
+          {
+            rule,
+            severity: level === "error" ? level : "warning",
+            options: given ?? (rule.options && v.parse(rule.options, {})),
+          },
+        ];
+  });
+}
+
+function readKeyspaces(layer: Layer | undefined, cwd: string, onInput: (path: string) => void): Map<string, Keyspace> {
+  const vschema = layer?.rc.sharding?.vschema ?? {};
+  return new Map(
+    Object.entries(typeof vschema === "string" ? { "": vschema } : vschema).flatMap(([name, file]) => {
+      const path = resolve(layer?.folder ?? cwd, file);
+      onInput(path);
+      return [...readVSchema(readJson(path, relativePath(cwd, path)), name, relativePath(cwd, path))];
+    }),
+  );
+}
+
+/** Merges the layers and overrides that apply to a file, in order, and then the flags. */
+export function mergeSettings(
+  config: Config,
+  applying: readonly Layer[],
+  flags: Flags,
+  onInput: (path: string) => void,
+): Settings {
+  const known = config.rules.map(({ id }) => id);
+  const unknown = Object.keys(flags.rules ?? {}).find((id) => !known.includes(id));
+  if (unknown !== undefined) throw new InputError(`--rule: ${unknownName("rule", unknown, known)}`);
+  const own: ScopedRc = { dialect: flags.dialect, schema: flags.schema && [...flags.schema], rules: flags.rules };
+  const layers = [...applying, { rc: own, folder: flags.cwd, label: "--schema" }];
+  const last = (has: (rc: ScopedRc) => unknown): Layer | undefined =>
+    layers.findLast(({ rc }) => has(rc) !== undefined);
+  const value = <T>(of: (rc: ScopedRc) => T): T | undefined =>
+    layers.map(({ rc }) => of(rc)).findLast((each) => each !== undefined);
+
+  const schemaLayer = last(({ schema }) => schema);
+  const sharding: ShardingSettings = {
+    keys: lower(value((rc) => rc.sharding?.keys)),
+    tables: new Map(
+      layers
+        .flatMap(({ rc }) => Object.entries(rc.sharding?.tables ?? {}))
+        .map(([table, key]) => [table.toLowerCase(), lower(key)]),
+    ),
+    reference: new Set(layers.flatMap(({ rc }) => lower(rc.sharding?.reference))),
+    keyspaces: readKeyspaces(
+      last((rc) => rc.sharding?.vschema),
+      flags.cwd,
+      onInput,
+    ),
+    router: value((rc) => rc.sharding?.router) ?? "database",
+  };
+  const rules = activeRules(
+    config,
+    layers.flatMap(({ rc }) => Object.entries(rc.rules ?? {})),
+  );
+  const settings = {
+    dialect: value(({ dialect }) => dialect),
+    schema: schemaLayer && {
+      patterns: listOf(schemaLayer.rc.schema),
+      folder: schemaLayer.folder,
+      label: schemaLayer.label,
+    },
+    sharding,
+    homes: new Map(
+      Object.entries(value(({ databases }) => databases) ?? {}).flatMap(([home, tables]) =>
+        lower(tables).map((table) => [table, home] as const),
+      ),
+    ),
+    embedded: {
+      tags: layers.flatMap(({ rc }) => listOf(rc.embedded?.tags)),
+      functions: layers.flatMap(({ rc }) => listOf(rc.embedded?.functions)),
+    },
+    rules,
+    rulesOff: new Set(known.filter((id) => !rules.some(({ rule }) => rule.id === id))),
+  };
+  const spelled = JSON.stringify(settings, (key, each: unknown) =>
+    key === "rule" ? (each as Rule).id : each instanceof Map || each instanceof Set ? [...each] : each,
+  );
+  return { ...settings, digest: digest(spelled, ...config.pluginSources.values()) };
+}

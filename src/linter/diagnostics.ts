@@ -1,0 +1,104 @@
+import type { Problem } from "../../rules/rule.ts";
+import type { Repair } from "../analysis/repairs.ts";
+import { digest } from "../config/package.ts";
+import type { ActiveRule } from "../config/settings.ts";
+import type { LineMap } from "../source/line-map.ts";
+import type { Snippet, Variant } from "../source/snippet.ts";
+import type { Span } from "../syntax/ast.ts";
+import { normalise } from "../syntax/normalise.ts";
+import type { Diagnostic, Fix, Mark } from "./result.ts";
+
+/** A statement, with the text that its spans are offsets in. */
+export interface Origin {
+  readonly snippet: Snippet;
+  readonly variant: Variant;
+  /** The statement, and the routine around it if there is one. */
+  readonly statement: Span;
+  readonly chunk: Span;
+}
+
+export interface Reported {
+  readonly active: Pick<ActiveRule, "rule" | "severity">;
+  readonly span: Span;
+  readonly problem: Problem;
+  readonly origin: Origin;
+}
+
+const MARGIN = 100;
+
+function markOf({ start, end }: Span, text: string, lines: LineMap): Mark {
+  const { line, column } = lines.position(start);
+  const from = Math.min(column - 1, MARGIN);
+  const shown = /^[^\r\n]*/.exec(text.slice(start - from, start + 2 * MARGIN))?.[0] ?? "";
+  return { line, text: shown, from, to: Math.min(from + end - start, shown.length) };
+}
+
+function fixOf({ title, insertions }: Repair, { snippet, variant }: Origin, lines: LineMap): Fix | undefined {
+  const placed = insertions.map(({ at, side, text }) => ({
+    text,
+    offset:
+      side === "before"
+        ? variant.toFile({ start: at, end: at + 1 }).start
+        : variant.toFile({ start: at - 1, end: at }).end,
+  }));
+  // In a host language, a repair must stay inside its one literal and need no escapes there.
+  const isSafe =
+    !snippet.isEmbedded ||
+    (snippet.variants.length === 1 &&
+      placed.every(({ text, offset }) => offset > snippet.start && offset < snippet.end && !/["'`\\$]/.test(text)));
+  return isSafe
+    ? { title, insertions: placed.map(({ text, offset }) => ({ ...lines.position(offset), text })) }
+    : undefined;
+}
+
+/** Turns what rules report into findings at their places in a file. */
+export class Diagnostics {
+  private readonly file: string;
+  private readonly text: string;
+  private readonly lines: LineMap;
+  private readonly statements = new Map<Span, { readonly hash: string; readonly excerpt: string }>();
+
+  constructor(file: string, text: string, lines: LineMap) {
+    this.file = file;
+    this.text = text;
+    this.lines = lines;
+  }
+
+  private normalised({ start, end }: Span, { variant, snippet }: Origin): string {
+    return normalise(variant.text.slice(start, end), snippet.dialect);
+  }
+
+  of({ active, span, problem, origin }: Reported): Diagnostic {
+    const { file, text, lines } = this;
+    const { variant, snippet } = origin;
+    let statement = this.statements.get(origin.statement);
+    if (!statement) {
+      const whole = this.normalised(origin.statement, origin);
+      this.statements.set(
+        origin.statement,
+        (statement = { hash: digest(whole), excerpt: whole.slice(0, 120).replaceAll("\uFFFC", "…") }),
+      );
+    }
+    const place = variant.toFile(span);
+    const start = lines.position(place.start);
+    const end = lines.position(place.end);
+    return {
+      rule: active.rule.id,
+      severity: active.severity,
+      message: problem.message,
+      help: problem.help ?? "",
+      file,
+      line: start.line,
+      column: start.column,
+      endLine: end.line,
+      endColumn: end.column,
+      mark: markOf(place, text, lines),
+      label: problem.label ?? "",
+      related: problem.related && markOf(variant.toFile(problem.related), text, lines),
+      fix: problem.repair && fixOf(problem.repair, origin, lines),
+      anchorLine: snippet.hostStart === undefined ? start.line : lines.position(snippet.hostStart).line,
+      identity: digest(statement.hash, this.normalised(span, origin)).slice(0, 16),
+      excerpt: statement.excerpt,
+    };
+  }
+}

@@ -1,0 +1,51 @@
+import { readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import { memo, type Folders } from "../config/folders.ts";
+import { relativePath } from "../source/paths.ts";
+
+interface Rules {
+  readonly folder: string;
+  readonly rules: Ignore;
+}
+
+/** Answers for one path at a time, so that a hook on one file need not search the tree for .gitignore files. */
+export class GitIgnore {
+  private readonly folders: Folders;
+  private readonly own = new Map<string, Rules[]>();
+  private readonly chains = new Map<string, readonly Rules[] | "ignored">();
+
+  constructor(folders: Folders) {
+    this.folders = folders;
+  }
+
+  private rulesIn(folder: string): Rules[] {
+    return memo(this.own, folder, () => {
+      try {
+        return this.folders.namesIn(folder).has(".gitignore")
+          ? [{ folder, rules: ignore({ ignorecase: false }).add(readFileSync(join(folder, ".gitignore"), "utf8")) }]
+          : [];
+      } catch {
+        return [];
+      }
+    });
+  }
+
+  /** The rules for a folder's entries, the nearest first. */
+  private chainOf(folder: string): readonly Rules[] | "ignored" {
+    return memo(this.chains, folder, () => {
+      const chain = this.folders.upToProject(folder);
+      return chain.length > 1 && this.ignores(folder, true) ? "ignored" : chain.flatMap((each) => this.rulesIn(each));
+    });
+  }
+
+  ignores(path: string, isFolder = false): boolean {
+    const chain = this.chainOf(dirname(path));
+    if (chain === "ignored" || basename(path) === "node_modules" || basename(path) === ".git") return true;
+    for (const { folder, rules } of chain) {
+      const { ignored, unignored } = rules.test(relativePath(folder, path) + (isFolder ? "/" : ""));
+      if (ignored || unignored) return ignored;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,71 @@
+import { textOfFile } from "./find-files.ts";
+import { cacheKey, lintOne, takeNext, type Done, type Queue } from "./queue.ts";
+import type { ResultCache } from "./result-cache.ts";
+import type { Outcome } from "./result.ts";
+import { startWorkers } from "./workers.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface RunOptions {
+  readonly cache?: ResultCache | undefined;
+  /** The bytes to lint in place of what is on disk. */
+  readonly contents?: ReadonlyMap<string, Buffer> | undefined;
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+async function cached(
+  path: string,
+  workspace: Workspace,
+  cache: ResultCache,
+  bytes: Buffer | undefined,
+): Promise<Outcome | undefined> {
+  try {
+    const context = await workspace.contextOf(path);
+    const file = workspace.labelOf(path);
+    const text = context && textOfFile(path, file, bytes);
+    const result = text === undefined ? undefined : cache.get(file, await cacheKey(path, text, workspace));
+    return result && { result, ...context?.remarks };
+  } catch {
+    // Linting the file meets the same fault, and reports it.
+    return undefined;
+  }
+}
+
+async function drain(queue: Queue, workspace: Workspace, { contents, onProgress }: RunOptions): Promise<Done[]> {
+  const { paths } = queue;
+  const helpers = contents ? [] : startWorkers(queue);
+  const done = new Map<number, Done>();
+  const lint = async (index: number): Promise<void> =>
+    void done.set(index, await lintOne(index, queue, workspace, contents?.get(paths[index] ?? "")));
+  for (let index; (index = takeNext(queue)) !== undefined;) {
+    onProgress?.(index, paths.length);
+    await lint(index);
+  }
+  for (const helper of helpers) {
+    if (done.size < paths.length) for (const each of await helper.done) done.set(each.index, each);
+    helper.stop();
+  }
+  for (const index of paths.keys()) if (!done.has(index)) await lint(index);
+  return [...done.values()];
+}
+
+/** Lints files, and gives their outcomes in the order of `paths`, however the work was shared. */
+export async function lintPaths(
+  paths: readonly string[],
+  workspace: Workspace,
+  options: RunOptions = {},
+): Promise<Outcome[]> {
+  const { cache, contents } = options;
+  const outcomes = new Map<string, Outcome | undefined>();
+  if (cache) for (const path of paths) outcomes.set(path, await cached(path, workspace, cache, contents?.get(path)));
+  const queue = {
+    flags: workspace.flags,
+    paths: paths.filter((path) => !outcomes.get(path)),
+    next: new Int32Array(new SharedArrayBuffer(4)),
+    needsKeys: !!cache,
+  };
+  for (const { index, outcome, key } of await drain(queue, workspace, options)) {
+    outcomes.set(queue.paths[index] ?? "", outcome);
+    if (key && outcome.result) cache?.set(key, outcome.result);
+  }
+  return paths.map((path) => outcomes.get(path) ?? {});
+}

@@ -1,0 +1,100 @@
+import type { Finding, Result, Summary } from "../../types/sqllint.d.ts";
+import type { Position } from "../source/line-map.ts";
+
+export type { Finding, Summary };
+
+/** A part of one line of a file, with the text around it. */
+export interface Mark {
+  readonly line: number;
+  /** The line, cut if it is very long. `from` and `to` are offsets in it. */
+  readonly text: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly insertions: readonly (Position & { readonly text: string })[];
+}
+
+/** A finding, with what formats and editors need beyond its public fields. */
+export interface Diagnostic extends Finding {
+  readonly mark: Mark;
+  readonly label: string;
+  readonly related: Mark | undefined;
+  readonly fix: Fix | undefined;
+  /** The line above which a comment of the file's own language disables it. */
+  readonly anchorLine: number;
+  /** A hash of the statement's normalised text and of what is marked in it. Layout and position do not change it. */
+  readonly identity: string;
+  /** The start of the statement's normalised text. */
+  readonly excerpt: string;
+}
+
+export interface FileResult {
+  readonly file: string;
+  readonly findings: readonly Diagnostic[];
+  readonly statements: number;
+  readonly analyzed: number;
+}
+
+/** What came of one file: nothing if it is ignored, and perhaps both a result and failures in its schema. */
+export interface Outcome {
+  readonly result?: FileResult;
+  readonly failures?: readonly string[];
+  /** Worth saying, but no reason to fail. */
+  readonly notices?: readonly string[];
+}
+
+export interface Run {
+  readonly files: readonly FileResult[];
+  readonly failures: readonly string[];
+  readonly notices: readonly string[];
+}
+
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function collect(outcomes: readonly Outcome[]): Run {
+  return {
+    files: outcomes.flatMap(({ result }) => result ?? []).sort((a, b) => compareText(a.file, b.file)),
+    failures: [...new Set(outcomes.flatMap(({ failures }) => failures ?? []))],
+    notices: [...new Set(outcomes.flatMap(({ notices }) => notices ?? []))],
+  };
+}
+
+export function findingsOf(files: readonly FileResult[]): Diagnostic[] {
+  return files.flatMap(({ findings }) => findings);
+}
+
+export function summarise(files: readonly FileResult[]): Summary {
+  const findings = findingsOf(files);
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  const sum = (of: (file: FileResult) => number): number => files.reduce((total, file) => total + of(file), 0);
+  return {
+    files: files.length,
+    statements: sum((file) => file.statements),
+    analyzed: sum((file) => file.analyzed),
+    errors,
+    warnings: findings.length - errors,
+  };
+}
+
+export function publicFinding({
+  rule,
+  severity,
+  message,
+  help,
+  file,
+  line,
+  column,
+  endLine,
+  endColumn,
+}: Finding): Finding {
+  return { rule, severity, message, help, file, line, column, endLine, endColumn };
+}
+
+export function publicResult({ files, failures }: Run): Result {
+  return { findings: findingsOf(files).map(publicFinding), summary: summarise(files), failures };
+}

@@ -1,0 +1,62 @@
+import type { Database } from "../analysis/database.ts";
+import { Facts } from "../analysis/facts.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { Settings } from "../config/settings.ts";
+import { readSource } from "../source/read-source.ts";
+import type { Snippet, Source } from "../source/snippet.ts";
+import type { Span } from "../syntax/ast.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import type { ParseCache } from "../syntax/script/parse-cache.ts";
+import { readScript } from "../syntax/script/read-script.ts";
+import type { QueryStatement, Statement } from "../syntax/statement.ts";
+import type { Origin } from "./diagnostics.ts";
+
+/** A file, and all that its findings depend on. */
+export interface Subject {
+  readonly file: string;
+  readonly text: string;
+  readonly settings: Settings;
+  /** The file's own DDL is applied to it. */
+  readonly catalog: Catalog;
+  readonly hasSchema: boolean;
+  readonly packageDialect: Dialect | undefined;
+  readonly parseCache?: ParseCache | undefined;
+}
+
+export interface Located extends Origin {
+  readonly statement: Statement;
+  readonly database: Database;
+}
+
+export function sourceOf({ file, text, settings, packageDialect }: Subject): Promise<Source> {
+  return readSource(file, text, { dialect: settings.dialect, packageDialect, embedded: settings.embedded });
+}
+
+/** Calls `visit` for each statement of each variant, in order. */
+export async function eachStatement(
+  snippet: Snippet,
+  subject: Subject,
+  visit: (located: Located) => void,
+  onComment?: (text: string, inFile: Span) => void,
+): Promise<void> {
+  const { settings, catalog, hasSchema } = subject;
+  const { dialect, foreignEngine } = snippet;
+  const database = { dialect, catalog, hasSchema, sharding: settings.sharding, homes: settings.homes };
+  for (const variant of snippet.variants) {
+    const { text, holes } = variant;
+    const noteComment = (span: Span): void => onComment?.(text.slice(span.start, span.end), variant.toFile(span));
+    for await (const chunk of readScript(text, {
+      dialect,
+      holes,
+      cache: subject.parseCache,
+      onComment: noteComment,
+      skip: foreignEngine && `it is written for ${foreignEngine}`,
+    })) {
+      for (const statement of chunk.statements) visit({ snippet, variant, chunk, statement, database });
+    }
+  }
+}
+
+export function factsOf(statement: QueryStatement, { snippet, database }: Located): Facts {
+  return new Facts(statement, { database, mayBeNested: snippet.mayBeNested, isVariant: snippet.variants.length > 1 });
+}

@@ -1,0 +1,99 @@
+import type { LineMap } from "../source/line-map.ts";
+import type { Span } from "../syntax/ast.ts";
+
+const DIRECTIVE =
+  /^(?:--+|#|\/\/+|\/\*+)[\s*]*sqllint-(disable-next-line|disable-line|disable|enable|shard)(?![\w-])([^]*)/;
+const ALLOW_SCATTER = /^\/\*vt\+[^]*\bALLOW_SCATTER(?!\s*=\s*(?:false|0))\b/i;
+const ROUTING_RULES = ["missing-shard-key", "cross-shard-join", "cross-shard-merge"];
+const COMMENT_LINE = /^\s*(--|#|\/\/|\/\*.*\*\/\s*$)/;
+
+interface Directive extends Span {
+  readonly kind: "disable-next-line" | "disable-line" | "disable" | "enable" | "statement";
+  /** Empty for all rules. */
+  readonly rules: readonly string[];
+  readonly silenced: Set<string>;
+}
+
+/** Where a finding is, in offsets of its file. */
+export interface Place {
+  readonly start: number;
+  /** Its statement, and each larger statement or literal around that. */
+  readonly within: readonly Span[];
+}
+
+/** A file's disable comments. */
+export class Suppressions {
+  private readonly directives = new Map<number, Directive>();
+  private readonly lines: LineMap;
+
+  constructor(lines: LineMap) {
+    this.lines = lines;
+  }
+
+  add(comment: string, { start, end }: Span): void {
+    if (!comment.includes("sqllint-") && !comment.startsWith("/*vt+")) return;
+    const [, kind, rest = ""] = DIRECTIVE.exec(comment) ?? [];
+    const named =
+      rest
+        .replace(/\*\/$/, "")
+        .split(/\s--|^--/)[0]
+        ?.split(/[\s,*]+/)
+        .filter(Boolean) ?? [];
+    const shared = { start, end, silenced: new Set<string>() };
+    if (kind === "shard") this.directives.set(start, { ...shared, kind: "statement", rules: ROUTING_RULES });
+    else if (kind) this.directives.set(start, { ...shared, kind: kind as Directive["kind"], rules: named });
+    else if (ALLOW_SCATTER.test(comment))
+      this.directives.set(start, { ...shared, kind: "statement", rules: ROUTING_RULES.slice(0, 1) });
+  }
+
+  private lineOf(offset: number): number {
+    return this.lines.position(offset).line;
+  }
+
+  /** The line after a comment, past any further lines of comment. */
+  private nextLine(comment: Span): number {
+    let line = this.lineOf(comment.end - 1) + 1;
+    while (COMMENT_LINE.test(this.lines.lineText(line))) line++;
+    return line;
+  }
+
+  private covers(directive: Directive, { start, within }: Place): boolean {
+    const startsOn = (line: number): boolean => within.some((span) => this.lineOf(span.start) === line);
+    const { line, column } = this.lines.position(directive.start);
+    if (directive.kind === "disable-line") return line === this.lineOf(start);
+    if (directive.kind === "disable-next-line")
+      return this.nextLine(directive) === this.lineOf(start) || startsOn(this.nextLine(directive));
+    const isAlone =
+      this.lines
+        .lineText(line)
+        .slice(0, column - 1)
+        .trim() === "";
+    const isInside = within
+      .slice(0, 1)
+      .some((span) => (span.start <= directive.start && directive.start < span.end) || this.lineOf(span.end) === line);
+    return isInside || startsOn(line) || (isAlone && startsOn(this.nextLine(directive)));
+  }
+
+  silences(rule: string, place: Place): boolean {
+    if (this.directives.size === 0) return false;
+    const naming = [...this.directives.values()]
+      .filter(({ rules }) => rules.length === 0 || rules.includes(rule))
+      .sort((a, b) => a.start - b.start);
+    const isRange = ({ kind }: Directive): boolean => kind === "disable" || kind === "enable";
+    const range = naming.findLast((directive) => isRange(directive) && directive.start < place.start);
+    const silencer =
+      naming.find((directive) => !isRange(directive) && this.covers(directive, place)) ??
+      (range?.kind === "disable" ? range : undefined);
+    silencer?.silenced.add(rule);
+    return !!silencer;
+  }
+
+  /** The disable comments that silenced nothing, or name a rule in vain. A rule that is off may be on elsewhere. */
+  idle(rulesOff: ReadonlySet<string>): (Span & { readonly rules: readonly string[] })[] {
+    return [...this.directives.values()].flatMap(({ kind, rules, silenced, start, end }) => {
+      const unused = rules.filter((rule) => !silenced.has(rule) && !rulesOff.has(rule));
+      const isIdle = rules.length === 0 ? silenced.size === 0 : unused.length > 0;
+      return kind.startsWith("disable") && isIdle ? [{ start, end, rules: unused }] : [];
+    });
+  }
+}

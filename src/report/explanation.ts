@@ -1,0 +1,84 @@
+import type { ChalkInstance } from "chalk";
+import type { ExplainedBlock, ExplainedTable, Explanation, Shards } from "../linter/explain.ts";
+import { printable, printableJson, printablePath } from "./printable.ts";
+
+const REACH: Readonly<Record<Shards, string>> = { one: "one shard", some: "some shards", all: "all shards" };
+
+function titleOf({ name, alias }: ExplainedTable): string {
+  return alias ? `${name} ${alias}` : name;
+}
+
+function routeOf({ shardKey, shards }: ExplainedTable): string | undefined {
+  const key = shardKey.map(({ column, operator, values }) => {
+    const listed = values.slice(0, 10).join(", ") + (values.length > 10 ? ", …" : "") || "…";
+    return operator === null
+      ? `${column} is not bound`
+      : operator === "="
+        ? `${column} = ${listed}`
+        : `${column} IN (${listed})`;
+  });
+  return shards === null ? undefined : `${key.join(", ")}: ${REACH[shards]}`;
+}
+
+function drawBlock(
+  { kind, line, tables, edges }: ExplainedBlock,
+  all: readonly ExplainedTable[],
+  colors: ChalkInstance,
+): string[] {
+  const rows = tables.flatMap((table) => {
+    const route = routeOf(table);
+    const own = edges.filter(({ from }) => from === table.id);
+    const notes = [
+      ...(route ? [(table.shards === "all" ? colors.red : colors.green)(`[${printable(route)}]`)] : []),
+      ...(table.stray ? [colors.red("[not joined]")] : []),
+    ];
+    return [
+      ["  ●", colors.bold(printable(titleOf(table))), ...notes].join(" "),
+      ...own.map(({ to, predicate }, index) => {
+        const other = all[to];
+        const outer = other && tables.includes(other) ? "" : " (outer row)";
+        return `  ${index === own.length - 1 ? "└" : "├"}── ${colors.cyan(printable(predicate))} ──● ${printable(other ? titleOf(other) : "")}${outer}`;
+      }),
+    ];
+  });
+  return [colors.dim(`${kind.toUpperCase()} at line ${line}`), ...rows];
+}
+
+function asText({ file, line, sql, error, shards, blocks }: Explanation, colors: ChalkInstance): string {
+  const all = blocks.flatMap(({ tables }) => tables);
+  const verdict =
+    error !== null
+      ? `Not analysed: ${printable(error)}.`
+      : shards
+        ? `Goes to ${REACH[shards]}.`
+        : "Uses no sharded table.";
+  const heading = `${colors.bold(`${printablePath(file)}:${line}`)} ${printable(sql.length > 100 ? `${sql.slice(0, 99)}…` : sql)}`;
+  return [heading, ...blocks.flatMap((block) => drawBlock(block, all, colors)), verdict, ""].join("\n");
+}
+
+/** Mermaid reads `#n;` as a character, which keeps a label from ending its quotes or holding HTML. */
+function quoted(...lines: readonly string[]): string {
+  return `"${lines.map((text) => printable(text).replace(/["#%&<>`\\|]/g, (char) => `#${char.charCodeAt(0)};`)).join("<br>")}"`;
+}
+
+function asMermaid({ file, line, error, shards, blocks }: Explanation, index: number): string[] {
+  const id = (table: number): string => `s${index}t${table}`;
+  const nodes = blocks
+    .flatMap(({ tables }) => tables)
+    .map((table) => {
+      const notes = [routeOf(table), table.stray ? "not joined" : undefined].filter((note) => note !== undefined);
+      return `    ${id(table.id)}[${quoted(titleOf(table), ...notes)}]${table.stray || table.shards === "all" ? ":::fault" : ""}`;
+    });
+  const links = blocks
+    .flatMap(({ edges }) => edges)
+    .map(({ from, to, predicate }) => `    ${id(from)} ---|${quoted(predicate)}| ${id(to)}`);
+  const verdict = error !== null ? ": not analysed" : shards ? `: ${REACH[shards]}` : "";
+  return [`  subgraph s${index}[${quoted(`${file}:${line}${verdict}`)}]`, ...nodes, ...links, "  end"];
+}
+
+export const EXPLANATION_FORMATS = {
+  text: (statements, colors) => statements.map((each) => asText(each, colors)).join("\n"),
+  json: (statements) => printableJson({ version: 1, statements }),
+  mermaid: (statements) =>
+    ["flowchart LR", ...statements.flatMap(asMermaid), "  classDef fault stroke:#d00,stroke-width:2px", ""].join("\n"),
+} satisfies Record<string, (statements: readonly Explanation[], colors: ChalkInstance) => string>;

@@ -1,0 +1,20 @@
+import { printable } from "./printable.ts";
+import { withHelp, type Format } from "./report.ts";
+
+function data(text: string): string {
+  return printable(text.replaceAll("%", "%25").replaceAll("\r", "%0D").replaceAll("\n", "%0A"));
+}
+
+function property(text: string): string {
+  return data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
+}
+
+export const format: Format = ({ findings }) =>
+  findings
+    .map((finding) => {
+      const { severity, file, line, endLine, column, endColumn, rule } = finding;
+      // GitHub takes columns only on an annotation of one line.
+      const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : "";
+      return `::${severity} file=${property(file)},line=${line},endLine=${endLine}${columns},title=${property(`sqllint ${rule}`)}::${data(withHelp(finding, "\n"))}\n`;
+    })
+    .join("");

@@ -1,0 +1,6 @@
+import { publicFinding } from "../linter/result.ts";
+import { printableJson } from "./printable.ts";
+import type { Format } from "./report.ts";
+
+export const format: Format = ({ findings, summary }) =>
+  printableJson({ version: 1, findings: findings.map(publicFinding), summary });

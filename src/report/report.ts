@@ -1,0 +1,35 @@
+import type { ChalkInstance } from "chalk";
+import type { Rule } from "../../rules/rule.ts";
+import { digest } from "../config/package.ts";
+import type { Diagnostic, FileResult, Summary } from "../linter/result.ts";
+
+/** What a format is given. */
+export interface Report {
+  readonly files: readonly FileResult[];
+  /** In order of file, line and column. */
+  readonly findings: readonly Diagnostic[];
+  readonly summary: Summary;
+  readonly failures: readonly string[];
+  readonly rules: readonly Rule[];
+  readonly colors: ChalkInstance;
+}
+
+export type Format = (report: Report) => string;
+
+/** One for each finding. It survives moved lines and reformatting, and twins in one file get different ones. */
+export function fingerprints(findings: readonly Diagnostic[]): string[] {
+  const seen = new Map<string, number>();
+  return findings.map(({ file, rule, identity }) => {
+    const key = digest(file, rule, identity);
+    seen.set(key, (seen.get(key) ?? 0) + 1);
+    return digest(key, String(seen.get(key)));
+  });
+}
+
+export function count(number: number, noun: string): string {
+  return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function withHelp({ message, help }: Diagnostic, separator: string): string {
+  return help ? `${message}${separator}help: ${help}` : message;
+}

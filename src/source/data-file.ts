@@ -1,0 +1,32 @@
+import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
+import { readText } from "./decode.ts";
+import { InputError } from "./input-error.ts";
+import { LineMap } from "./line-map.ts";
+
+function parseJson(text: string, label: string): unknown {
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const [error] = errors;
+  if (!error) return value;
+  const { line, column } = new LineMap(text).position(error.offset);
+  const cause = printParseErrorCode(error.error)
+    .replace(/\B[A-Z]/g, " $&")
+    .toLowerCase();
+  throw new InputError(`${label}:${line}:${column}: not valid JSON: ${cause}`);
+}
+
+/** A JSON file, which may have comments and trailing commas. */
+export function readJson(path: string, label: string): unknown {
+  return parseJson(readText(path, label), label);
+}
+
+export async function readJsonOrYaml(path: string, label: string): Promise<unknown> {
+  const text = readText(path, label);
+  if (/^\s*($|[{[]|\/[/*])/.test(text) && !/\.ya?ml$/.test(path)) return parseJson(text, label);
+  const { default: yaml } = await import("yaml");
+  try {
+    return yaml.parse(text.replace(/\r\n?/g, "\n"), { logLevel: "error" });
+  } catch (error) {
+    throw new InputError(`${label}: not valid YAML: ${(error as Error).message.split("\n")[0]?.replace(/:$/, "")}`);
+  }
+}

@@ -1,0 +1,14 @@
+import { relative, sep } from "node:path";
+
+/** A path relative to a folder, with forward slashes. */
+export function relativePath(folder: string, path: string): string {
+  const inside = path.startsWith(folder + sep) ? path.slice(folder.length + 1) : relative(folder, path);
+  return sep === "/" ? inside : inside.replaceAll(sep, "/");
+}
+
+export type Language = "sql" | "typescript";
+
+export function languageOf(path: string): Language | undefined {
+  if (/\.(sql|psql|pgsql)$/i.test(path)) return "sql";
+  return /\.([cm]?[jt]s|[jt]sx)$/i.test(path) && !/\.(min\.js|d\.[cm]?ts)$/i.test(path) ? "typescript" : undefined;
+}

@@ -1,0 +1,33 @@
+import type { Span } from "../syntax/ast.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import type { Hole } from "../syntax/lexer/token.ts";
+
+/** One text that may reach the database. */
+export interface Variant {
+  readonly text: string;
+  readonly holes?: ReadonlyMap<number, Hole>;
+  /** From offsets in `text` to offsets in the file. */
+  toFile(span: Span): Span;
+}
+
+/** SQL in a file: all of a `.sql` file, or one expression in TypeScript. */
+export interface Snippet extends Span {
+  /** One for each way that its conditionals can go. */
+  readonly variants: readonly Variant[];
+  /** Where the host language's statement around it starts. */
+  readonly hostStart?: number;
+  readonly dialect: Dialect | undefined;
+  readonly isEmbedded: boolean;
+  /** It may be put inside another statement, whose tables it can then read. */
+  readonly mayBeNested: boolean;
+  /** It may be prose or a fragment, and is a statement only if it parses. */
+  readonly isDoubtful: boolean;
+  /** The engine that it is written for, if sqllint does not read that engine's SQL. */
+  readonly foreignEngine: string | undefined;
+}
+
+export interface Source {
+  readonly snippets: readonly Snippet[];
+  /** The host language's comments. */
+  readonly comments: readonly Span[];
+}

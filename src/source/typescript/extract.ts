@@ -1,0 +1,103 @@
+import type { Node } from "oxc-parser";
+import type { Span } from "../../syntax/ast.ts";
+import { dialectOfPackages, dialectOfText } from "../infer-dialect.ts";
+import type { SourceOptions } from "../read-source.ts";
+import type { Snippet, Source } from "../snippet.ts";
+import { destinationOf, isInsideTemplate, namesAround } from "./destination.ts";
+import { Evaluator, type Part } from "./evaluate.ts";
+import { parseProgram } from "./parse.ts";
+import { pathOf, ProgramIndex } from "./program.ts";
+import { foreignEngineOf, isSqlTag, likenessOf } from "./recognise.ts";
+import { variantsOf } from "./variants.ts";
+
+const MAY_START_SQL =
+  /^\s*(?:$|[(\uFFFC]|--|\/\*|(?:select|insert|replace|merge|update|delete|with|create|alter|drop|do|begin|start|explain|set|pragma)\b)/i;
+const MARKER = /\/\*\s*sql\s*\*\/\s*$/i;
+
+/** A hole for whatever is put after the string. */
+function openEnd(node: Span): Part[] {
+  const at = { start: node.end - 1, end: node.end - 1 };
+  return [
+    { kind: "text", text: "\n", ...at },
+    { kind: "hole", hole: { name: "…", mayBeColumn: true }, ...at },
+  ];
+}
+
+interface Found {
+  readonly node: Node;
+  readonly snippet: Snippet;
+  /** Nothing but splices use it. */
+  readonly isOnlySpliced: boolean;
+}
+
+/** The SQL statements in a TypeScript or JavaScript file. */
+export function extractSql(path: string, text: string, options: SourceOptions): Source {
+  const { result, openEnds } = parseProgram(path, text);
+  const program = new ProgramIndex(result.program, text);
+  const evaluator = new Evaluator(program, options.embedded);
+  const importedDialect = dialectOfPackages(program.imports) ?? (/\bD1Database\b/.test(text) ? "sqlite" : undefined);
+  const otherEngines =
+    importedDialect || program.imports.some((name) => /prisma|drizzle|kysely|knex|sequelize|typeorm/.test(name))
+      ? ""
+      : program.imports.join(" ");
+  const inlined = new Set<Node>();
+  const found: Found[] = [];
+
+  for (const node of program.strings) {
+    if (node.type === "Literal" && !MAY_START_SQL.test(String(node.value))) continue;
+    if (inlined.has(node) && node.parent?.type !== "VariableDeclarator" && node.parent?.type !== "Property") continue;
+    const parts = evaluator.evaluate(node);
+    const [first] = parts;
+    if (!first || (first.kind === "text" && !MAY_START_SQL.test(first.text))) continue;
+    const closed = variantsOf(parts);
+    const sample = closed[0]?.text ?? "";
+    if (likenessOf(sample, true) === "none") continue;
+
+    const destination = destinationOf(node, program, options.embedded);
+    const isTagged = node.type === "TaggedTemplateExpression" && isSqlTag(pathOf(node.tag), options.embedded);
+    const isMarked = isTagged || destination.isRun || MARKER.test(text.slice(Math.max(0, node.start - 40), node.start));
+    const likeness = likenessOf(sample, isMarked);
+    if (likeness === "none" || destination.isProse) continue;
+    for (const part of evaluator.inlined) if (part !== node) inlined.add(part);
+
+    const mayGoOn = (destination.mayGoOn || !!openEnds?.has(node.end)) && !/;\s*$/.test(sample);
+    const snippet: Snippet = {
+      start: node.start,
+      end: node.end,
+      hostStart: statementAround(node).start,
+      variants: mayGoOn ? variantsOf([...parts, ...openEnd(node)]) : closed,
+      dialect: options.dialect ?? importedDialect ?? dialectOfText(sample) ?? options.packageDialect,
+      isEmbedded: true,
+      mayBeNested:
+        mayGoOn || isInsideTemplate(node) || /^\s*\(/.test(sample) || (isTagged && isArgumentOfBuilder(node)),
+      isDoubtful: likeness === "doubtful",
+      foreignEngine: foreignEngineOf(
+        sample,
+        `${namesAround(node)} ${node.type === "TaggedTemplateExpression" ? pathOf(node.tag) : ""} ${otherEngines}`,
+      ),
+    };
+    found.push({ node, snippet, isOnlySpliced: !destination.isRun && !destination.isHandedOn });
+  }
+  const snippets = found
+    .filter(({ node, isOnlySpliced }) => !(isOnlySpliced && inlined.has(node)))
+    .map(({ snippet }) => snippet);
+  return { snippets, comments: result.comments };
+}
+
+function statementAround(node: Node): Node {
+  return !node.parent || /(Statement|Declaration|Definition|^Property)$/.test(node.type)
+    ? node
+    : statementAround(node.parent);
+}
+
+/** A query builder puts a tagged query inside its own statement: `.where(exists(sql`select …`))`. */
+function isArgumentOfBuilder(node: Node): boolean {
+  const { parent } = node;
+  if (!parent || /Statement$|Declarator$/.test(parent.type)) return false;
+  const isBuilder =
+    parent.type === "CallExpression" &&
+    /(^|\.)(select\w*|where\w*|having|set|values|orderBy|\w+Join|as|exists|notExists|inArray|notInArray|and|or|eq)$/.test(
+      pathOf(parent.callee),
+    );
+  return isBuilder || isArgumentOfBuilder(parent);
+}

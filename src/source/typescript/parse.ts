@@ -1,0 +1,70 @@
+import { parseSync, type ParseResult } from "oxc-parser";
+
+const STRING_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|`/g;
+
+/** The end of the template that opens at `start`, or -1. */
+function endOfTemplate(text: string, start: number): number {
+  const open = ["`"];
+  for (let at = start + 1; at < text.length; at++) {
+    const char = text.charAt(at);
+    if (char === "\\") at++;
+    else if (char === (open.at(-1) === "`" ? "`" : "}")) open.pop();
+    else if (open.at(-1) === "`" ? text.startsWith("${", at) : char === "{" || char === "`")
+      open.push(char === "$" ? text.charAt(++at) : char);
+    if (open.length === 0) return at + 1;
+  }
+  return -1;
+}
+
+function parse(path: string, text: string): ParseResult {
+  const lang = /\.[cm]?ts$/i.test(path) ? "ts" : /\.tsx$/i.test(path) ? "tsx" : "jsx";
+  return parseSync(path, text, {
+    lang,
+    sourceType: /\.c[jt]s$/i.test(path) ? "commonjs" : "unambiguous",
+    preserveParens: false,
+  });
+}
+
+/** Whether the string between these offsets is joined to more text, as far as can be seen without a tree. */
+function mayGoOn(text: string, start: number, end: number): boolean {
+  const before = text.slice(Math.max(0, start - 200), start);
+  const name = /(\w+)\s*(?::[^=\n]*)?=\s*$/.exec(before)?.[1];
+  const isBuiltOn =
+    !!name && new RegExp(String.raw`\b${name}\s*\+|\$\{\s*${name}\b|\b${name}\.(append|concat)`).test(text);
+  return isBuiltOn || /^\s*\+/.test(text.slice(end, end + 200)) || /[+[]=?\s*$/.test(before);
+}
+
+export interface Parsed {
+  readonly result: ParseResult;
+  /** Set if the file has a syntax error: the ends of the strings that may go on. */
+  readonly openEnds: ReadonlySet<number> | undefined;
+}
+
+/**
+ * oxc gives no tree for most syntax errors. Then the file is blanked but for its comments, its strings and their
+ * tags, and parsed again. Offsets stay as they were.
+ */
+export function parseProgram(path: string, text: string): Parsed {
+  const result = parse(path, text);
+  if (result.program.body.length > 0 || result.errors.length === 0) return { result, openEnds: undefined };
+  const openEnds = new Set<number>();
+  let skeleton = "";
+  STRING_OR_COMMENT.lastIndex = 0;
+  for (let match; (match = STRING_OR_COMMENT.exec(text));) {
+    const end = match[0] === "`" ? endOfTemplate(text, match.index) : STRING_OR_COMMENT.lastIndex;
+    if (end < 0) continue;
+    STRING_OR_COMMENT.lastIndex = end;
+    const tag =
+      match[0] === "`"
+        ? /(?:[\w$]+\.)*[\w$]+$/.exec(text.slice(Math.max(skeleton.length, match.index - 60), match.index))?.[0]
+        : undefined;
+    const start = match.index - (tag?.length ?? 0);
+    const piece = text.slice(start, end);
+    const gap = text.slice(skeleton.length, start);
+    const isComment = piece.startsWith("/");
+    if (!isComment && (parse(path, `(${piece})`).errors.length > 0 || (skeleton && !/[^\r\n]/.test(gap)))) continue;
+    if (!isComment && mayGoOn(text, start, end)) openEnds.add(end);
+    skeleton += gap.replace(/[^\r\n]/g, " ").replace(/ (?=[\r\n]*$)/, ";") + piece;
+  }
+  return { result: parse(path, skeleton), openEnds };
+}

@@ -1,0 +1,223 @@
+import { visitorKeys, type Node, type Program } from "oxc-parser";
+
+export interface Binding {
+  readonly kind: "import" | "variable" | "parameter" | "function";
+  readonly isModuleLevel: boolean;
+  /** The value that it was declared with. For a destructured name, the value that it was taken from. */
+  readonly init: Node | undefined;
+  readonly isDestructured: boolean;
+  readonly uses: Node[];
+}
+
+const FUNCTIONS = new Set(["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression"]);
+const BLOCKS = new Set([
+  "Program",
+  "BlockStatement",
+  "ForStatement",
+  "ForInStatement",
+  "ForOfStatement",
+  "SwitchStatement",
+  "StaticBlock",
+  "TSModuleBlock",
+]);
+const TYPES = /^TS(TypeAnnotation|InterfaceDeclaration|TypeAliasDeclaration|TypeParameter|LiteralType|DeclareFunction)/;
+
+export function isFunction(node: Node): boolean {
+  return FUNCTIONS.has(node.type);
+}
+
+/** The expression inside brackets, type assertions and optional chains. */
+export function unwrap(node: Node): Node {
+  return isWrapper(node) ? unwrap(node.expression) : node;
+}
+
+export function isWrapper(node: Node): node is Node & { expression: Node } {
+  return /^(Parenthesized|TSAs|TSSatisfies|TSNonNull|Chain|TSInstantiation)Expression$|^TSTypeAssertion$/.test(
+    node.type,
+  );
+}
+
+/** A dotted name such as `this.sql`, with the arguments of any calls left out. */
+export function pathOf(written: Node): string {
+  const node = unwrap(written);
+  if (node.type === "Identifier" || node.type === "PrivateIdentifier") return node.name;
+  if (node.type === "ThisExpression") return "this";
+  if (node.type === "CallExpression") return pathOf(node.callee);
+  return node.type === "MemberExpression" ? `${pathOf(node.object)}.${node.computed ? "" : pathOf(node.property)}` : "";
+}
+
+function namesIn(pattern: Node | null): string[] {
+  switch (pattern?.type) {
+    case "Identifier":
+      return [pattern.name];
+    case "ObjectPattern":
+      return pattern.properties.flatMap((property) =>
+        namesIn(property.type === "Property" ? property.value : property),
+      );
+    case "ArrayPattern":
+      return pattern.elements.flatMap(namesIn);
+    case "AssignmentPattern":
+      return namesIn(pattern.left);
+    case "RestElement":
+      return namesIn(pattern.argument);
+    case "TSParameterProperty":
+      return namesIn(pattern.parameter);
+    default:
+      return [];
+  }
+}
+
+/** One pass over a file's tree: each node's parent, what each name is bound to, and the strings. */
+export class ProgramIndex {
+  /** String literals, templates, tagged templates and `+`, outermost first. */
+  readonly strings: Node[] = [];
+  readonly imports: string[] = [];
+  readonly members: (Node & { type: "MemberExpression" })[] = [];
+  readonly text: string;
+  private readonly scopes = new Map<Node, Map<string, Binding>>();
+
+  constructor(program: Program, text: string) {
+    this.text = text;
+    const identifiers: Node[] = [];
+    const pending: Node[] = [program];
+    for (let node; (node = pending.pop());) {
+      if (node.type === "Identifier") identifiers.push(node);
+      else this.note(node);
+      const children = (visitorKeys[node.type] ?? []).flatMap(
+        (key) => (node as unknown as Record<string, Node | null | (Node | null)[]>)[key],
+      );
+      for (const child of children.reverse()) {
+        if (!child || TYPES.test(child.type)) continue;
+        child.parent = node;
+        pending.push(child);
+      }
+    }
+    for (const identifier of identifiers) if (isUse(identifier)) this.bindingOf(identifier)?.uses.push(identifier);
+  }
+
+  private note(node: Node): void {
+    switch (node.type) {
+      case "Literal":
+        if (typeof node.value === "string") this.strings.push(node);
+        return;
+      case "TemplateLiteral":
+        if (node.parent?.type !== "TaggedTemplateExpression") this.strings.push(node);
+        return;
+      case "TaggedTemplateExpression":
+        this.strings.push(node);
+        return;
+      case "BinaryExpression":
+        if (node.operator === "+" && !(node.parent?.type === "BinaryExpression" && node.parent.operator === "+"))
+          this.strings.push(node);
+        return;
+      case "MemberExpression":
+        this.members.push(node);
+        return;
+      case "CallExpression": {
+        const [first] = node.arguments;
+        if (node.callee.type === "Identifier" && node.callee.name === "require" && first?.type === "Literal")
+          this.imports.push(String(first.value));
+        if (node.callee.type === "MemberExpression" && node.callee.object.type === "ArrayExpression")
+          this.strings.push(node);
+        return;
+      }
+      case "ImportDeclaration":
+        this.imports.push(node.source.value);
+        return this.declare(
+          node,
+          node.specifiers.map(({ local }) => local.name),
+          "import",
+        );
+      case "VariableDeclarator":
+        return this.declare(node, namesIn(node.id), "variable", node.init ?? undefined, node.id.type !== "Identifier");
+      case "TSEnumDeclaration":
+      case "ClassDeclaration":
+        return this.declare(node, namesIn(node.id), "variable");
+      case "CatchClause":
+        return this.declareIn(node, namesIn(node.param), "parameter");
+      case "FunctionDeclaration":
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+        if (node.type === "FunctionDeclaration") this.declare(node, namesIn(node.id), "function");
+        return this.declareIn(node, node.params.flatMap(namesIn), "parameter");
+      default:
+        return;
+    }
+  }
+
+  private declare(
+    at: Node,
+    names: readonly string[],
+    kind: Binding["kind"],
+    init?: Node,
+    isDestructured = false,
+  ): void {
+    const isHoisted = at.parent?.type === "VariableDeclaration" && at.parent.kind === "var";
+    let scope = at.parent;
+    while (scope?.parent && !(isHoisted ? isFunction(scope) : BLOCKS.has(scope.type))) scope = scope.parent;
+    if (scope) this.declareIn(scope, names, kind, init, isDestructured);
+  }
+
+  private declareIn(
+    scope: Node,
+    names: readonly string[],
+    kind: Binding["kind"],
+    init?: Node,
+    isDestructured = false,
+  ): void {
+    const bindings = this.scopes.get(scope) ?? new Map<string, Binding>();
+    this.scopes.set(scope, bindings);
+    // A `var` that is declared twice has no one value.
+    for (const name of names)
+      bindings.set(name, {
+        kind,
+        isModuleLevel: scope.type === "Program",
+        init: bindings.has(name) ? undefined : init,
+        isDestructured,
+        uses: [],
+      });
+  }
+
+  bindingOf(identifier: Node): Binding | undefined {
+    if (identifier.type !== "Identifier") return undefined;
+    for (let scope: Node | null | undefined = identifier.parent; scope; scope = scope.parent) {
+      const binding = this.scopes.get(scope)?.get(identifier.name);
+      if (binding) return binding;
+    }
+    return undefined;
+  }
+
+  /** The one value that a name or a constant object's property ever has, if the file shows it. */
+  constantOf(written: Node): Node | undefined {
+    const node = unwrap(written);
+    if (node.type === "MemberExpression" && !node.computed) {
+      const object = this.constantOf(node.object);
+      if (object?.type !== "ObjectExpression") return undefined;
+      const property = object.properties.findLast(
+        (each) => each.type !== "Property" || each.computed || pathOf(each.key) === pathOf(node.property),
+      );
+      return property?.type === "Property" && !property.computed ? unwrap(property.value) : undefined;
+    }
+    const binding = this.bindingOf(node);
+    return binding?.init && !binding.isDestructured && !binding.uses.some(isChange) ? unwrap(binding.init) : undefined;
+  }
+
+  sourceOf(node: Node): string {
+    return this.text.slice(node.start, node.end);
+  }
+}
+
+function isUse(identifier: Node): boolean {
+  const { parent } = identifier;
+  if (parent?.type === "MemberExpression") return parent.computed || parent.object === identifier;
+  if (parent?.type === "Property") return parent.computed || parent.value === identifier;
+  return !(parent?.type === "VariableDeclarator" && parent.id === identifier);
+}
+
+/** Whether a use of a name assigns to it or to a part of it, or adds to it. */
+export function isChange(use: Node): boolean {
+  const { parent } = use;
+  if (parent?.type === "AssignmentExpression") return parent.left === use;
+  if (parent?.type !== "MemberExpression" || parent.object !== use) return parent?.type === "UpdateExpression";
+  return /^(push|unshift|splice|append)$/.test(pathOf(parent.property)) || isChange(parent);
+}

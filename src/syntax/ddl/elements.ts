@@ -1,0 +1,111 @@
+import { follows, isName, keyAt, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
+import type { ColumnDefinition, Constraint, ForeignKey, TableChange } from "./changes.ts";
+import { columnList, nameOf, Reader } from "./reader.ts";
+
+const GENERATED = words(
+  "default generated identity auto_increment autoincrement serial bigserial smallserial serial4 serial8 as",
+);
+const UUID = /uuid|uniqueidentifier|^newid$|^newsequentialid$|ulid|cuid|nanoid/;
+const TYPE_NAMES = /^(var)?(char|binary)$|^(decimal|numeric|n?varchar|enum|(tiny|small|big)?int)$/;
+
+function mentions(tokens: Tokens, pattern: RegExp): boolean {
+  return tokens.some(({ key, inner }) => pattern.test(key) || (!!inner && mentions(inner, pattern)));
+}
+
+function foreignKey(name: string | undefined, columns: readonly string[], tokens: Tokens): ForeignKey {
+  const reader = new Reader(tokens, seek(tokens, "references") + 1);
+  return { kind: "foreign", name, columns, table: reader.tableName(), references: columnList(reader.token) };
+}
+
+/** The type and default that follow a column's name. */
+export function readColumn(name: string, tokens: Tokens): ColumnDefinition {
+  const hasDefault = tokens.some(
+    ({ key }, index) => GENERATED.has(key) && keyAt(tokens, index + 1) !== "null" && keyAt(tokens, index - 1) !== "set",
+  );
+  return {
+    name,
+    type: nameOf(tokens[0]),
+    hasDefault,
+    isUuid: mentions(tokens.slice(0, seek(tokens, "references")), UUID),
+  };
+}
+
+export function readColumnConstraints(column: string, tokens: Tokens): TableChange[] {
+  const constraints: Constraint[] = [];
+  for (const [index, token] of tokens.entries()) {
+    const name = keyAt(tokens, index - 2) === "constraint" ? nameOf(tokens[index - 1]) : undefined;
+    if (token.key === "references") constraints.push(foreignKey(name, [column], tokens));
+    if (token.key === "unique") constraints.push({ kind: "unique", name, columns: [column], span: spanOf([token]) });
+    if (follows(tokens, index, "primary", "key"))
+      constraints.push({ kind: "primary", name, columns: [column], span: spanOf(tokens.slice(index, index + 2)) });
+  }
+  return constraints.map((constraint) => ({ action: "add-constraint", constraint }));
+}
+
+/** MySQL's `KEY name (a)`, and not a column that is called key. */
+function isIndex(tokens: Tokens): boolean {
+  const group = tokens[seek(tokens, "(")];
+  const isType =
+    TYPE_NAMES.test(keyAt(tokens, 1)) ||
+    tokens.some(({ key }) => key === "references" || key === "check" || key === "default");
+  return !isType && (isName(group?.inner?.[0]) || !!group?.inner?.[0]?.inner);
+}
+
+/** A table constraint or index. Undefined if the tokens define a column. */
+function readConstraint(element: Tokens): TableChange[] | undefined {
+  const isNamed = keyAt(element, 0) === "constraint";
+  const hasName = isNamed && !/^(primary|unique|foreign|check)$/.test(keyAt(element, 1));
+  const tokens = element.slice(hasName ? 2 : isNamed ? 1 : 0);
+  const first = keyAt(tokens, 0);
+  const open = seek(tokens, "(");
+  const columns = columnList(tokens[open]);
+  const written = tokens
+    .slice(1, open)
+    .find(
+      (token) =>
+        isName(token) && !/^(key|index|clustered|nonclustered|nulls|not|distinct|using|btree|hash)$/.test(token.key),
+    );
+  const name = hasName ? nameOf(element[1]) : written && nameOf(written);
+  const add = (constraint: Constraint): TableChange[] =>
+    columns.length > 0 ? [{ action: "add-constraint", constraint }] : [];
+  if (first === "foreign") return add(foreignKey(name, columns, tokens));
+  if (first === "primary" || first === "unique")
+    return add({ kind: first, name, columns, span: spanOf(tokens.slice(0, open + 1)) });
+  if (/^(key|index|fulltext|spatial)$/.test(first) && isIndex(tokens)) return add({ kind: "index", name, columns });
+  if (first === "default" && keyAt(tokens, tokens.length - 2) === "for")
+    return [{ action: "alter-column", name: nameOf(tokens.at(-1)), to: { hasDefault: true } }];
+  const isCheck =
+    first === "check" || (first === "exclude" && open < tokens.length) || follows(tokens, 0, "period", "for");
+  return isNamed || isCheck ? [] : undefined;
+}
+
+function spellingOf(token: Token | undefined): { spelling?: string } {
+  if (!token || /^[a-z_][a-z\d_]*$/.test(token.text)) return {};
+  return { spelling: token.quote === '"' || /\W/.test(token.text) ? `"${token.text}"` : token.text };
+}
+
+/** One member of a CREATE TABLE's list, or what ALTER TABLE adds. */
+export function readElement(tokens: Tokens, isColumn = false): TableChange[] {
+  const constraint = isColumn ? undefined : readConstraint(tokens);
+  if (constraint) return constraint;
+  const reader = new Reader(tokens);
+  if (!isColumn && reader.accept("like")) {
+    const from = reader.tableName();
+    return [
+      { action: "copy", from, isChild: false, keys: reader.rest.some(({ key }) => key === "all" || key === "indexes") },
+    ];
+  }
+  const name = reader.name();
+  const { rest } = reader;
+  // A hole after a column may go on to define more.
+  const open: TableChange[] = rest.some(
+    ({ kind }, index) => kind === "hole" && index > 0 && keyAt(rest, index - 1) !== "default",
+  )
+    ? [{ action: "forget" }]
+    : [];
+  return [
+    { action: "add-column", column: { ...readColumn(name, rest), ...spellingOf(tokens[0]) } },
+    ...readColumnConstraints(name, rest),
+    ...open,
+  ];
+}

@@ -1,0 +1,71 @@
+import type { Span } from "../ast.ts";
+import type { SchemaChange } from "../ddl/changes.ts";
+import { Reader } from "../ddl/reader.ts";
+import { nest } from "../lexer/brackets.ts";
+import type { LexOptions } from "../lexer/lexer.ts";
+import { keyAt, seek, spanOf, type Tokens } from "../lexer/token.ts";
+import { isEngineReady, startEngine } from "../libpg-query/engine.ts";
+import type { Statement } from "../statement.ts";
+import { LIMITS, pastLimit, Unreadable } from "../unreadable.ts";
+import { classify, unread, type Reading } from "./classify.ts";
+import type { ParseCache } from "./parse-cache.ts";
+import { splitBatch } from "./procedural.ts";
+import { splitScript } from "./split.ts";
+
+export interface ScriptOptions extends LexOptions {
+  readonly definitionsOnly?: boolean;
+  readonly cache?: ParseCache | undefined;
+  /** A reason to count the statements without reading them. */
+  readonly skip?: string | undefined;
+}
+
+/** What lies between two semicolons or delimiters. A routine gives one statement for each in its body. */
+export interface Chunk extends Span {
+  readonly statements: readonly Statement[];
+}
+
+/** A definition that cannot even be bracketed still says which table is no longer known. */
+function forgetting(tokens: Tokens): SchemaChange[] {
+  const table = seek(tokens.slice(0, 6), "table");
+  if (!/^(create|alter)$/.test(keyAt(tokens, 0)) || keyAt(tokens, table) !== "table") return [];
+  const reader = new Reader(tokens, table + 1);
+  reader.acceptIfExists();
+  reader.accept("only");
+  try {
+    return [{ table: reader.tableName(), action: "forget" }];
+  } catch {
+    return [];
+  }
+}
+
+function readChunk(flat: Tokens, reading: Reading): Statement[] {
+  try {
+    if (flat.length > LIMITS.tokens) throw pastLimit("tokens in a statement", LIMITS.tokens, flat[0]);
+    const tokens = nest(flat);
+    return reading.dialect === "transactsql"
+      ? splitBatch(tokens).flatMap((each) => classify(each, reading))
+      : classify(tokens, reading);
+  } catch (error) {
+    return [unread(error, spanOf(flat), forgetting(flat))];
+  }
+}
+
+/** Reads a script one statement at a time. A statement that cannot be read hides no other. */
+export async function* readScript(text: string, options: ScriptOptions): AsyncGenerator<Chunk> {
+  const reading = { ...options, text };
+  for (const tokens of splitScript(text, options)) {
+    const { start, end } = spanOf(tokens);
+    if (options.skip) {
+      yield { start, end, statements: [{ ...unread(new Unreadable(options.skip), { start, end }), dynamic: true }] };
+      continue;
+    }
+    if (!isEngineReady()) await startEngine();
+    const read = (): Statement[] => readChunk(tokens, reading);
+    // A comment in a routine's body is found only by parsing it.
+    const key =
+      options.cache &&
+      !text.slice(start, end).includes("sqllint-") &&
+      JSON.stringify([options.dialect, text.slice(start, end), [...(options.holes?.values() ?? [])]]);
+    yield { start, end, statements: key && options.cache ? options.cache.get(key, start, read) : read() };
+  }
+}

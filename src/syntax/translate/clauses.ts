@@ -1,0 +1,155 @@
+import { needsRecursiveKeyword, type Dialect } from "../dialect.ts";
+import { endsOperand, LATE_CLAUSES, SET_OPERATORS } from "../lexer/keywords.ts";
+import { bracketed, follows, keyAt, made, seek, words, type Token, type Tokens } from "../lexer/token.ts";
+import { rewrite, type Edit } from "./rewrite.ts";
+
+const MODIFIERS = words(`
+  sql_calc_found_rows sql_no_cache sql_cache sql_small_result sql_big_result sql_buffer_result high_priority
+  low_priority delayed quick straight_join ignore`);
+const BEFORE_MODIFIER = words("select distinct all insert replace update delete");
+const AFTER_INTO = new Set([...LATE_CLAUSES, "from", "where"]);
+const AFTER_OUTPUT = words("from where values select default option");
+
+/** The length of an index hint, table hint or the like, none of which changes the rows that are read. */
+function hintLength(tokens: Tokens, index: number, before: Token | undefined): number {
+  const next = keyAt(tokens, index + 1);
+  switch (keyAt(tokens, index)) {
+    case "use":
+    case "force":
+    case "ignore":
+      if (next === "nulls") return 2;
+      return next === "index" || next === "key" ? seek(tokens, "(", index) - index + 1 : 0;
+    case "respect":
+      return next === "nulls" ? 2 : 0;
+    case "indexed":
+      return next === "by" ? 3 : 0;
+    case "not":
+      return next === "indexed" ? 2 : 0;
+    case "with":
+      if (next === "offset") return keyAt(tokens, index + 2) === "as" ? 4 : 2;
+      return before && (next === "(" || next === "rollup" || next === "cube") ? 2 : 0;
+    case "partition":
+    case "option":
+      return next === "(" ? 2 : 0;
+    case "lock":
+      return follows(tokens, index + 1, "in", "share", "mode") ? 4 : 0;
+    case "for":
+      return follows(tokens, index + 1, "system_time", "as", "of")
+        ? keyAt(tokens, index + 5) === "("
+          ? 6
+          : 5
+        : next === "system_time"
+          ? 3
+          : 0;
+    case "except":
+    case "exclude":
+    case "replace":
+    case "rename":
+      return before?.key === "*" &&
+        next !== "select" &&
+        keyAt(tokens[index + 1]?.inner ?? [], 0) !== "select" &&
+        /^(from|,|except|replace|rename)$/.test(keyAt(tokens, index + 2))
+        ? 2
+        : 0;
+    case "(":
+      return tokens[index]?.inner?.length === 1 && keyAt(tokens[index].inner, 0) === "nolock" ? 1 : 0;
+    default:
+      return 0;
+  }
+}
+
+function clause(
+  tokens: Tokens,
+  token: Token,
+  index: number,
+  before: Token | undefined,
+  dialect: Dialect | undefined,
+): Edit | undefined {
+  const next = tokens[index + 1];
+  if (!next) return undefined;
+  switch (token.key) {
+    case "with":
+      return !before && next.key !== "recursive" && !needsRecursiveKeyword(dialect)
+        ? [1, token, ...made("recursive", token)]
+        : undefined;
+    case "distinctrow":
+      return [1, ...made("distinct", token)];
+    case "minus":
+      return next.key === "select" || next.key === "(" ? [1, ...made("except", token)] : undefined;
+    case "as":
+      return before?.key === "select" ? [2] : undefined;
+    case ",":
+      return next.key === "from" && (dialect === "bigquery" || dialect === "snowflake") ? [1] : undefined;
+    case "by":
+      return next.key === "all" &&
+        !endsOperand(
+          tokens[index + 2]?.kind === "word" && !LATE_CLAUSES.has(keyAt(tokens, index + 2))
+            ? tokens[index + 2]
+            : undefined,
+        )
+        ? [2, token, ...made("1", next)]
+        : undefined;
+    case "limit": {
+      const count = keyAt(tokens, index + 2) === "," ? tokens[index + 3] : undefined;
+      return count && [4, token, count, ...made("offset", next), next];
+    }
+    case "qualify": {
+      const end = seek(tokens, LATE_CLAUSES, index + 1);
+      return [
+        end - index,
+        ...made("window qualify as", token),
+        bracketed([...made("order by", token), ...tokens.slice(index + 1, end)]),
+      ];
+    }
+    case "into":
+      // SELECT … INTO fills variables, a file or a new table.
+      return tokens.slice(0, index).some(({ key }) => key === "select")
+        ? [seek(tokens, AFTER_INTO, index) - index]
+        : undefined;
+    case "output":
+      return /^(inserted|deleted|action)$/.test(next.key || next.text)
+        ? [seek(tokens, AFTER_OUTPUT, index) - index]
+        : undefined;
+    case "for":
+      return next.key === "xml" || next.key === "json"
+        ? [
+            tokens.length - index,
+            ...(tokens.some(({ key }) => key === "top" || key === "fetch") ? [] : made("limit 1", token)),
+          ]
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** MySQL 5 sorts in GROUP BY. */
+function withoutGroupOrder(tokens: Tokens): Tokens {
+  const start = seek(tokens, "group");
+  if (start === tokens.length) return tokens;
+  const end = seek(tokens, LATE_CLAUSES, start + 1);
+  return tokens.filter(({ key }, index) => index < start || index > end || (key !== "asc" && key !== "desc"));
+}
+
+/** The clauses and modifiers of one query that PostgreSQL spells another way or lacks. */
+export function translateClauses(tokens: Tokens, dialect: Dialect | undefined): Tokens {
+  let limit: Tokens = [];
+  const translated = rewrite(tokens, (token, index, done) => {
+    const before = done.at(-1);
+    const next = tokens[index + 1];
+    if (BEFORE_MODIFIER.has(before?.key ?? "") && next && (next.kind !== "symbol" || next.key === "*")) {
+      if (MODIFIERS.has(token.key)) return [1];
+      if (token.key === "top" && (next.kind === "number" || next.kind === "param" || next.inner)) {
+        const isPercent = keyAt(tokens, index + 2) === "percent";
+        const hasTies = follows(tokens, index + (isPercent ? 3 : 2), "with", "ties");
+        if (/^(select|distinct|all)$/.test(before?.key ?? ""))
+          limit = [...made("limit", token), ...(isPercent || hasTies ? made("100", next) : [next])];
+        return [2 + (isPercent ? 1 : 0) + (hasTies ? 2 : 0)];
+      }
+    }
+    const hint = hintLength(tokens, index, before);
+    return hint > 0 ? [hint] : clause(tokens, token, index, before, dialect);
+  });
+  // In a set operation TOP belongs to one branch, and a LIMIT would belong to all.
+  const isSetOperation = seek(translated, SET_OPERATORS) < translated.length;
+  return withoutGroupOrder(isSetOperation ? translated : [...translated, ...limit]);
+}
