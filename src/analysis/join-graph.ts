@@ -1,4 +1,5 @@
 import { uniqueKeysOf } from "../catalog/table.ts";
+import type { Expr } from "../syntax/ast.ts";
 import { Links, type Escape, type Link, type Node } from "./links.ts";
 import { groupBy, Partition } from "./partition.ts";
 import { mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "./reads.ts";
@@ -37,12 +38,15 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
   for (const item of block.items) {
     for (const read of links.linkOf(readsOfItem(item, scopes))) links.add([[item], read]);
   }
+  const isConstant = (on: Expr | undefined): boolean =>
+    !!on && readsOf(on, scopes).every(({ kind }) => kind === "value");
   for (const { node, left, right } of block.joins) {
-    const isConstant = !!node.on && readsOf(node.on, scopes).every(({ kind }) => kind === "value");
     const representative = (side: readonly Item[]): Item[] =>
       [side.find((item) => !rows.isDeliberate(item)) ?? side[0]].filter((item) => item !== undefined);
-    if (node.type === "cross" || isConstant) links.partition.join([...representative(left), ...representative(right)]);
+    if (node.type === "cross" || isConstant(node.on))
+      links.partition.join([...representative(left), ...representative(right)]);
   }
+  if (block.node.kind === "merge" && isConstant(block.node.on)) links.partition.join(block.items);
   links.addConditions(block.conditions.map(({ expr }) => expr));
   return links;
 }
@@ -74,6 +78,9 @@ export function strayGroups(block: Block, scopes: Scopes, rows: RowCounts): Stra
   const items = block.items.filter((item) => !rows.isDeliberate(item)).sort((a, b) => a.node.start - b.node.start);
   const groups = links.partition.groups(items);
   if (groups.length < 2 || items.every(rows.pins(block).isPinned)) return [];
+  // An INSERT that picks each side's rows by a list of keys, such as roles and their permissions, lists its pairs.
+  const feedsInsert = scopes.root.blocks.some(({ node }) => node.kind === "insert" && node.source === block.node);
+  if (feedsInsert && rows.areListed(block, items)) return [];
 
   // A reading gives each doubtful reference one item, so a link of n references joins at most n groups.
   const reach = new Partition(links.partition);

@@ -31,6 +31,11 @@ export class Resolver {
 
   resolve({ node, scope, clause }: Use): Reference {
     if (node.kind === "hole") return { kind: "unknown", name: node.name, isUndeclared: false };
+    // T-SQL's CONTAINSTABLE and OPENROWSET take a table's name as an argument.
+    if (node.kind === "column" && clause === "from" && this.context.dialect === "transactsql") {
+      const reference = node.qualifier.length > 0 ? this.qualified(node, scope) : this.bare(node.name, scope, clause);
+      return reference.kind === "unknown" ? { ...reference, isUndeclared: false } : reference;
+    }
     if (node.kind === "column")
       return node.qualifier.length > 0 ? this.qualified(node, scope) : this.bare(node.name, scope, clause);
     const last = node.qualifier.at(-1);

@@ -96,6 +96,14 @@ export class RowCounts {
     };
   }
 
+  /** Whether unique keys pin each item to a list of rows that the statement names. */
+  areListed(block: Block, items: readonly Item[]): boolean {
+    const question = { ...this.question(block, () => false), allowsMany: true, isValue: () => false };
+    const bound = new Bound();
+    repeatUntilStable(bound, () => bindBlock(block, bound, question, () => block.items));
+    return items.every((item) => question.settled(item, bound));
+  }
+
   /** Follows unique keys from values, from the outer row, and from the items that `isGiven` holds at one row. */
   pins(block: Block, isGiven: (item: Item) => boolean = () => false, bound: Bound = new Bound()): Pins {
     const question = this.question(block, isGiven);

@@ -34,6 +34,8 @@ export interface ShardingSettings {
 }
 
 const SYSTEM_SCHEMAS = /^(information_schema|pg_catalog|performance_schema|mysql|sys)$/;
+/** Vitess's `keyspace:-80` and `keyspace[40-80]` name their shards themselves. */
+const SHARD_TARGET = /[:[/]/;
 const SYSTEM_TABLES = /^(pg_|sqlite_|citus_)|^dual$/;
 
 function byColumns(keys: readonly (readonly string[])[], group = ""): Sharding {
@@ -49,7 +51,7 @@ export function spellingsOf({ schema, name }: TableName): string[] {
 }
 
 function inKeyspaces({ schema, name }: TableName, keyspaces: ShardingSettings["keyspaces"]): Keyspace[] {
-  const named = schema === undefined ? undefined : keyspaces.get(schema);
+  const named = schema === undefined ? undefined : keyspaces.get(schema.replace(/@.*/, ""));
   return named ? [named] : [...keyspaces.values()].filter((keyspace) => keyspace.has(name));
 }
 
@@ -61,7 +63,11 @@ export function shardingOf(
   hasSchema: boolean,
 ): Sharding | undefined {
   const spellings = spellingsOf(name);
-  if (SYSTEM_SCHEMAS.test(name.schema ?? "") || spellings.some((spelling) => settings.reference.has(spelling)))
+  if (
+    SYSTEM_SCHEMAS.test(name.schema ?? "") ||
+    SHARD_TARGET.test(name.schema ?? "") ||
+    spellings.some((spelling) => settings.reference.has(spelling))
+  )
     return undefined;
   const named = spellings.map((spelling) => settings.tables.get(spelling)).find((columns) => columns);
   if (named) return byColumns([named]);

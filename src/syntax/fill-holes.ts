@@ -167,6 +167,7 @@ class Level {
     const inner = this.tokens[this.index]?.inner;
     const { lastKey, place } = this;
     if (startsQuery(inner) || lastKey === "exists" || place === "query") return "query";
+    if (lastKey === "conflict") return "names";
     if (place === "with") return lastKey === "as" || lastKey === "materialized" ? "query" : "names";
     if (
       place === "insert" ||
@@ -182,7 +183,7 @@ class Level {
     const { place, lastKey } = this;
     if (place === "on") return lastKey === ",";
     if (place !== "from" && place !== "target" && place !== "insert") return false;
-    return this.out.length === 0 || BEFORE_TABLE.has(lastKey) || (place === "insert" && lastKey === "replace");
+    return this.out.length === 0 || BEFORE_TABLE.has(lastKey) || /^(insert|replace|delete)$/.test(lastKey);
   }
 
   private expectsPredicate(): boolean {
@@ -240,8 +241,10 @@ class Level {
     }
     if (lastKey === "is") return [...made("null and", token), hole(token, "predicate")];
     const afterStar = lastKey === "*" && /^(select|,|\.)$/.test(keyAt(this.out, this.out.length - 2));
-    const afterOperand =
-      afterStar || (endsOperand(this.out.at(-1), this.out.at(-2)) && !/^(first|next)$/.test(lastKey));
+    const afterModifier =
+      /^(first|next)$/.test(lastKey) || (place === "select" && /^(on|top)$/.test(keyAt(this.out, this.out.length - 2)));
+    const afterOperand = afterStar || (endsOperand(this.out.at(-1), this.out.at(-2)) && !afterModifier);
+    if (place === "select" && nextKey === "*" && /^(,|from)$/.test(keyAt(this.tokens, this.index + 2))) return [];
     return afterOperand ? this.asTail(token) : this.asOperand(token);
   }
 

@@ -34,7 +34,7 @@ export function readTableBody(reader: Reader): TableChange[] {
     return [{ action: "copy", from: reader.tableName(), keys: true, isChild: true }];
   if (reader.accept("like") || reader.accept("clone"))
     return [{ action: "copy", from: reader.tableName(), keys: true, isChild: false }];
-  if (reader.key === "of" || reader.key === "using" || reader.key === "as") return [{ action: "forget" }];
+  if (/^(of|using|as|options|with|copy|cluster)$/.test(reader.key)) return [{ action: "forget" }];
   const group = reader.take();
   if (group?.key !== "(") throw new Unreadable("the list of columns is missing", group ?? reader.tokens.at(-1));
   const parents = reader.accept("inherits") ? splitAt(reader.token?.inner ?? [], ",") : [];

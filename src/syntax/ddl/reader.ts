@@ -66,6 +66,8 @@ export class Reader {
     // A templated schema, as in `${schema}.orders`, leaves the table known.
     if (!isName(this.token) && keyAt(this.tokens, this.index + 1) === ".") this.index += 2;
     const parts = this.token?.quote === "`" ? this.name().split(".") : [this.name()];
+    // BigQuery's project names have hyphens.
+    while (this.accept("-")) this.take();
     while (this.accept(".")) parts.push(this.name());
     return { schema: parts.at(-2), name: parts.at(-1) ?? "" };
   }

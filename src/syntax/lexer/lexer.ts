@@ -125,7 +125,10 @@ export class Lexer {
         return this.comment(start, start + 2);
       case "#":
         if (following === "{") return this.placeholder(start);
-        if (dialect === "transactsql" || (dialect === "redshift" && !this.afterOperand()))
+        if (
+          dialect === "transactsql" ||
+          (dialect === "redshift" && (!this.afterOperand() || this.previous?.key === "table"))
+        )
           return this.word(start, start + (following === "#" ? 2 : 1));
         if (isMysql(dialect) || dialect === "bigquery" || (!dialect && !this.afterOperand()))
           return this.comment(start, this.lineEnd(start));
@@ -167,6 +170,8 @@ export class Lexer {
   /** After an operand these characters are operators: jsonb's `?`, modulo, a slice's or a Snowflake path's colon. */
   private isPlaceholderPlace(char: string, start: number): boolean {
     const { dialect } = this.options;
+    // Vitess writes a list parameter as `IN ::ids`.
+    if (this.text.startsWith("::", start)) return this.previous?.key === "in";
     if (char === ":" && (this.subscripts > 0 || this.previous?.end === start) && this.afterOperand()) return false;
     if (char === "?")
       return (

@@ -17,6 +17,7 @@ const FORMS: Readonly<Record<string, readonly RegExp[]>> = {
   $: [NUMBERED, ENCLOSED, sticky(String.raw`\$(${NAME})`)],
   "?": [sticky(String.raw`(\?)(\?)`), sticky(String.raw`(\?\d*)`)],
   ":": [
+    sticky(String.raw`::(${NAME})`),
     sticky(String.raw`:(${NAME})(:)(?![:=\p{L}])`),
     sticky(String.raw`:(?:\.\.\.)?(${NAME}|\d+)(?:!(?!=))?`),
     sticky(String.raw`:'(${NAME})'`),

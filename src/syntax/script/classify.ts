@@ -28,11 +28,12 @@ const OTHER_VERBS = words(`
   load lock loop ls move notify open optimize pragma prepare print purge put quit raise raiserror reassign reconfigure
   refresh reindex release remove rename repair reset restore return revert revoke rollback save savepoint security set
   setuser show shutdown signal start stop throw truncate undrop uninstall unlisten unload unlock unset use vacuum
-  waitfor while xa`);
+  waitfor while xa case define elseif exception for foreach iterate let repeat resignal rm until when`);
 const OBJECTS = words(`
   table view index policy function procedure proc trigger rule event type schema database sequence extension role user
   domain server publication subscription aggregate operator cast statistics stage stream task login default text`);
 const ROUTINES = words("function procedure proc trigger rule event");
+const BLOCKS = words("begin if else elseif elsif for while loop repeat exception case when");
 const WRAPPERS = words("explain describe desc prepare declare");
 
 export function unread(error: unknown, span: Span, changes: readonly SchemaChange[] = []): UnreadStatement {
@@ -111,7 +112,7 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
     const changes = verb === "select" ? readProcedureCalls(tokens) : [];
     return reading.definitionsOnly ? definition(changes, span) : [query(tokens, span, "statement", reading, changes)];
   }
-  if (verb === "create" || verb === "alter" || verb === "drop") return readDefinition(tokens, reading);
+  if (verb === "create" || verb === "alter" || verb === "drop") return readDynamicDefinition(tokens, reading);
   if (follows(tokens, 0, "rename", "table")) return definition(readRenames(new Reader(tokens, 2)), span);
   if (verb === "do" && tokens.some(({ kind }) => kind === "string")) return routine(tokens, 0, reading);
   if (verb === "execute" && reading.routine) return [dynamicSql(tokens)];
@@ -119,7 +120,7 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
     const isDynamic = keyAt(tokens, 1) === "(" || seek(tokens, "sp_executesql") < tokens.length;
     return isDynamic ? [dynamicSql(tokens)] : definition(readProcedureCalls(tokens), span);
   }
-  const isBlock = (verb === "begin" || verb === "if" || verb === "else") && seek(tokens, QUERY_VERBS) < tokens.length;
+  const isBlock = BLOCKS.has(verb) && seek(tokens, QUERY_VERBS) < tokens.length;
   const action =
     isBlock || (reading.dialect === "transactsql" && tokens.length === 1 && /^(begin|end)$/.test(verb))
       ? undefined
@@ -130,7 +131,8 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
     return each([tokens.slice(seek(tokens, "for") + 1)].filter(startsQuery), span, reading);
   if (wrapped < tokens.length) return classify(tokens.slice(wrapped), reading);
   if (isBlock && reading.dialect !== "transactsql") return each(statementsInBody(tokens), span, reading);
-  if (OTHER_VERBS.has(verb) || WRAPPERS.has(verb) || keyAt(tokens, 1) === ":")
+  const isProcedureCall = reading.dialect === "transactsql" && /^(sp|xp|usp)_/.test(verb);
+  if (OTHER_VERBS.has(verb) || isProcedureCall || WRAPPERS.has(verb) || keyAt(tokens, 1) === ":")
     return each(subqueriesIn(tokens), span, reading);
   throw new Unreadable(`no statement starts with "${tokens[0]?.text.slice(0, 40) ?? ""}"`, tokens[0]);
 }
@@ -159,6 +161,20 @@ function routine(tokens: Tokens, kind: number, reading: Reading): Statement[] {
   return runsNow
     ? statements
     : statements.map((statement) => ("changes" in statement ? { ...statement, changes: [] } : statement));
+}
+
+/** A definition whose names are made at run time matters only if it may add columns or keys. */
+function readDynamicDefinition(tokens: Tokens, reading: Reading): Statement[] {
+  try {
+    return readDefinition(tokens, reading);
+  } catch (error) {
+    if (!(error instanceof DynamicName)) throw error;
+    const has = (keys: string): boolean => seek(tokens, words(keys)) < tokens.length;
+    const mayAddColumns = keyAt(tokens, 0) === "alter" && has("add rename") && !has("constraint");
+    if (mayAddColumns) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
+    if (keyAt(tokens, 0) === "create" ? has("table view unique") : has("unique primary")) throw error;
+    return definition([], spanOf(tokens));
+  }
 }
 
 function readDefinition(tokens: Tokens, reading: Reading): Statement[] {

@@ -1,5 +1,5 @@
 import { QUERY_VERBS, SET_OPERATORS, startsQuery } from "../lexer/keywords.ts";
-import { keyAt, made, seek, splitAt, words, type Tokens } from "../lexer/token.ts";
+import { follows, keyAt, made, seek, splitAt, words, type Tokens } from "../lexer/token.ts";
 
 const STARTERS = words(
   "select insert update delete merge replace with perform create alter drop truncate execute exec call grant revoke comment commit rollback",
@@ -58,15 +58,17 @@ function statementsInPiece(piece: Tokens): Tokens[] {
   ];
 }
 
+function startsCte(tokens: Tokens, name: number): boolean {
+  const as = name + (keyAt(tokens, name + 1) === "(" ? 2 : 1);
+  return keyAt(tokens, name) === "xmlnamespaces" || follows(tokens, as, "as", "(");
+}
+
 function continuesStatement(tokens: Tokens, index: number, verb: string, needsSource: boolean): boolean {
   const key = keyAt(tokens, index);
   const before = keyAt(tokens, index - 1);
   const next = keyAt(tokens, index + 1);
-  if (key === "with")
-    return !(keyAt(tokens, index + 2) === "as" && keyAt(tokens, index + 3) === "(") &&
-      !(keyAt(tokens, index + 2) === "(" && keyAt(tokens, index + 3) === "as")
-      ? true
-      : verb === "create";
+  // WITH starts a statement only where it names a CTE.
+  if (key === "with") return verb === "create" || !startsCte(tokens, index + 1);
   if (
     before === "." ||
     key === "replace" ||
@@ -76,6 +78,7 @@ function continuesStatement(tokens: Tokens, index: number, verb: string, needsSo
     (key === "update" && next === "(")
   )
     return true;
+  if (before === "bulk") return true;
   if (before === "as") return verb === "view" || verb === "create" ? key === "select" : false;
   if (key === "set")
     return (
@@ -113,7 +116,7 @@ export function splitBatch(tokens: Tokens): Tokens[] {
     if (mayStart && !continuesStatement(tokens, index, verb, needsSource)) {
       statements.push(tokens.slice(start, index));
       [start, verb, needsSource] = [index, key, true];
-    } else if (verb === "with" && QUERY_VERBS.has(key)) {
+    } else if ((verb === "with" && QUERY_VERBS.has(key)) || (key === "with" && keyAt(tokens, index - 1) === "as")) {
       verb = key;
     } else if (mayStart || key === "values") {
       needsSource &&= key === "with";

@@ -85,11 +85,16 @@ function clientCommand(text: string, token: Token, lexer: Lexer, isFirst: boolea
   const isCandidate =
     token.key === "\\" ||
     token.key === "go" ||
-    (isFirst && (token.key === "delimiter" || token.key === "." || token.key === "source"));
+    (isFirst &&
+      (token.key === "delimiter" ||
+        token.key === "." ||
+        token.key === "source" ||
+        /^:(r|setvar|connect|on)$/i.test(text.slice(token.start, token.end))));
   if (!isCandidate) return undefined;
   const end = lexer.lineEnd();
   const rest = text.slice(token.end, end);
-  if (token.key === "go" && !(startsLine(text, token.start) && /^\s*\d*\s*;?\s*(--.*)?$/.test(rest))) return undefined;
+  if (token.key === "go" && !((isFirst || startsLine(text, token.start)) && /^\s*\d*\s*;?\s*(--.*)?$/.test(rest)))
+    return undefined;
   if (token.key === "\\" && rest.startsWith(";")) return "skipped";
   if (token.key === "\\" && !/^[a-zA-Z!.?]/.test(rest)) return undefined;
   lexer.position = end;

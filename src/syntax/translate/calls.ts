@@ -1,6 +1,17 @@
 import type { Dialect } from "../dialect.ts";
 import { endsOperand, startsQuery } from "../lexer/keywords.ts";
-import { asName, bracketed, keyAt, made, seek, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
+import {
+  asName,
+  bracketed,
+  follows,
+  keyAt,
+  made,
+  seek,
+  splitAt,
+  words,
+  type Token,
+  type Tokens,
+} from "../lexer/token.ts";
 import { rewrite, type Edit } from "./rewrite.ts";
 
 /** Functions elsewhere, and keywords or special forms in PostgreSQL. */
@@ -63,6 +74,14 @@ function translateCall(name: Token, group: Token, args: Tokens, dialect: Dialect
 export function translateCalls(tokens: Tokens, dialect: Dialect | undefined): Tokens {
   return rewrite(tokens, (token, index, done) => {
     const group = tokens[index + 1];
+    if (token.key === "match" && !group?.inner && follows(tokens, index + 2, "against")) return [1];
+    // A field or method of a value, as in T-SQL's `(…).value('.', 'int')`.
+    const afterValue = token.key === "." && (!!done.at(-1)?.inner || done.at(-1)?.kind === "param");
+    if (afterValue && group?.key !== "*") return keyAt(tokens, index + 2) === "(" ? [1, ...made("+", token)] : [2];
+    if (/^(array|struct)$/.test(token.key) && group?.key === "<") {
+      const end = tokens.findIndex((each, at) => at > index && each.inner && keyAt(tokens, at - 1).startsWith(">"));
+      if (end > 0) return [end - index, token.key === "array" ? token : asName(token)];
+    }
     if (token.kind !== "word" || group?.key !== "(" || !group.inner || startsQuery(group.inner)) return undefined;
     const before = done.at(-1);
     if (before?.key === "into" || before?.key === "::" || before?.key === "as") return undefined;

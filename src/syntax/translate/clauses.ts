@@ -5,58 +5,10 @@ import { rewrite, type Edit } from "./rewrite.ts";
 
 const MODIFIERS = words(`
   sql_calc_found_rows sql_no_cache sql_cache sql_small_result sql_big_result sql_buffer_result high_priority
-  low_priority delayed quick straight_join ignore`);
+  low_priority overwrite delayed quick straight_join ignore`);
 const BEFORE_MODIFIER = words("select distinct all insert replace update delete");
 const AFTER_INTO = new Set([...LATE_CLAUSES, "from", "where"]);
 const AFTER_OUTPUT = words("from where values select default option");
-
-/** The length of an index hint, table hint or the like, none of which changes the rows that are read. */
-function hintLength(tokens: Tokens, index: number, before: Token | undefined): number {
-  const next = keyAt(tokens, index + 1);
-  switch (keyAt(tokens, index)) {
-    case "use":
-    case "force":
-    case "ignore":
-      if (next === "nulls") return 2;
-      return next === "index" || next === "key" ? seek(tokens, "(", index) - index + 1 : 0;
-    case "respect":
-      return next === "nulls" ? 2 : 0;
-    case "indexed":
-      return next === "by" ? 3 : 0;
-    case "not":
-      return next === "indexed" ? 2 : 0;
-    case "with":
-      if (next === "offset") return keyAt(tokens, index + 2) === "as" ? 4 : 2;
-      return before && (next === "(" || next === "rollup" || next === "cube") ? 2 : 0;
-    case "partition":
-    case "option":
-      return next === "(" ? 2 : 0;
-    case "lock":
-      return follows(tokens, index + 1, "in", "share", "mode") ? 4 : 0;
-    case "for":
-      return follows(tokens, index + 1, "system_time", "as", "of")
-        ? keyAt(tokens, index + 5) === "("
-          ? 6
-          : 5
-        : next === "system_time"
-          ? 3
-          : 0;
-    case "except":
-    case "exclude":
-    case "replace":
-    case "rename":
-      return before?.key === "*" &&
-        next !== "select" &&
-        keyAt(tokens[index + 1]?.inner ?? [], 0) !== "select" &&
-        /^(from|,|except|replace|rename)$/.test(keyAt(tokens, index + 2))
-        ? 2
-        : 0;
-    case "(":
-      return tokens[index]?.inner?.length === 1 && keyAt(tokens[index].inner, 0) === "nolock" ? 1 : 0;
-    default:
-      return 0;
-  }
-}
 
 function clause(
   tokens: Tokens,
@@ -65,10 +17,10 @@ function clause(
   before: Token | undefined,
   dialect: Dialect | undefined,
 ): Edit | undefined {
-  const next = tokens[index + 1];
-  if (!next) return undefined;
+  const next = tokens[index + 1] ?? token;
   switch (token.key) {
     case "with":
+      if (next.key === "xmlnamespaces") return keyAt(tokens, index + 3) === "," ? [4, token] : [3];
       return !before && next.key !== "recursive" && !needsRecursiveKeyword(dialect)
         ? [1, token, ...made("recursive", token)]
         : undefined;
@@ -77,7 +29,16 @@ function clause(
     case "minus":
       return next.key === "select" || next.key === "(" ? [1, ...made("except", token)] : undefined;
     case "as":
-      return before?.key === "select" ? [2] : undefined;
+      return before?.key === "select" || before?.key === "distinct" ? [2] : undefined;
+    case "values": {
+      if (before?.key !== "from" && before?.key !== "join") return undefined;
+      let end = index + 2;
+      while (keyAt(tokens, end) === "," && keyAt(tokens, end + 1) === "(") end += 2;
+      return [end - index, bracketed(tokens.slice(index, end))];
+    }
+    case "row":
+      if (before?.key === "insert") return [1, ...made("default values", token)];
+      return keyAt(tokens, 0) === "values" ? [1] : undefined;
     case ",":
       return next.key === "from" && (dialect === "bigquery" || dialect === "snowflake") ? [1] : undefined;
     case "by":
@@ -107,9 +68,7 @@ function clause(
         ? [seek(tokens, AFTER_INTO, index) - index]
         : undefined;
     case "output":
-      return /^(inserted|deleted|action)$/.test(next.key || next.text)
-        ? [seek(tokens, AFTER_OUTPUT, index) - index]
-        : undefined;
+      return /^(inserted|deleted|action)$/i.test(next.text) ? [seek(tokens, AFTER_OUTPUT, index) - index] : undefined;
     case "for":
       return next.key === "xml" || next.key === "json"
         ? [
@@ -146,8 +105,7 @@ export function translateClauses(tokens: Tokens, dialect: Dialect | undefined): 
         return [2 + (isPercent ? 1 : 0) + (hasTies ? 2 : 0)];
       }
     }
-    const hint = hintLength(tokens, index, before);
-    return hint > 0 ? [hint] : clause(tokens, token, index, before, dialect);
+    return clause(tokens, token, index, before, dialect);
   });
   // In a set operation TOP belongs to one branch, and a LIMIT would belong to all.
   const isSetOperation = seek(translated, SET_OPERATORS) < translated.length;

@@ -3,6 +3,7 @@ import { startsQuery } from "../lexer/keywords.ts";
 import type { Tokens } from "../lexer/token.ts";
 import { translateCalls } from "./calls.ts";
 import { translateClauses } from "./clauses.ts";
+import { translateHints } from "./hints.ts";
 import { translateJoins } from "./joins.ts";
 import { translateNames } from "./names.ts";
 import { translateOperators } from "./operators.ts";
@@ -13,8 +14,9 @@ import { translateWrites } from "./writes.ts";
  * read the same tables and columns under the same conditions.
  */
 export function translate(tokens: Tokens, dialect: Dialect | undefined): Tokens {
-  let level = translateOperators(translateCalls(tokens, dialect), dialect);
-  if (startsQuery(level)) level = translateWrites(translateClauses(level, dialect));
+  const isQuery = startsQuery(tokens);
+  let level = translateOperators(translateCalls(translateHints(tokens), dialect), dialect);
+  if (isQuery) level = translateWrites(translateClauses(level, dialect));
   level = translateNames(translateJoins(level), dialect);
   return level.map((token) => (token.inner ? { ...token, inner: translate(token.inner, dialect) } : token));
 }

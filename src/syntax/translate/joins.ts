@@ -22,7 +22,12 @@ function isCondition(tokens: Tokens, index: number): boolean {
 function endOfItem(tokens: Tokens, index: number): number {
   let at = index + 1;
   const ends = (key: string): boolean =>
-    key === "," || key === "on" || key === "using" || AFTER_FROM.has(key) || startsJoin(tokens, at);
+    key === "," ||
+    key === "on" ||
+    key === "using" ||
+    AFTER_FROM.has(key) ||
+    startsJoin(tokens, at) ||
+    keyAt(tokens, at + 1) === "apply";
   while (at < tokens.length && (keyAt(tokens, at - 1) === "." || !ends(keyAt(tokens, at)))) at++;
   return at;
 }

@@ -1,6 +1,6 @@
 import { isMysql, type Dialect } from "../dialect.ts";
 import { endsOperand, INFIX_WORDS, LATE_CLAUSES } from "../lexer/keywords.ts";
-import { bracketed, follows, isName, keyAt, made, words, type Token, type Tokens } from "../lexer/token.ts";
+import { asName, bracketed, follows, isName, keyAt, made, words, type Token, type Tokens } from "../lexer/token.ts";
 import { TIME_UNIT } from "./calls.ts";
 import { rewrite, type Edit } from "./rewrite.ts";
 
@@ -98,7 +98,10 @@ export function translateOperators(tokens: Tokens, dialect: Dialect | undefined)
     if (endsOperand(before, done.at(-2))) return infix(tokens, token, index, dialect);
     if (token.key === "interval") return interval(tokens, index);
     if (token.key === "!") return [1, ...made(before?.kind === "symbol" && before.key !== "," ? "-" : "not", token)];
-    if (token.key === "[" && before?.key !== "array" && before) return [1, ...made("array", token), token];
+    if (follows(tokens, index + 1, "value", "for") && /^(next|previous)$/.test(token.key)) {
+      return [keyAt(tokens, index + 4) === "." ? 6 : 4, asName(token), bracketed([], token)];
+    }
+    if (token.key === "[" && before?.key !== "array") return [1, ...made("array", token), token];
     const isPrefix =
       token.key === "binary"
         ? !!next && next.kind !== "symbol" && next.key !== "from"

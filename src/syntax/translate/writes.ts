@@ -17,7 +17,7 @@ const VERBS = words("select insert replace update delete merge");
 const ORDER_OR_LIMIT = words("order limit");
 const AFTER_TABLES = words("where returning");
 const JOINERS = words(", join straight_join");
-const INSERT_SOURCES = words("values value select set with default");
+const INSERT_SOURCES = words("values value select set with default exec execute");
 
 function commaList(items: readonly Tokens[]): Token[] {
   return items.flatMap((item, index) => (index > 0 ? [...made(",", spanOf(item)), ...item] : item));
@@ -40,7 +40,7 @@ function withoutPaging(tokens: Tokens): Tokens {
 function insertSource(source: Tokens): Tokens {
   const [first] = source;
   if (first?.key === "set") {
-    const pairs = splitAt(source.slice(1), ",");
+    const pairs = splitAt(source.slice(1, seek(source, "as")), ",");
     const columns = pairs.map((pair) => pair.slice(seek(pair, "=") - 1, seek(pair, "=")));
     return [
       bracketed(commaList(columns)),
@@ -48,6 +48,8 @@ function insertSource(source: Tokens): Tokens {
       bracketed(commaList(pairs.map((pair) => pair.slice(seek(pair, "=") + 1)))),
     ];
   }
+  if (first?.key === "exec" || first?.key === "execute")
+    return [...made("values", first), bracketed(made("null", first))];
   if (first?.key !== "values" && first?.key !== "value") return source;
   if (source[1]?.inner?.length === 0) return made("default values", first);
   return [...made("values", first), ...source.slice(1, seek(source, "as")).filter(({ key }) => key !== "row")];
