@@ -104,7 +104,7 @@ export class TokenMap {
     }
     if (end < 0) return { start: 0, end: 0 };
     while (this.parent(start) >= 0 && this.closer(this.parent(start)) <= end) start = this.parent(start);
-    while (this.parent(end) >= start) end = this.closer(this.parent(end));
+    while (this.parent(end) >= Math.max(start, 0)) end = this.closer(this.parent(end));
     return { start, end: this.closer(end) };
   }
 

@@ -1,6 +1,7 @@
 import type { Expr, Opaque, Span } from "../ast.ts";
 import { comparisonOperator } from "../token-map.ts";
 import { regroup, type Operation } from "./precedence.ts";
+import { Unreadable } from "../unreadable.ts";
 import { readQuery } from "./query.ts";
 import type { Rendering } from "./rendering.ts";
 import { field, isRaw, listOf, textOf, type Raw } from "./tree.ts";
@@ -101,6 +102,8 @@ function column(node: Raw, text: Rendering): Expr {
 function subquery(node: Raw, text: Rendering): Expr & { kind: "subquery" } {
   const query = readQuery(node.ast ?? node, text);
   const start = text.map.parent(query.start);
+  // Some grammars take `WHERE SELECT x`, which no database does.
+  if (start < 0) throw new Unreadable("a subquery has no brackets", text.map.at(query.start));
   return text.map.node({ kind: "subquery", query, start, end: text.map.closer(start) });
 }
 
