@@ -48,6 +48,7 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
   }
   if (block.node.kind === "merge" && isConstant(block.node.on)) links.partition.join(block.items);
   links.addConditions(block.conditions.map(({ expr }) => expr));
+  links.addValuesInside(block);
   return links;
 }
 

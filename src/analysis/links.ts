@@ -3,7 +3,7 @@ import { conjunctsOf, withoutCasts } from "../syntax/walk.ts";
 import { wouldJoin } from "./foreign-keys.ts";
 import { groupBy, Partition } from "./partition.ts";
 import { ANONYMOUS, certainColumn, columnIn, isNeverTrue, readsOf, valueName, type Column } from "./reads.ts";
-import type { Item, Reference, Scopes } from "./scope.ts";
+import type { Block, Item, Reference, Scopes } from "./scope.ts";
 
 /** A FROM item, a side of an EXISTS, the outer row, or a named value. */
 export type Node = Item | string;
@@ -137,6 +137,28 @@ export class Links {
       if (value === ANONYMOUS || value.startsWith("'"))
         this.addLookalikes(columns.filter((column) => !this.isWeak(column)));
       else this.add(this.linkOf(columns.flatMap((column) => readsOf(column, scopes))));
+    }
+  }
+
+  /** A derived table or CTE that is filtered by a parameter belongs with whatever else equals that parameter. */
+  addValuesInside(block: Block): void {
+    const { scopes } = this.rules;
+    const equalitiesOf = ({ conditions }: Block): ValueEquality[] =>
+      conditions
+        .flatMap(({ expr }) => conjunctsOf(expr))
+        .flatMap((expr) => valueEquality(expr, scopes) ?? [])
+        .filter(({ value }) => /^[:@]/.test(value));
+    const inside = block.items.flatMap((item) => {
+      const [only, other] = item.source.kind === "query" ? item.source.relation.branches : [];
+      return only && !other ? equalitiesOf(only).map((equality) => ({ ...equality, link: [[item]] })) : [];
+    });
+    if (inside.length === 0) return;
+    const own = equalitiesOf(block).map((equality) => ({
+      ...equality,
+      link: this.linkOf(readsOf(equality.column, scopes)),
+    }));
+    for (const group of groupBy([...inside, ...own], ({ value }) => value)) {
+      if (!group.every(({ column }) => this.isWeak(column))) this.add(group.flatMap(({ link }): Link => link));
     }
   }
 

@@ -87,7 +87,16 @@ export class Resolver {
       !isPostgres(this.context.dialect) &&
       this.context.dialect !== "sqlite";
     const isVariable = !!this.context.routine?.variables.has(qualifier.key);
-    if (isVariable || isUpsertRow || IMPLICIT_ROWS.has(qualifier.key) || /^(nextval|currval)$/.test(name.key))
+    const isReturnedRow = scopeChain(scope).some(
+      ({ block: { node } }) => "rowAliases" in node && node.rowAliases?.some(({ key }) => key === qualifier.key),
+    );
+    if (
+      isVariable ||
+      isUpsertRow ||
+      isReturnedRow ||
+      IMPLICIT_ROWS.has(qualifier.key) ||
+      /^(nextval|currval)$/.test(name.key)
+    )
       return { kind: "value", name: path };
     const mayBeDeclared = scopeChain(scope).some(
       ({ block, items }) =>

@@ -193,6 +193,12 @@ interface WithCtes extends Span {
   readonly ctes: readonly Cte[];
 }
 
+export interface Returning {
+  readonly outputs: readonly Output[];
+  /** The names that RETURNING WITH gives to the old and the new row. */
+  readonly rowAliases?: readonly Name[];
+}
+
 export interface Paging {
   readonly orderBy: readonly Expr[];
   readonly limit: Expr | undefined;
@@ -235,17 +241,16 @@ export interface Upsert {
   readonly where: Expr | undefined;
 }
 
-export interface Insert extends WithCtes {
+export interface Insert extends WithCtes, Returning {
   readonly kind: "insert";
   readonly target: TableRef;
   readonly columns: readonly Name[];
   /** Undefined for DEFAULT VALUES. */
   readonly source: Query | undefined;
   readonly upsert: Upsert | undefined;
-  readonly outputs: readonly Output[];
 }
 
-export interface Modification extends WithCtes {
+export interface Modification extends WithCtes, Returning {
   readonly kind: "update" | "delete";
   /** Undefined in MySQL's multi-table forms, where the targets are among the FROM items. */
   readonly target: TableRef | undefined;
@@ -254,7 +259,6 @@ export interface Modification extends WithCtes {
   readonly assignments: readonly Assignment[];
   readonly from: readonly FromItem[];
   readonly where: Expr | undefined;
-  readonly outputs: readonly Output[];
 }
 
 export interface MergeAction {
@@ -263,11 +267,10 @@ export interface MergeAction {
   readonly insert: { readonly columns: readonly Name[]; readonly values: readonly Expr[] } | undefined;
 }
 
-export interface Merge extends WithCtes {
+export interface Merge extends WithCtes, Returning {
   readonly kind: "merge";
   readonly target: TableRef;
   readonly source: FromItem;
   readonly on: Expr;
   readonly actions: readonly MergeAction[];
-  readonly outputs: readonly Output[];
 }

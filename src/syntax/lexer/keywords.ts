@@ -25,6 +25,8 @@ const BEFORE_OPERAND = words(`
 export function endsOperand(token: Token | undefined, before?: Token): boolean {
   if (!token) return false;
   if (token.kind === "symbol") return token.key === ")" || token.key === "]";
+  // MATCH and MOD are operators after an operand, and names anywhere else.
+  if ((token.key === "match" || token.key === "mod") && endsOperand(before)) return false;
   return token.kind !== "word" || before?.key === "." || !BEFORE_OPERAND.has(token.key);
 }
 

@@ -11,6 +11,7 @@ import type {
   Output,
   Paging,
   Query,
+  Returning,
   SetOperation,
   Span,
 } from "../ast.ts";
@@ -41,6 +42,13 @@ function readOutputs(nodes: readonly Pg.Node[] | undefined, text: Rendering): Ou
     expr: readExpr(val, text),
     alias: name === undefined ? undefined : text.name(name),
   }));
+}
+
+function readReturning(clause: Pg.ReturningClause | undefined, text: Rendering): Returning {
+  const rowAliases = clause?.options?.flatMap((each) =>
+    "ReturningOption" in each ? [text.name(each.ReturningOption.value)] : [],
+  );
+  return { outputs: readOutputs(clause?.exprs, text), ...(rowAliases && { rowAliases }) };
 }
 
 function readColumnList(nodes: readonly Pg.Node[] | undefined, text: Rendering): Name[] {
@@ -196,26 +204,26 @@ function readInsert(node: Pg.InsertStmt, text: Rendering): Insert {
       assignments: readAssignments(conflict.targetList, text),
       where: readOptional(conflict.whereClause, text),
     },
-    outputs: readOutputs(node.returningClause?.exprs, text),
+    ...readReturning(node.returningClause, text),
     ...spanOfWrite("insert", node, text),
   });
 }
 
 function readModification(kind: Modification["kind"], node: Pg.UpdateStmt, text: Rendering): Modification {
   const isMultiTable = !!text.map.at(text.index(node.relation?.location)).absent;
-  const outputs = readOutputs(node.returningClause?.exprs, text);
+  const returning = readReturning(node.returningClause, text);
   return text.map.node({
     kind,
     ctes: readCtes(node.withClause, text),
     target: isMultiTable ? undefined : readTable(node.relation, text),
     deletes:
       isMultiTable && kind === "delete"
-        ? outputs.flatMap(({ expr }) => (expr.kind === "column" ? [expr.name] : []))
+        ? returning.outputs.flatMap(({ expr }) => (expr.kind === "column" ? [expr.name] : []))
         : [],
     assignments: readAssignments(node.targetList, text),
     from: readFromItems(node.fromClause, text),
     where: readOptional(node.whereClause, text),
-    outputs: isMultiTable && kind === "delete" ? [] : outputs,
+    ...(isMultiTable && kind === "delete" ? { outputs: [] } : returning),
     ...spanOfWrite(kind, node, text),
   });
 }
@@ -242,7 +250,7 @@ function readMerge(node: Pg.MergeStmt, text: Rendering): Merge {
       node.mergeWhenClauses?.flatMap((each) =>
         "MergeWhenClause" in each ? [readMergeAction(each.MergeWhenClause, text)] : [],
       ) ?? [],
-    outputs: readOutputs(node.returningClause?.exprs, text),
+    ...readReturning(node.returningClause, text),
     ...spanOfWrite("merge", node, text),
   });
 }

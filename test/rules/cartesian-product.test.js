@@ -1,0 +1,108 @@
+import { ruleTests } from "../support/lint.js";
+import { BY_TENANT, SHOP } from "../support/shop.js";
+
+const RULE = "cartesian-product";
+
+ruleTests(RULE, "portable SQL", {
+  valid: [
+    "SELECT * FROM users u, orders o WHERE o.user_id = u.id",
+    "SELECT * FROM users U, orders o WHERE O.user_id = u.id",
+    "SELECT * FROM users u JOIN orders o ON lower(o.email) = lower(u.email)",
+    "SELECT * FROM a, b WHERE a.x BETWEEN b.low AND b.high",
+    "SELECT * FROM a, b WHERE CASE WHEN a.x > 0 THEN b.y ELSE 0 END = 1",
+    "SELECT * FROM a, b WHERE a.x IN (SELECT c.x FROM c WHERE c.y = b.y)",
+    "SELECT * FROM a JOIN b USING (id) NATURAL JOIN c",
+    "SELECT * FROM a CROSS JOIN b",
+    "SELECT * FROM a JOIN b ON true",
+    "SELECT * FROM a JOIN b ON 1 = 1",
+    "SELECT * FROM a JOIN b ON a.x = b.x, c WHERE c.y = b.y",
+    "SELECT * FROM a, b WHERE a.x = :x AND b.x = :x",
+    "SELECT * FROM a, (SELECT count(*) AS n FROM b) t",
+    "SELECT * FROM a, (SELECT x FROM b LIMIT 1) t",
+    "SELECT * FROM a, (SELECT 1 AS one) t",
+    "WITH total AS (SELECT sum(x) AS s FROM b) SELECT * FROM a, total",
+    "SELECT * FROM a, (SELECT y FROM b WHERE b.owner = :me) t WHERE a.owner = :me",
+    "SELECT * FROM a, b WHERE a.id = 1 AND b.id = 2",
+    "SELECT * FROM a, b WHERE a.x = b.x OR a.y = b.y",
+    "SELECT * FROM a, b WHERE a.x = b.x AND (a.y = 1 OR b.y = 2)",
+    "SELECT * FROM a, b WHERE x = y",
+    "SELECT (SELECT 1 FROM b, c WHERE b.a_id = a.id AND c.a_id = a.id) FROM a",
+    "INSERT INTO grants SELECT r.id, p.id FROM roles r, rights p WHERE r.id IN (1, 2) AND p.id IN (3, 4)",
+  ],
+  invalid: [
+    ["SELECT * FROM users, «orders»", /nothing joins orders to users/],
+    "SELECT * FROM users u, «orders o» WHERE o.id = 123",
+    "SELECT * FROM users u JOIN orders o ON o.user_id = u.id JOIN «products p» ON o.id = u.id",
+    "SELECT * FROM users u JOIN «orders o»",
+    "SELECT * FROM a JOIN b ON a.x = b.x, «c»",
+    "SELECT * FROM «a», b, c WHERE b.x = c.x",
+    "SELECT * FROM a, «b», «c»",
+    "SELECT * FROM a, «b» WHERE a.x = a.y",
+    "SELECT * FROM a, «b» WHERE a.x = :x AND b.y = :y",
+    "SELECT * FROM a, «(SELECT y FROM b WHERE b.y = :y) t» WHERE a.x = :x",
+    ["SELECT * FROM a, «b» WHERE a.x = b.x AND a.y = 1 OR a.y = 2", /an OR escapes.*put brackets/],
+    "SELECT * FROM a, «b» WHERE a.y = 2 OR a.y = 1 AND a.x = b.x",
+    ["SELECT * FROM a, b, «c» WHERE x = y", /too few conditions/],
+    "SELECT * FROM a, «(SELECT k, count(*) FROM b GROUP BY k) t»",
+    "WITH t AS (SELECT * FROM a, «b») SELECT * FROM t",
+    "SELECT x FROM c UNION SELECT a.x FROM a, «b»",
+    "INSERT INTO c SELECT a.x FROM a, «b»",
+    "DELETE FROM c WHERE id IN (SELECT a.x FROM a, «b»)",
+    "CREATE VIEW v AS SELECT a.x FROM a, «b»",
+    "SELECT 'é😀' FROM клиенты, «заказы»",
+  ],
+});
+
+ruleTests(RULE, "with a schema", {
+  schema: SHOP,
+  sharding: BY_TENANT,
+  valid: [
+    "SELECT * FROM users, orders WHERE user_id = users.id",
+    "SELECT * FROM users, countries WHERE email = ? AND code = ?",
+    "SELECT * FROM users u, orders o WHERE added_later = u.id",
+  ],
+  invalid: [
+    ["SELECT * FROM users u, «orders o» WHERE status = 'open'", /add o\.user_id = u\.id/],
+    "SELECT * FROM users, «orders» WHERE total = user_id",
+    ["SELECT * FROM users u JOIN «orders o» ON o.tenant_id = u.tenant_id", /only the shard key/],
+    "SELECT * FROM users u, «(SELECT * FROM orders WHERE tenant_id = :t) o» WHERE u.tenant_id = :t",
+  ],
+});
+
+ruleTests(RULE, "PostgreSQL", {
+  dialects: ["postgresql"],
+  valid: [
+    "SELECT * FROM a, LATERAL (SELECT * FROM b WHERE b.x = a.x) t",
+    "SELECT * FROM a, unnest(a.tags) tag, generate_series(1, 3) n, (VALUES (1), (2)) v (x)",
+    "WITH RECURSIVE t AS (SELECT 1 AS n UNION ALL SELECT a.n FROM a, t WHERE a.parent = t.n) SELECT * FROM t",
+    "UPDATE job SET at = now() FROM (SELECT at FROM job o WHERE o.name = $1) old WHERE job.name = $1",
+  ],
+  invalid: [
+    "UPDATE a SET x = b.x FROM «b» WHERE b.y = 1",
+    "DELETE FROM a USING «b» WHERE b.y = 1",
+    "MERGE INTO a USING «b» ON b.y = 1 WHEN MATCHED THEN DELETE",
+    "SELECT * FROM a, LATERAL «(SELECT * FROM b) t»",
+    "DO $$ BEGIN PERFORM 1 FROM a, «b»; END $$",
+    "CREATE FUNCTION f(wanted int) RETURNS void LANGUAGE plpgsql AS $$ DECLARE n int; BEGIN SELECT count(*) INTO n FROM a, «b» WHERE a.x = wanted; END $$",
+  ],
+});
+
+ruleTests(RULE, "MySQL", {
+  dialects: ["mysql", "mariadb"],
+  valid: [
+    "UPDATE a JOIN b ON a.x = b.x SET a.y = b.y",
+    "SELECT * FROM a STRAIGHT_JOIN b FORCE INDEX (i) ON a.x <=> b.x",
+  ],
+  invalid: [
+    "UPDATE a, «b» SET a.y = b.y",
+    "DELETE a FROM a JOIN «b» WHERE b.y = 1",
+    "SELECT * FROM `a`, «`b`» LIMIT ?, ?",
+    "CREATE TRIGGER t AFTER INSERT ON c FOR EACH ROW BEGIN UPDATE a, «b» SET a.n = 1 WHERE a.x = NEW.x; END",
+  ],
+});
+
+ruleTests(RULE, "the other dialects", {
+  dialects: ["transactsql", "bigquery", "snowflake", "redshift"],
+  valid: ["SELECT * FROM a LEFT JOIN b ON a.x = b.x", "SELECT * FROM a CROSS JOIN b"],
+  invalid: ["SELECT * FROM a, «b»", "SELECT * FROM a JOIN b ON a.x = b.x, «c»"],
+});

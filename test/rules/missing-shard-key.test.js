@@ -1,0 +1,77 @@
+import { ruleTests } from "../support/lint.js";
+import { BY_TENANT, SHOP } from "../support/shop.js";
+
+const RULE = "missing-shard-key";
+
+ruleTests(RULE, "portable SQL", {
+  sharding: BY_TENANT,
+  valid: [
+    "SELECT * FROM orders WHERE tenant_id = ?",
+    "SELECT * FROM orders WHERE 1 + 1 = tenant_id",
+    "SELECT * FROM orders WHERE tenant_id IN (1, 2)",
+    "SELECT * FROM orders WHERE tenant_id = 1 AND a = 1 OR tenant_id = 2",
+    "SELECT * FROM orders WHERE (tenant_id, id) IN ((1, 2), (3, 4))",
+    "SELECT * FROM orders o JOIN items i ON i.tenant_id = o.tenant_id WHERE o.tenant_id = ?",
+    "SELECT * FROM orders o LEFT JOIN items i USING (tenant_id) WHERE o.tenant_id = ?",
+    "SELECT * FROM orders WHERE tenant_id IN (SELECT tenant_id FROM users WHERE tenant_id = ?)",
+    "SELECT * FROM (SELECT * FROM orders UNION ALL SELECT * FROM items) t WHERE tenant_id = ?",
+    "WITH t AS (SELECT tenant_id, count(*) FROM orders GROUP BY tenant_id) SELECT * FROM t WHERE tenant_id = ?",
+    "WITH orders AS (SELECT 1) SELECT * FROM orders",
+    "INSERT INTO orders (tenant_id, total) VALUES (?, ?)",
+    "SELECT * FROM countries",
+    "SELECT /*vt+ ALLOW_SCATTER */ * FROM orders",
+    "-- sqllint-shard\nSELECT * FROM orders",
+  ],
+  invalid: [
+    ["SELECT * FROM «orders» WHERE id = ?", /orders is not filtered by tenant_id/],
+    ["SELECT * FROM «orders» WHERE tenant_id = ? AND a = 1 OR b = 2", /an OR escapes/],
+    "SELECT * FROM «orders» WHERE b = 2 OR a = 1 AND tenant_id = ?",
+    ["SELECT * FROM «orders» WHERE tenant_id > ?", /range/],
+    ["SELECT * FROM «orders» WHERE tenant_id NOT IN (1)", /negation/],
+    ["SELECT * FROM «orders» WHERE abs(tenant_id) = ?", /wrapped in a function/],
+    ["SELECT * FROM «orders o» LEFT JOIN countries c ON c.code = o.country AND o.tenant_id = ?", /outer join's ON/],
+    ["SELECT * FROM «orders o» JOIN «items i» ON i.tenant_id = o.tenant_id", /not filtered itself/],
+    ["SELECT * FROM (SELECT * FROM «orders» LIMIT 5) t WHERE tenant_id = ?", /keeps the outer filter/],
+    "SELECT * FROM orders o JOIN «items i» ON i.order_id = o.id WHERE o.tenant_id = ?",
+    ["INSERT INTO «orders» (total) VALUES (?)", /leaves out tenant_id/],
+    "UPDATE «orders» SET total = 0 WHERE id = ?",
+    "DELETE FROM «orders»",
+  ],
+});
+
+ruleTests(RULE, "keys, with no schema", {
+  sharding: { keys: ["account_id", "account_guid"], reference: ["countries"] },
+  valid: [
+    "SELECT * FROM t WHERE account_guid = ?",
+    "SELECT * FROM countries",
+    "SELECT * FROM information_schema.tables",
+  ],
+  invalid: ["SELECT * FROM «t»"],
+});
+
+ruleTests(RULE, "keys, with a schema", {
+  schema: `${SHOP} CREATE TABLE notes (id int, tenant_id int DEFAULT 1);`,
+  sharding: { keys: ["tenant_id"] },
+  valid: ["SELECT * FROM flags", "SELECT * FROM not_in_the_schema", "INSERT INTO notes (id) VALUES (1)"],
+  invalid: ["SELECT * FROM «orders»"],
+});
+
+ruleTests(RULE, "a composite key", {
+  sharding: { tables: { events: ["region", "tenant_id"] } },
+  valid: ["SELECT * FROM events WHERE region = ? AND tenant_id = ?"],
+  invalid: [["SELECT * FROM «events» WHERE region = ?", /not filtered by tenant_id/]],
+});
+
+ruleTests(RULE, "PostgreSQL", {
+  dialects: ["postgresql"],
+  sharding: BY_TENANT,
+  valid: [
+    "SELECT * FROM orders WHERE tenant_id = ANY($1::int[])",
+    "SELECT * FROM orders WHERE tenant_id = current_setting('app.tenant')::int",
+    "CREATE POLICY p ON orders USING (user_id = 1)",
+    "CREATE FUNCTION f(t int) RETURNS int LANGUAGE sql AS 'SELECT 1 FROM orders WHERE tenant_id = t'",
+  ],
+  invalid: ["SELECT * FROM «orders» WHERE tenant_id::text = $1", "SELECT * FROM «public.orders»"],
+});
+
+ruleTests(RULE, "no sharding", { valid: ["SELECT * FROM orders"] });

@@ -1,0 +1,26 @@
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+export function read(folder, name) {
+  return readFileSync(join(folder, name), "utf8");
+}
+
+/** Writes files into a folder. A value that is neither text nor bytes is written as JSON. */
+export function write(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(
+      join(folder, name),
+      typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+    );
+  }
+  return folder;
+}
+
+/** A new folder that holds these files. */
+export function project(files = {}) {
+  return write(mkdtempSync(join(process.env.SCRATCH, "project-")), files);
+}

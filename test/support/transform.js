@@ -1,0 +1,6 @@
+import { transformSync } from "esbuild";
+
+export default {
+  process: (source, sourcefile) =>
+    transformSync(source, { loader: "ts", format: "esm", target: "node20", sourcemap: "inline", sourcefile }),
+};
