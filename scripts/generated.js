@@ -7,8 +7,11 @@ export function generatedFiles(rules, rcSchema) {
   const schema = toJsonSchema(rcSchema(rules), { typeMode: "input" });
   // A plugin's rules are known only once it is loaded.
   const anyRule = { anyOf: [{ enum: ["off", "warn", "error"] }, { type: "array" }] };
-  for (const { properties } of [schema, schema.properties.overrides.items])
+  for (const { properties } of [schema, schema.properties.overrides.items]) {
     properties.rules.additionalProperties = anyRule;
+    // The converter takes a tuple's optional item for a required one.
+    for (const rule of Object.values(properties.rules.properties)) rule.anyOf[1].minItems = 1;
+  }
 
   const rows = rules.map(({ id, level, summary }) => `| [${id}](${id}.md) | ${LEVELS[level]} | ${summary} |`);
   return {

@@ -1,5 +1,5 @@
 import type { Expr } from "../syntax/ast.ts";
-import { withoutCasts } from "../syntax/walk.ts";
+import { conjunctsOf, withoutCasts } from "../syntax/walk.ts";
 import { originsOf } from "./columns.ts";
 import { Partition } from "./partition.ts";
 import { ANONYMOUS, columnIn, isNeverTrue, mayHaveAnyCondition, valueName, type Column } from "./reads.ts";
@@ -20,7 +20,12 @@ export class Equalities {
     for (const block of scopes.root.blocks) {
       if (mayHaveAnyCondition(block))
         for (const item of block.items) this.partition.join([this.slot({ item, name: ANYTHING }), ANYTHING]);
-      for (const { expr } of block.conditions) this.add(expr, this.partition);
+    }
+    const conditions = scopes.root.blocks.flatMap((block) => block.conditions.flatMap(({ expr }) => conjunctsOf(expr)));
+    // What one OR shows may make the branches of another agree.
+    for (let before = -1; before !== this.partition.joins;) {
+      before = this.partition.joins;
+      this.addAll(conditions, this.partition);
     }
   }
 
@@ -92,8 +97,13 @@ export class Equalities {
     partition.join(terms);
   }
 
+  private addAll(conjuncts: readonly Expr[], partition: Partition<string>): void {
+    for (const isOr of [false, true])
+      for (const expr of conjuncts) if ((expr.kind === "or") === isOr) this.add(expr, partition);
+  }
+
   private add(expr: Expr, partition: Partition<string>): void {
-    if (expr.kind === "and") for (const operand of expr.operands) this.add(operand, partition);
+    if (expr.kind === "and") this.addAll(expr.operands, partition);
     else if (expr.kind === "or")
       partition.joinWhereAllAgree(
         expr.operands.filter((branch) => !isNeverTrue(branch)),

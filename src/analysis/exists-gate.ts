@@ -2,7 +2,7 @@ import type { Expr } from "../syntax/ast.ts";
 import { conjunctsOf, contains, operandsOf } from "../syntax/walk.ts";
 import { areSiblings, isOwnKey, pointsAt } from "./foreign-keys.ts";
 import { isBare, valueEquality } from "./links.ts";
-import { readsColumn, readsOf, valueName, type Column } from "./reads.ts";
+import { certainColumn, readsColumn, readsOf, valueName, type Column } from "./reads.ts";
 import type { RowCounts } from "./row-count.ts";
 import { labelOf, tableOf, type Block, type ExistsUse, type Item, type Scopes } from "./scope.ts";
 import { isSelfComparison } from "./self-comparison.ts";
@@ -56,6 +56,13 @@ function isFilter(expr: Expr, scopes: Scopes): boolean {
   );
 }
 
+/** `p.document_id = id`, where `id` is p's own, leaves both columns free. It is what a hidden outer column becomes. */
+function equatesOwnColumns(expr: Expr, scopes: Scopes): boolean {
+  if (expr.kind !== "comparison" || expr.operator !== "=") return false;
+  const item = certainColumn(expr.left, scopes)?.item;
+  return !!item && item === certainColumn(expr.right, scopes)?.item;
+}
+
 function couldPointAt(column: Column, outer: Item, isCaller: boolean): boolean {
   if (AUDIT_COLUMN.test(column.name)) return false;
   if (pointsAt(column, outer)) return true;
@@ -84,7 +91,8 @@ export function isGate(block: Block, outer: readonly Item[], scopes: Scopes, row
       (expr) => CALLER.test(valueEquality(expr, scopes)?.value ?? "") && readsColumn(expr, item, undefined, scopes),
     );
     const free = columnsOf(item).filter(
-      (column) => !constraints.some((expr) => readsColumn(expr, item, column.name, scopes)),
+      (column) =>
+        !constraints.some((expr) => readsColumn(expr, item, column.name, scopes) && !equatesOwnColumns(expr, scopes)),
     );
     return isFiltered && !free.some((column) => outerTables.some((each) => couldPointAt(column, each, isCaller)));
   });

@@ -6,6 +6,11 @@ export class Partition<T> {
     this.parents = new Map(original?.parents);
   }
 
+  /** Grows whenever two sets become one. */
+  get joins(): number {
+    return this.parents.size;
+  }
+
   root(member: T): T {
     let root = member;
     for (let parent; (parent = this.parents.get(root)) !== undefined;) root = parent;

@@ -189,7 +189,7 @@ export class TokenMap {
     const { start, end } = this.hull(parts);
     const operands = parts.flatMap((part) => {
       if (part.kind === kind) return part.operands;
-      const isBare = part.kind === "and" && this.parent(part.start) === this.parent(start);
+      const isBare = part.kind === "and" && this.closer(part.start - 1) !== part.end + 1;
       return isBare ? [this.node({ ...part, bare: true })] : [part];
     });
     return this.node({ kind, operands, start, end });

@@ -46,6 +46,7 @@ ruleTests(RULE, "with a schema", {
   invalid: [
     ["SELECT * FROM users u WHERE «EXISTS» (SELECT 1 FROM orders o WHERE o.status = 'open')", /add o\.user_id = u\.id/],
     "SELECT * FROM users WHERE «EXISTS» (SELECT 1 FROM orders WHERE user_id = id)",
+    "SELECT * FROM orders WHERE «EXISTS» (SELECT 1 FROM items WHERE order_id = id AND price = 0 AND tenant_id = 1)",
     "SELECT * FROM users u WHERE u.tenant_id = :t AND «EXISTS» (SELECT 1 FROM orders o WHERE o.tenant_id = :t)",
   ],
 });

@@ -61,6 +61,7 @@ export function readExpr(node: unknown, text: Rendering): Expr {
       const operands = partsOf(node, text);
       return opaque("case", operands, [start, map.hull([start, ...operands]).end + 1], text);
     }
+    case null:
     case undefined:
     case "expr":
     case "ASC":
@@ -179,7 +180,8 @@ function operation(tree: Operation, text: Rendering): Expr {
 
 function call(node: Raw, text: Rendering): Expr {
   const { map } = text;
-  const written = textOf(node.name) ?? "";
+  // BigQuery's grammar gives a name without a schema as a schema without a name.
+  const written = textOf(node.name) ?? textOf(field(node.name, "schema")) ?? "";
   const argument = field(node.args, "type") === "expr_list" ? node.args : (field(node.args, "expr") ?? node.args);
   if (written.toUpperCase() === "EXISTS") return exists(listOf(argument)[0], text);
   // `NOT (…)` comes back as a function in some grammars.
