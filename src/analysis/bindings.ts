@@ -100,6 +100,12 @@ export function valueOf(expr: Expr, bound: Bound, question: Question, followsBin
   return { values: [expr], isMany };
 }
 
+/** Branches pass one long list around, so a list is shared where it can be, and never taken twice. */
+function valuesOf(bindings: readonly Binding[]): readonly Expr[] {
+  const lists = [...new Set(bindings.map(({ values }) => values))];
+  return lists.length === 1 && lists[0] ? lists[0] : lists.flat();
+}
+
 function bindToAny(
   written: Expr,
   values: readonly Expr[],
@@ -128,7 +134,7 @@ function bindToAny(
   if (items.length === 0) return;
   const found = values.map((value) => valueOf(value, bound, question, !isUnknown));
   if (!found.every((binding) => binding !== undefined)) return;
-  const binding = { values: found.flatMap((each) => each.values), isMany: isMany || found.some((each) => each.isMany) };
+  const binding = { values: valuesOf(found), isMany: isMany || found.some((each) => each.isMany) };
   if (question.allowsMany || !binding.isMany)
     for (const item of items) bound.set(item, column?.name ?? ANY_COLUMN, binding);
 }
@@ -147,7 +153,7 @@ function bindOr(branches: readonly Expr[], targets: readonly Item[], bound: Boun
     for (const column of columns.keys()) {
       const found = layers.map((layer) => layer.get(item, column));
       if (!found.every((binding) => binding !== undefined)) continue;
-      const values = found.flatMap((binding) => binding.values);
+      const values = valuesOf(found);
       const spellings = new Set(
         values.map((value) => (value.kind === "literal" ? value.value : value.kind === "param" ? value.name : value)),
       );

@@ -1,9 +1,16 @@
 import type { Dialect } from "./dialect.ts";
-import { tokenize } from "./lexer/lexer.ts";
+import { Lexer } from "./lexer/lexer.ts";
+
+/** Enough to tell any two written queries apart, without holding every row of a dump. */
+const MAX_TOKENS = 20_000;
 
 /** The statement's tokens alone, so that layout, comments and letter case make no difference. */
 export function normalise(sql: string, dialect: Dialect | undefined): string {
-  return tokenize(sql, { dialect })
-    .map(({ kind, key, text }) => (kind === "string" ? `'${text.replace(/\r\n?/g, "\n")}'` : key || text.toLowerCase()))
-    .join(" ");
+  const lexer = new Lexer(sql, { dialect });
+  const parts: string[] = [];
+  for (let token; parts.length < MAX_TOKENS && (token = lexer.next()); ) {
+    const { kind, key, text } = token;
+    parts.push(kind === "string" ? `'${text.replace(/\r\n?/g, "\n")}'` : key || text.toLowerCase());
+  }
+  return parts.join(" ");
 }

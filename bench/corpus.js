@@ -1,0 +1,84 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const NOUNS = ["orders", "users", "invoices", "payments", "projects", "tickets", "comments", "products", "shipments", "teams"];
+const FIELDS = ["status", "amount", "created_at", "updated_at", "title", "owner_id", "priority", "region", "kind", "score"];
+
+/** Statement number `n`. No two are alike, and one in 500 lacks a join predicate. */
+function statement(n) {
+  const pick = (list, salt) => list[(Math.imul(n + 1, 2654435761 + salt * 40503) >>> 8) % list.length];
+  const [a, b, c] = [1, 2, 3].map((salt) => `${pick(NOUNS, salt)}_${(n + salt) % 97}`);
+  const [x, y, z] = [4, 5, 6].map((salt) => pick(FIELDS, salt));
+  if (n % 500 === 499) return `SELECT a.${x}, b.${y}\nFROM ${a} a, ${b} b\nWHERE b.id = ${n}`;
+  return pick(
+    [
+      `SELECT a.id, a.${x}, b.${y}, c.${z}\nFROM ${a} a\nJOIN ${b} b ON b.parent_id = a.id\nLEFT JOIN ${c} c ON c.id = b.link_id\nWHERE a.tenant_id = $1 AND a.${y} > ${n}\nORDER BY a.${z} DESC\nLIMIT 50`,
+      `SELECT a.id, a.${x}\nFROM ${a} a\nWHERE a.tenant_id = $1 AND a.${z} <> 'value ${n}'\n  AND EXISTS (SELECT 1 FROM ${b} b WHERE b.parent_id = a.id AND b.${y} = $2)`,
+      `WITH recent AS (\n  SELECT parent_id, count(*) AS total FROM ${b} WHERE ${x} > ${n} GROUP BY parent_id\n)\nSELECT a.${y}, coalesce(r.total, 0) AS total\nFROM ${a} a\nLEFT JOIN recent r ON r.parent_id = a.id\nWHERE a.tenant_id = $1`,
+      `UPDATE ${a}\nSET ${x} = $2, revision = revision + 1\nWHERE tenant_id = $1 AND id = ${n} AND (${y} IS NULL OR ${z} < now())\nRETURNING id, ${x}`,
+      `INSERT INTO ${a} (tenant_id, reference, ${x})\nVALUES ($1, 'reference ${n}', $2)\nON CONFLICT (tenant_id, reference) DO UPDATE SET ${x} = excluded.${x}`,
+      `DELETE FROM ${a}\nWHERE tenant_id = $1 AND ${y} IN (${n}, ${n + 1}, ${n + 2})\n  AND id NOT IN (SELECT parent_id FROM ${b} WHERE ${z} IS NOT NULL)`,
+    ],
+    7,
+  );
+}
+
+function writeFiles(folder, count, fileOf) {
+  let bytes = 0;
+  for (let n = 0; n < count; n++) {
+    const [name, text] = fileOf(n);
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+    bytes += text.length;
+  }
+  return bytes;
+}
+
+/** PostgreSQL files of five statements each. Returns their size. */
+export function writeSqlTree(folder, count) {
+  return writeFiles(folder, count, (n) => [
+    `q${Math.floor(n / 100)}/${n}.sql`,
+    Array.from({ length: 5 }, (_, index) => `${statement(n * 5 + index)};\n`).join("\n"),
+  ]);
+}
+
+function plainFunction(n) {
+  return `export interface Entry${n} {
+  readonly id: string;
+  readonly tags: readonly string[];
+  readonly weight?: number;
+}
+
+/** Groups the entries by tag, and drops those that weigh too little. */
+export function group${n}(entries: readonly Entry${n}[], least = ${n % 10}): Map<string, Entry${n}[]> {
+  const groups = new Map<string, Entry${n}[]>();
+  for (const entry of entries.filter(({ weight = 0 }) => weight >= least)) {
+    if (entry.tags.length === 0) throw new Error(\`entry \${entry.id} has no tags\`);
+    for (const tag of entry.tags) groups.set(tag, [...(groups.get(tag) ?? []), entry]);
+  }
+  return groups;
+}
+`;
+}
+
+function queryFunction(n) {
+  const sql = statement(n).replaceAll("$1", "${tenant}").replaceAll("$2", "${value}").replaceAll("\n", "\n    ");
+  return `export async function query${n}(tenant: string, value: string) {\n  const rows = await sql\`\n    ${sql}\`;\n  return { tenant, value, rows };\n}\n`;
+}
+
+/** TypeScript files in 25 packages. One in twelve has five queries. Returns their size. */
+export function writeTypeScriptTree(folder, count) {
+  const five = (n, each) => Array.from({ length: 5 }, (_, index) => each(n * 5 + index)).join("\n");
+  return writeFiles(folder, count, (n) => [
+    `packages/p${n % 25}/src/m${Math.floor(n / 500)}/file${n}.ts`,
+    n % 12 === 0 ? `import { sql } from "@vercel/postgres";\n\n${five(n, queryFunction)}\n${five(n, plainFunction)}` : five(n, plainFunction),
+  ]);
+}
+
+/** Migrations that each create a table and an index. */
+export function writeMigrations(folder, count) {
+  return writeFiles(folder, count, (n) => [
+    `migrations/${n}_step.sql`,
+    `CREATE TABLE step_${n} (\n  id bigint PRIMARY KEY,\n${FIELDS.map((field) => `  ${field} text NOT NULL`).join(",\n")}\n);\nCREATE INDEX ON step_${n} (status);\n`,
+  ]);
+}
