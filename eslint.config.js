@@ -53,6 +53,7 @@ export default tseslint.config(
   { ignores: ["dist"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ["bin/**"], languageOptions: { sourceType: "commonjs" } },
   { files: ["test/**"], languageOptions: { globals: globals.jest } },
   { files: ["fixtures/**/*.ts"], extends: [tseslint.configs.recommended] },
   {

@@ -1,8 +1,30 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-const NOUNS = ["orders", "users", "invoices", "payments", "projects", "tickets", "comments", "products", "shipments", "teams"];
-const FIELDS = ["status", "amount", "created_at", "updated_at", "title", "owner_id", "priority", "region", "kind", "score"];
+const NOUNS = [
+  "orders",
+  "users",
+  "invoices",
+  "payments",
+  "projects",
+  "tickets",
+  "comments",
+  "products",
+  "shipments",
+  "teams",
+];
+const FIELDS = [
+  "status",
+  "amount",
+  "created_at",
+  "updated_at",
+  "title",
+  "owner_id",
+  "priority",
+  "region",
+  "kind",
+  "score",
+];
 
 /** Statement number `n`. No two are alike, and one in 500 lacks a join predicate. */
 function statement(n) {
@@ -71,7 +93,9 @@ export function writeTypeScriptTree(folder, count) {
   const five = (n, each) => Array.from({ length: 5 }, (_, index) => each(n * 5 + index)).join("\n");
   return writeFiles(folder, count, (n) => [
     `packages/p${n % 25}/src/m${Math.floor(n / 500)}/file${n}.ts`,
-    n % 12 === 0 ? `import { sql } from "@vercel/postgres";\n\n${five(n, queryFunction)}\n${five(n, plainFunction)}` : five(n, plainFunction),
+    n % 12 === 0
+      ? `import { sql } from "@vercel/postgres";\n\n${five(n, queryFunction)}\n${five(n, plainFunction)}`
+      : five(n, plainFunction),
   ]);
 }
 

@@ -3,7 +3,12 @@ import { spawnSync } from "node:child_process";
 /** Runs a command once. Every linter here exits with 0 or 1 when it has done its work. */
 export function run([file, ...args], cwd, env = {}) {
   const start = performance.now();
-  const { status, error, stdout, stderr } = spawnSync(file, args, { cwd, env: { ...process.env, ...env }, encoding: "utf8", maxBuffer: Infinity });
+  const { status, error, stdout, stderr } = spawnSync(file, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
   if (status !== 0 && status !== 1) throw new Error(`${file} failed: ${error?.message ?? stderr}`);
   return { seconds: (performance.now() - start) / 1000, stdout, stderr };
 }
@@ -18,7 +23,14 @@ export function race(rounds, jobs) {
 /** The peak resident memory of a Node command, in megabytes. */
 export function peakMemory([node, ...args], cwd) {
   const hook = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
-  return Number(run([node, "--import", hook, ...args], cwd).stderr.trim().split("\n").at(-1)) / 1024;
+  return (
+    Number(
+      run([node, "--import", hook, ...args], cwd)
+        .stderr.trim()
+        .split("\n")
+        .at(-1),
+    ) / 1024
+  );
 }
 
 export function isInstalled(command) {

@@ -13,7 +13,9 @@ const SQUAWK = [...node("node_modules/.bin/squawk"), "--reporter", "json"];
 const OXLINT = [...node("node_modules/.bin/oxlint"), "--format", "json"];
 
 const scratch = mkdtempSync(join(tmpdir(), "sqllint-bench-"));
-const [sql, tenfold, typescript, migrated] = ["sql", "tenfold", "typescript", "migrated"].map((name) => join(scratch, name));
+const [sql, tenfold, typescript, migrated] = ["sql", "tenfold", "typescript", "migrated"].map((name) =>
+  join(scratch, name),
+);
 process.env.SQLLINT_CACHE_DIR = join(scratch, "cache");
 
 /** A run counts only if it analysed every statement. */
@@ -31,7 +33,13 @@ const met = (isMet) => (isMet ? "met" : "**missed**");
 
 function compare(work, time, peer, peerTime, most) {
   const ratio = time / peerTime;
-  row(work, seconds(time), `${peer}: ${seconds(peerTime)}`, `${ratio.toFixed(1)}×`, most ? `at most ${most}×: ${met(ratio <= most)}` : "none");
+  row(
+    work,
+    seconds(time),
+    `${peer}: ${seconds(peerTime)}`,
+    `${ratio.toFixed(1)}×`,
+    most ? `at most ${most}×: ${met(ratio <= most)}` : "none",
+  );
 }
 
 try {
@@ -63,15 +71,34 @@ try {
 
   if (isInstalled("sqlfluff")) {
     const sample = readdirSync(join(sql, "q0")).length;
-    const sqlfluff = ["sqlfluff", "lint", "--dialect", "postgres", "--templater", "raw", "--processes", String(availableParallelism()), "q0"];
+    const sqlfluff = [
+      "sqlfluff",
+      "lint",
+      "--dialect",
+      "postgres",
+      "--templater",
+      "raw",
+      "--processes",
+      String(availableParallelism()),
+      "q0",
+    ];
     const time = run(sqlfluff, sql).seconds;
     const ratio = FILES / all / (sample / time);
-    row("files a second", Math.round(FILES / all), `SQLFluff: ${(sample / time).toFixed(1)}`, `${Math.round(ratio)}×`, `at least 200×: ${met(ratio >= 200)}`);
+    row(
+      "files a second",
+      Math.round(FILES / all),
+      `SQLFluff: ${(sample / time).toFixed(1)}`,
+      `${Math.round(ratio)}×`,
+      `at least 200×: ${met(ratio >= 200)}`,
+    );
   } else {
     row("files a second", Math.round(FILES / all), "SQLFluff is not installed", "", "");
   }
 
-  const [monorepo, oxlint] = race(5, [() => sqllint(typescript, Math.ceil(FILES / 12) * 5), () => run(OXLINT, typescript)]);
+  const [monorepo, oxlint] = race(5, [
+    () => sqllint(typescript, Math.ceil(FILES / 12) * 5),
+    () => run(OXLINT, typescript),
+  ]);
   compare(`5,000 TypeScript files, ${megabytes(typescriptBytes)}`, monorepo, "oxlint", oxlint, 3);
 
   compare("50,000 PostgreSQL files", sqllint(tenfold, FILES * 50).seconds, "5,000 files", all, 11);

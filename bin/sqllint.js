@@ -1,4 +1,7 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli.js";
+const { main } = require("./bundle.js").exported;
 
-await main(process.argv.slice(2));
+// Node waits at exit for V8 to optimise PostgreSQL's parser, which doubles a short run and gains nothing on a long one.
+require("node:v8").setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+
+void main(process.argv.slice(2));

@@ -1,5 +1,6 @@
 // Bundles the source, and the small libraries that every run loads, into dist. The libraries under `dependencies`
 // are large or load files of their own, and stay outside.
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,29 +11,27 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
 const { dependencies } = JSON.parse(read("package.json"));
 
-const { metafile, outputFiles } = await build({
+const {
+  metafile,
+  outputFiles: [{ text }],
+} = await build({
   absWorkingDir: root,
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", worker: "src/linter/worker.ts" },
-  outdir: "dist",
+  entryPoints: ["src/bundle.ts"],
   bundle: true,
-  splitting: true,
-  format: "esm",
+  format: "cjs",
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
   external: Object.keys(dependencies),
-  banner: {
-    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-  },
-  define: { BUILD_ID: '"@@BUILD_ID@@"' },
+  supported: { "dynamic-import": false },
+  banner: { js: '"use strict"; const BUNDLE_URL = require("node:url").pathToFileURL(__filename).href;' },
+  define: { BUILD_ID: '"@@BUILD_ID@@"', "import.meta.url": "BUNDLE_URL" },
   metafile: true,
   write: false,
   logLevel: "error",
 });
 
-const hash = createHash("sha256").update(JSON.stringify(dependencies));
-for (const { text } of outputFiles) hash.update(text);
-const buildId = hash.digest("hex").slice(0, 16);
+const buildId = createHash("sha256").update(JSON.stringify(dependencies)).update(text).digest("hex").slice(0, 16);
 
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
@@ -45,5 +44,14 @@ const licences = [...bundled].sort().map((folder) => {
 
 rmSync(join(root, "dist"), { recursive: true, force: true });
 mkdirSync(join(root, "dist"));
-for (const { path, text } of outputFiles) writeFileSync(path, text.replace("@@BUILD_ID@@", buildId));
-writeFileSync(join(root, "dist", "LICENSES.txt"), licences.join("\n----\n\n"));
+const files = {
+  "sqllint.cjs": text.replace("@@BUILD_ID@@", buildId),
+  "index.js":
+    'import bundle from "../bin/bundle.js";\nexport const { lintText, lintFiles, defineRule, testRule } = bundle.exported;\n',
+  "worker.cjs": 'void require("../bin/bundle.js").exported.work();\n',
+  "LICENSES.txt": licences.join("\n----\n\n"),
+};
+for (const [name, content] of Object.entries(files)) writeFileSync(join(root, "dist", name), content);
+
+// Without the bytecode, sqllint only starts more slowly.
+spawnSync(process.execPath, [join(root, "scripts", "save-bytecode.js")], { stdio: "ignore" });

@@ -47,6 +47,8 @@ function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
   links.addConditions(
     block.node.kind === "select" && block.node.having ? [...conditions, block.node.having] : conditions,
   );
+  if (links.partition.together(INNER, OUTER)) return links;
+
   // Both sides may be bound to one parameter. A bare column is taken to be of the block that it is written in.
   const shared = new Links({ ...rules, isWeak: isShardKey, prefersInnermost: true });
   shared.addSharedValues(

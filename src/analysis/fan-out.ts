@@ -1,6 +1,6 @@
-import type { Call, Expr } from "../syntax/ast.ts";
+import type { Call } from "../syntax/ast.ts";
 import { isAggregate } from "../syntax/shape.ts";
-import { conjunctsOf, operandsOf } from "../syntax/walk.ts";
+import { conjunctsOf, partsWhere } from "../syntax/walk.ts";
 import { Bound } from "./bindings.ts";
 import { certainColumn, mayHaveAnyCondition, readsOf } from "./reads.ts";
 import type { RowCounts } from "./row-count.ts";
@@ -14,9 +14,11 @@ export interface FanOut {
 }
 
 export function aggregatesOf({ node }: Block): Call[] {
-  const find = (expr: Expr): Call[] => (isAggregate(expr) ? [expr] : operandsOf(expr).flatMap(find));
   return node.kind === "select"
-    ? [...node.outputs.map(({ expr }) => expr), ...(node.having ? [node.having] : []), ...node.orderBy].flatMap(find)
+    ? partsWhere(
+        [...node.outputs.map(({ expr }) => expr), ...(node.having ? [node.having] : []), ...node.orderBy],
+        isAggregate,
+      )
     : [];
 }
 

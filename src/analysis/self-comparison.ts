@@ -1,5 +1,5 @@
 import type { Comparison, Expr } from "../syntax/ast.ts";
-import { operandsOf } from "../syntax/walk.ts";
+import { partsWhere } from "../syntax/walk.ts";
 import type { Block, Scopes } from "./scope.ts";
 
 /** Whether an expression compares one column, or one variable, with itself. */
@@ -24,8 +24,9 @@ export function isSelfComparison(expr: Expr, { references }: Scopes): boolean {
 }
 
 export function selfComparisons(block: Block, scopes: Scopes): Comparison[] {
-  const find = (expr: Expr): Comparison[] =>
-    expr.kind === "comparison" && isSelfComparison(expr, scopes) ? [expr] : operandsOf(expr).flatMap(find);
   const upsert = block.node.kind === "insert" ? block.node.upsert?.where : undefined;
-  return [...block.conditions.map(({ expr }) => expr), ...(upsert ? [upsert] : [])].flatMap(find);
+  return partsWhere(
+    [...block.conditions.map(({ expr }) => expr), ...(upsert ? [upsert] : [])],
+    (expr): expr is Comparison => isSelfComparison(expr, scopes),
+  );
 }

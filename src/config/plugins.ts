@@ -19,6 +19,9 @@ const RuleSpec = v.object({
 
 const LOCAL_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.[^"']*)["']/g;
 
+/** Given by bin/bundle.js, since code that is loaded with its bytecode cannot use `import()` itself. */
+declare const importModule: ((url: string) => Promise<unknown>) | undefined;
+
 export interface Plugin {
   readonly rules: readonly Rule[];
   /** The module and the local files that it imports, with their text. */
@@ -45,7 +48,8 @@ export async function loadPlugin(name: string, rcPath: string, rcLabel: string):
     addSources(path, sources);
     // The query makes Node load a module anew once it has changed.
     Reflect.deleteProperty(require.cache, path);
-    ({ default: exported } = (await import(`${pathToFileURL(path).href}?${digest(...sources.values())}`)) as {
+    const url = `${pathToFileURL(path).href}?${digest(...sources.values())}`;
+    ({ default: exported } = (await (typeof importModule === "function" ? importModule(url) : import(url))) as {
       default: unknown;
     });
   } catch (error) {

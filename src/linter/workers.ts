@@ -7,7 +7,7 @@ import { languageOf } from "../source/paths.ts";
 import type { Done, Queue } from "./queue.ts";
 
 /** A worker loads and warms up its own parser, which takes about as long as linting this much SQL. */
-const BYTES_PER_WORKER = 1_500_000;
+const BYTES_PER_WORKER = 500_000;
 const MAX_WORKERS = 7;
 const SAMPLE = 64;
 
@@ -45,7 +45,7 @@ export interface Helper {
 /** Starts as many workers as the queue repays, which may be none. */
 export function startWorkers(queue: Queue): Helper[] {
   return Array.from({ length: workerCount(queue.paths) }, () => {
-    const worker = new Worker(join(PACKAGE_ROOT, "dist", "worker.js"), { workerData: queue, execArgv: [] });
+    const worker = new Worker(join(PACKAGE_ROOT, "dist", "worker.cjs"), { workerData: queue, execArgv: [] });
     const done = new Promise<Done[]>((resolve) => {
       worker.once("message", (json: string) => resolve(JSON.parse(json) as Done[]));
       worker.on("error", () => resolve([]));

@@ -69,6 +69,7 @@ export interface HoleExpr extends Span {
 
 export interface Junction extends Span {
   readonly kind: "and" | "or";
+  /** None is a junction of the same kind. */
   readonly operands: readonly Expr[];
   /** Set on an AND that is a branch of an OR by precedence alone, with no brackets of its own. */
   readonly bare?: true;

@@ -57,12 +57,20 @@ export function fillHoles(tokens: Tokens, opening: Place = "query"): Tokens {
   return tokens.some(needsFilling) ? new Level(tokens, opening).fill() : tokens;
 }
 
+function tokensOfKind(tokens: Tokens, kind: TokenKind, found: Token[] = []): Token[] {
+  for (const token of tokens) {
+    if (token.inner) tokensOfKind(token.inner, kind, found);
+    else if (token.kind === kind) found.push(token);
+  }
+  return found;
+}
+
 /** Whether filling made a parameter of every hole. */
 export function holesAreValues(written: Tokens, filled: Tokens): boolean {
-  const startsOf = (tokens: Tokens, kind: TokenKind): number[] =>
-    tokens.flatMap((token) => (token.inner ? startsOf(token.inner, kind) : token.kind === kind ? [token.start] : []));
-  const values = new Set(startsOf(filled, "param"));
-  return startsOf(written, "hole").every((start) => values.has(start)) && startsOf(filled, "hole").length === 0;
+  const values = new Set(tokensOfKind(filled, "param").map(({ start }) => start));
+  return (
+    tokensOfKind(written, "hole").every(({ start }) => values.has(start)) && tokensOfKind(filled, "hole").length === 0
+  );
 }
 
 function needsFilling(token: Token): boolean {

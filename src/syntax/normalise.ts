@@ -8,7 +8,7 @@ const MAX_TOKENS = 20_000;
 export function normalise(sql: string, dialect: Dialect | undefined): string {
   const lexer = new Lexer(sql, { dialect });
   const parts: string[] = [];
-  for (let token; parts.length < MAX_TOKENS && (token = lexer.next()); ) {
+  for (let token; parts.length < MAX_TOKENS && (token = lexer.next());) {
     const { kind, key, text } = token;
     parts.push(kind === "string" ? `'${text.replace(/\r\n?/g, "\n")}'` : key || text.toLowerCase());
   }

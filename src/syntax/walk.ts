@@ -36,11 +36,20 @@ export function contains(expr: Expr, test: (part: Expr) => boolean): boolean {
 
 export function conjunctsOf(expr: Expr | undefined): readonly Expr[] {
   if (!expr) return [];
-  return expr.kind === "and" ? expr.operands.flatMap(conjunctsOf) : [expr];
+  return expr.kind === "and" ? expr.operands : [expr];
 }
 
-export function branchesOf(expr: Expr): readonly Expr[] {
-  return expr.kind === "or" ? expr.operands.flatMap(branchesOf) : [expr];
+/** The outermost parts of the expressions that pass the test. Subqueries are not entered. */
+export function partsWhere<T extends Expr>(
+  exprs: readonly Expr[],
+  test: (part: Expr) => part is T,
+  found: T[] = [],
+): T[] {
+  for (const expr of exprs) {
+    if (test(expr)) found.push(expr);
+    else partsWhere(operandsOf(expr), test, found);
+  }
+  return found;
 }
 
 export function withoutCasts(expr: Expr): Expr {

@@ -1,4 +1,4 @@
-import { parseSync, type ParseResult } from "oxc-parser";
+import { parseSync, type ParseResult, type ParserOptions } from "oxc-parser";
 
 const STRING_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|`/g;
 
@@ -16,13 +16,23 @@ function endOfTemplate(text: string, start: number): number {
   return -1;
 }
 
+/** Raw transfer halves the cost of a tree, once this many files have repaid its loading. */
+let filesBeforeRawTransfer = 20;
+
 function parse(path: string, text: string): ParseResult {
   const lang = /\.[cm]?ts$/i.test(path) ? "ts" : /\.tsx$/i.test(path) ? "tsx" : "jsx";
-  return parseSync(path, text, {
+  const options: ParserOptions = {
     lang,
     sourceType: /\.c[jt]s$/i.test(path) ? "commonjs" : "unambiguous",
     preserveParens: false,
-  });
+  };
+  try {
+    if (filesBeforeRawTransfer-- <= 0) return parseSync(path, text, { ...options, rawTransfer: true });
+  } catch {
+    // It reserves gigabytes of address space, which not every platform allows.
+    filesBeforeRawTransfer = Infinity;
+  }
+  return parseSync(path, text, options);
 }
 
 /** Whether the string between these offsets is joined to more text, as far as can be seen without a tree. */

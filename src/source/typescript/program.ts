@@ -21,6 +21,25 @@ const BLOCKS = new Set([
   "TSModuleBlock",
 ]);
 const TYPES = /^TS(TypeAnnotation|InterfaceDeclaration|TypeAliasDeclaration|TypeParameter|LiteralType|DeclareFunction)/;
+/** The fields that hold each kind of node's children, last first. Types hold no SQL, and are not entered. */
+const CHILDREN = new Map(
+  Object.entries(visitorKeys).map(([type, keys]) => [type, TYPES.test(type) ? [] : keys.toReversed()]),
+);
+
+/** Pushes a node's children so that they are popped in the order of the text. This runs for every node of a file. */
+function pushChildren(parent: Node, pending: Node[]): void {
+  const first = pending.length;
+  for (const key of CHILDREN.get(parent.type) ?? []) {
+    const value = (parent as unknown as Record<string, Node | null | (Node | null)[]>)[key];
+    if (Array.isArray(value))
+      for (let index = value.length - 1; index >= 0; index--) {
+        const child = value[index];
+        if (child) pending.push(child);
+      }
+    else if (value) pending.push(value);
+  }
+  for (let index = first, child; (child = pending[index]); index++) child.parent = parent;
+}
 
 export function isFunction(node: Node): boolean {
   return FUNCTIONS.has(node.type);
@@ -83,14 +102,7 @@ export class ProgramIndex {
     for (let node; (node = pending.pop());) {
       if (node.type === "Identifier") identifiers.push(node);
       else this.note(node);
-      const children = (visitorKeys[node.type] ?? []).flatMap(
-        (key) => (node as unknown as Record<string, Node | null | (Node | null)[]>)[key],
-      );
-      for (const child of children.reverse()) {
-        if (!child || TYPES.test(child.type)) continue;
-        child.parent = node;
-        pending.push(child);
-      }
+      pushChildren(node, pending);
     }
     for (const identifier of identifiers) if (isUse(identifier)) this.bindingOf(identifier)?.uses.push(identifier);
   }

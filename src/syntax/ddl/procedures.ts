@@ -70,5 +70,7 @@ function readCall(name: Token, rest: Tokens): SchemaChange[] {
 
 /** The schema changes made by calls such as `SELECT create_distributed_table('orders', 'tenant_id')`. */
 export function readProcedureCalls(tokens: Tokens): SchemaChange[] {
-  return tokens.flatMap((token, index) => (PARAMETERS.has(token.key) ? readCall(token, tokens.slice(index + 1)) : []));
+  return tokens
+    .filter(({ key }) => PARAMETERS.has(key))
+    .flatMap((name) => readCall(name, tokens.slice(tokens.indexOf(name) + 1)));
 }

@@ -34,7 +34,7 @@ export function readQuery(node: Pg.Node | undefined, text: Rendering, near = 0):
 }
 
 function targetsOf(nodes: readonly Pg.Node[] | undefined): Pg.ResTarget[] {
-  return nodes?.flatMap((node) => ("ResTarget" in node ? [node.ResTarget] : [])) ?? [];
+  return nodes?.filter((node) => "ResTarget" in node).map((node) => node.ResTarget) ?? [];
 }
 
 function readOutputs(nodes: readonly Pg.Node[] | undefined, text: Rendering): Output[] {

@@ -1,0 +1,8 @@
+// Lints the example project, so that V8 compiles what a usual run needs, and saves the bytecode.
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import bundle from "../bin/bundle.js";
+
+process.chdir(fileURLToPath(new URL("../fixtures/example", import.meta.url)));
+await bundle.exported.main([]);
+writeFileSync(bundle.bytecodePath, bundle.script.createCachedData());
