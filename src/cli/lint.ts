@@ -7,7 +7,7 @@ import { collect, findingsOf, summarise, type FileResult } from "../linter/resul
 import { Workspace } from "../linter/workspace.ts";
 import { FORMATS } from "../report/index.ts";
 import { count } from "../report/report.ts";
-import { countUnreadFindings, describeUnanalysed } from "../report/summary.ts";
+import { describeUnanalysed } from "../report/summary.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import { inputsOf } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
@@ -63,6 +63,7 @@ export async function lint(
 
   const files = baseline ? withoutAccepted(run.files, baseline, options) : run.files;
   const summary = summarise(files);
+  const unanalysed = describeUnanalysed(run.files);
   const findings = findingsOf(files).filter(({ severity }) => !options.quiet || severity === "error");
   const rules =
     options.format === "sarif"
@@ -80,6 +81,7 @@ export async function lint(
         files,
         findings,
         summary: options.quiet ? { ...summary, warnings: 0 } : summary,
+        unanalysed,
         failures: run.failures,
         rules,
         colors,
@@ -87,7 +89,6 @@ export async function lint(
       options.outputFile,
     );
 
-  const unanalysed = describeUnanalysed(summary, countUnreadFindings(findings));
   if (unanalysed && !((options.format === "stylish" || options.format === "json") && options.outputFile === undefined))
     say(unanalysed);
   for (const message of [...run.notices, ...run.failures]) say(message);

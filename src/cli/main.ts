@@ -110,6 +110,14 @@ function commandLine(finish: (code: number) => void): Command {
   return program;
 }
 
+/** After `--` a word is a path, though commander would still take `init` for the command. */
+function withPlainPaths(argv: readonly string[], { commands }: Command): string[] {
+  const first = argv.includes("--") ? argv.indexOf("--") + 1 : Infinity;
+  return argv.map((word, index) =>
+    index >= first && commands.some((each) => each.name() === word) ? `./${word}` : word,
+  );
+}
+
 /** Runs a command line, and sets the exit code. */
 export async function main(argv: readonly string[]): Promise<void> {
   // A reader that has seen enough, such as `head`, is no error.
@@ -121,7 +129,8 @@ export async function main(argv: readonly string[]): Promise<void> {
     });
   }
   try {
-    await commandLine((code) => (process.exitCode = code)).parseAsync(argv, { from: "user" });
+    const program = commandLine((code) => (process.exitCode = code));
+    await program.parseAsync(withPlainPaths(argv, program), { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) say(causeOf(error));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.clean : EXIT.failure;

@@ -9,6 +9,8 @@ export interface Report {
   /** In order of file, line and column. */
   readonly findings: readonly Diagnostic[];
   readonly summary: Summary;
+  /** What to say of the statements that were not analysed, if there are any. */
+  readonly unanalysed: string | undefined;
   readonly failures: readonly string[];
   readonly rules: readonly Rule[];
   readonly colors: ChalkInstance;

@@ -237,7 +237,9 @@ class Level {
       return anyQuery(token).concat(made("where true", token));
     }
     if (lastKey === "in" || (place === "values" && (lastKey === "values" || lastKey === ","))) {
-      const row = bracketed([value(token), ...made(",", token), value(token)]);
+      // No column can stand here, wherever the hole comes from.
+      const each = value({ ...token, role: undefined });
+      const row = bracketed([each, ...made(",", token), each]);
       // The hole may be many rows or values, so it must not read as one.
       return lastKey === "in" ? [row] : [row, ...made(",", token), row];
     }

@@ -2,6 +2,8 @@ import { ruleTests } from "../support/lint.js";
 
 const RULE = "parse-error";
 
+ruleTests(RULE, "no dialect", { dialects: [undefined], invalid: ["SELECT * FROM «WHERE»"] });
+
 ruleTests(RULE, "portable SQL", {
   valid: ["GRANT SELECT ON t TO r; SET x = 1; CREATE EXTENSION e; COMMENT ON TABLE t IS 'x'; VACUUM;"],
   invalid: [

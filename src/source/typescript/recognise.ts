@@ -34,14 +34,14 @@ export function takesProse(name: string): boolean {
 }
 
 const SIGN_OF_SQL =
-  /(?:[`'"(;\n/]|\\n)[ \t]*(?:select(?:[\s*]|\\n)|(?:insert|replace|merge)\s+(?:into|or|ignore|\$)|delete\s+(?:from\b|[\w.]+(?:,\s*\w+)*\s+from\b)|update\s+(?:[^\s;]+\s+){1,4}(?:set|join)\b|update\s+\S+\s*['"`]\s*\+|update\s*['"`]\s*\+|(?:create|alter|drop)\s+(?:or\s+replace\s+|unique\s+|temp\w*\s+|materialized\s+|virtual\s+)?(?:table|view|index|policy|function|trigger|procedure)\s)|(?:sql|Raw)(?:<[^`]{0,200}>)?`/i;
+  /(?:[`'"(;\r\n/]|\\n)[ \t]*(?:select(?:[\s*]|\\n)|(?:insert|replace|merge)\s+(?:into|or|ignore|\$)|delete\s+(?:from\b|[\w.]+(?:,\s*\w+)*\s+from\b)|update\s+(?:[^\s;]+\s+){1,4}(?:set|join)\b|update\s+\S+\s*['"`]\s*\+|update\s*['"`]\s*\+|(?:create|alter|drop)\s+(?:or\s+replace\s+|unique\s+|temp\w*\s+|materialized\s+|virtual\s+)?(?:table|view|index|policy|function|trigger|procedure)\s)|(?:sql|Raw)(?:<[^`]{0,200}>)?`/i;
 
 /** Whether a file is worth parsing. */
 export function mayHoldSql(text: string, names: EmbeddedNames): boolean {
   return SIGN_OF_SQL.test(text) || [...names.tags, ...names.functions].some((name) => text.includes(name));
 }
 
-const LEAD = /^(?:\s+|--[^\n]*|\/\*[^]*?\*\/)*/;
+const LEAD = /^(?:\s+|--[^\r\n]*|\/\*[^]*?\*\/)*/;
 const QUERY =
   /^(?:select\b|(?:insert|replace|merge)\s+(?:\S+\s+){0,2}into\b|update\s[^]*\bset\b|delete\s+(?:\S+\s+){0,3}from\b|with\s[^]*\b(?:select|insert|update|delete)\b)/i;
 const DEFINITION =

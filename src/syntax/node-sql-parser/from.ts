@@ -1,5 +1,6 @@
 import type { FromItem, Join, Name, Span, TableRef } from "../ast.ts";
-import { JOIN_MODIFIERS } from "../lexer/keywords.ts";
+import { endsOperand, JOIN_MODIFIERS } from "../lexer/keywords.ts";
+import { Unreadable } from "../unreadable.ts";
 import { readExpr, readOptional } from "./expression.ts";
 import type { Rendering } from "./rendering.ts";
 import { field, listOf, textOf } from "./tree.ts";
@@ -24,6 +25,8 @@ export function readTable(node: unknown, text: Rendering): TableRef {
   const { map } = text;
   const start = text.startOfName(text.locate(textOf(field(node, "table"))?.split(".").at(-1)));
   const end = map.endOfName(start);
+  // Some grammars take `FROM WHERE`.
+  if (start === end && !endsOperand(map.at(start))) throw new Unreadable("a keyword stands for a table");
   return map.node({
     kind: "table",
     qualifier: map.names(start, end - 2),

@@ -3,6 +3,7 @@ import type { Query } from "../ast.ts";
 import type { Dialect } from "../dialect.ts";
 import type { Tokens } from "../lexer/token.ts";
 import { TokenMap } from "../token-map.ts";
+import { Unreadable } from "../unreadable.ts";
 import { readQuery } from "./query.ts";
 import { Rendering } from "./rendering.ts";
 import { listOf } from "./tree.ts";
@@ -43,7 +44,12 @@ export function parseWithNodeSqlParser(
     return undefined;
   }
   if (statements.length !== 1) return undefined;
-  const query = readQuery(statements[0], text);
-  map.finish();
-  return query;
+  try {
+    const query = readQuery(statements[0], text);
+    map.finish();
+    return query;
+  } catch (error) {
+    if (error instanceof Unreadable && !error.final) return undefined;
+    throw error;
+  }
 }

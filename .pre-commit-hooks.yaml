@@ -1,0 +1,8 @@
+- id: sqllint
+  name: sqllint
+  description: Finds cartesian products, unconstrained EXISTS and missing shard keys.
+  entry: sqllint
+  language: node
+  files: (?i)\.(sql|psql|pgsql|[cm]?[jt]s|[jt]sx)$
+  # sqllint has threads of its own, and one run reads the schema once.
+  require_serial: true

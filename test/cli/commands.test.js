@@ -1,0 +1,101 @@
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { BIN, JOINED, PRODUCT, sqllint, sqllintJson } from "../support/command.js";
+import { project, read, ROOT, write } from "../support/project.js";
+import { SHOP } from "../support/shop.js";
+
+const EXAMPLE = join(ROOT, "fixtures/example");
+
+describe("explain", () => {
+  test("draws the joins and the shards of the statement on a line", () => {
+    const { stdout } = sqllint(EXAMPLE, ["explain", "queries/orders.sql:4"]);
+    expect(stdout).toContain("● orders o [tenant_id = $1: one shard]\n  ├── u.id = o.user_id ──● users u\n");
+    expect(stdout.match(/^Goes to .*/gm)).toEqual(["Goes to one shard."]);
+  });
+
+  test("gives the same as data", () => {
+    const cwd = project({
+      ".sqllintrc": { sharding: { keys: ["k"] } },
+      "a.sql": "SELECT * FROM a WHERE k IN (1, 2); SELECT * FROM a, b; SELECT (",
+    });
+    expect(JSON.parse(sqllint(cwd, ["explain", "a.sql", "--format", "json"]).stdout).statements).toMatchObject([
+      {
+        shards: "some",
+        blocks: [{ tables: [{ name: "a", shardKey: [{ column: "k", operator: "IN", values: ["1", "2"] }] }] }],
+      },
+      { shards: "all", blocks: [{ tables: [{ stray: false }, { stray: true }], edges: [] }] },
+      { error: "this ( is never closed" },
+    ]);
+  });
+
+  test("keeps a name as text in a Mermaid diagram", () => {
+    const cwd = project({ "a.sql": 'SELECT * FROM "x""]<b>" a JOIN b ON a.x < b.x' });
+    const { stdout } = sqllint(cwd, ["explain", "a.sql", "-f", "mermaid"]);
+    expect(stdout).toContain('s0t0["x#34;]#60;b#62; a"]');
+    expect(stdout).toContain('s0t0 ---|"a.x #60; b.x"| s0t1');
+  });
+
+  test.each([
+    ["queries/orders.sql:6", "there is no query on this line"],
+    ["none.sql", "none.sql: cannot be read"],
+  ])("%s is an error", (place, message) => {
+    expect(sqllint(EXAMPLE, ["explain", place])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  });
+});
+
+test("rules lists the rules, or shows one's page", () => {
+  expect(sqllint(EXAMPLE, ["rules"]).stdout).toMatch(/^max-joins +strict +One FROM/m);
+  expect(sqllint(EXAMPLE, ["rules", "max-joins"]).stdout).toBe(read(ROOT, "docs/rules/max-joins.md"));
+  expect(sqllint(EXAMPLE, ["rules", "max-join"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"max-joins"?'),
+  });
+});
+
+describe("init", () => {
+  test("writes what it finds, and never overwrites", () => {
+    const cwd = project({
+      "package.json": { dependencies: { mysql2: "3" } },
+      "db/migrations/1.sql": SHOP,
+      "a.sql": "SELECT * FROM orders",
+    });
+    expect(sqllint(cwd, ["init"]).status).toBe(0);
+    const written = read(cwd, ".sqllintrc");
+    for (const line of ['"dialect": "mysql"', '"schema": ["db/migrations"]', '"sharding": { "keys": ["tenant_id"] }'])
+      expect(written).toContain(`\n  ${line}`);
+    expect(sqllintJson(cwd, ["a.sql"]).findings).toMatchObject([{ rule: "missing-shard-key" }]);
+    expect(sqllint(cwd, ["init"])).toMatchObject({ status: 2, stderr: expect.stringContaining("already exists") });
+    expect(read(cwd, ".sqllintrc")).toBe(written);
+  });
+
+  test("writes a valid file in an empty folder", () => {
+    const cwd = project();
+    sqllint(cwd, ["init"]);
+    expect(read(cwd, ".sqllintrc")).toContain('"extends": "recommended"');
+    expect(sqllint(cwd)).toMatchObject({ status: 0, stderr: "" });
+  });
+});
+
+test("--watch lints again when a file or the rc changes, between the lines that the VS Code task waits for", async () => {
+  const { background } = JSON.parse(read(ROOT, "editors/vscode-tasks.json")).tasks[1].problemMatcher;
+  const cwd = project({ "a.sql": JOINED });
+  const child = spawn("sh", ["-c", 'exec "$0" "$1" --watch -f compact 2>&1', process.execPath, BIN], { cwd });
+  let output = "";
+  child.stdout.on("data", (data) => (output += data));
+  const runShowing = async (text) => {
+    const isDone = () =>
+      output.includes(text) && new RegExp(background.endsPattern).test(output.trimEnd().split("\n").at(-1));
+    while (!isDone()) await new Promise((resolve) => child.stdout.once("data", resolve));
+    expect(output.split("\n")[0]).toMatch(new RegExp(background.beginsPattern));
+    output = "";
+  };
+  try {
+    await runShowing("");
+    write(cwd, { "new/b.sql": PRODUCT });
+    await runShowing("new/b.sql:1:22: error");
+    write(cwd, { ".sqllintrc": { rules: { "cartesian-product": "warn" } } });
+    await runShowing("new/b.sql:1:22: warning");
+  } finally {
+    child.kill();
+  }
+});

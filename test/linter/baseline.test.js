@@ -1,0 +1,65 @@
+import { cpSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { JOINED, PRODUCT, sqllint, sqllintJson } from "../support/command.js";
+import { project, read, ROOT, write } from "../support/project.js";
+
+const NAME = ".sqllint-baseline.json";
+const filesIn = (cwd) => JSON.parse(read(cwd, NAME)).findings.map(({ file }) => file);
+
+function adopted(files) {
+  const cwd = project(files);
+  expect(sqllint(cwd, ["--update-baseline"]).status).toBe(0);
+  return cwd;
+}
+
+test("a stored version 1 baseline still accepts its findings", () => {
+  const cwd = project();
+  cpSync(join(ROOT, "fixtures/baseline-v1"), cwd, { recursive: true });
+  expect(sqllint(cwd, ["--baseline", "baseline.json"])).toMatchObject({
+    status: 0,
+    stderr: "sqllint: baseline.json accepts 5 findings\n",
+  });
+});
+
+test("it survives moved lines and reformatting", () => {
+  const cwd = adopted({ "a.sql": PRODUCT });
+  write(cwd, { "a.sql": `${JOINED}\r\nselect *\r\n  from Users , /* old */ orders` });
+  expect(sqllint(cwd).status).toBe(0);
+});
+
+test("a new finding hides neither behind a fixed one nor behind its twin", () => {
+  const cwd = adopted({ "a.sql": PRODUCT, "b.sql": PRODUCT });
+  write(cwd, { "a.sql": "SELECT id FROM users, orders", "b.sql": PRODUCT + PRODUCT });
+  expect(sqllintJson(cwd)).toMatchObject({
+    places: ["a.sql:1:23", "b.sql:2:22"],
+    stderr: expect.stringContaining(`stale entry in ${NAME}: a.sql`),
+  });
+});
+
+test("an update from some files keeps the others' entries, and drops those of files that are gone", () => {
+  const cwd = adopted({ "a.sql": PRODUCT, "b.sql": PRODUCT, "c.sql": PRODUCT });
+  write(cwd, { "a.sql": JOINED, "0.sql": PRODUCT });
+  rmSync(join(cwd, "c.sql"));
+  sqllint(cwd, ["--update-baseline", "a.sql", "0.sql"]);
+  expect(filesIn(cwd)).toEqual(["0.sql", "b.sql"]);
+  expect(readdirSync(cwd).sort()).toEqual([NAME, "0.sql", "a.sql", "b.sql"]);
+});
+
+test("its paths are relative to its own folder, and it may be edited by hand", () => {
+  const cwd = adopted({ "sub/a.sql": PRODUCT });
+  write(cwd, {
+    [NAME]: Buffer.from(`\uFEFF// accepted\r\n${read(cwd, NAME).replace("}\n  ]", "},\n  ]")}`, "utf16le"),
+  });
+  expect(sqllint(join(cwd, "sub"), ["--baseline", `../${NAME}`]).status).toBe(0);
+});
+
+test.each([
+  [{ version: 2, findings: [] }, "upgrade sqllint"],
+  [{ name: "something else" }, "not a baseline"],
+  ["<<<<<<< HEAD", "not valid JSON"],
+])("%j is an error, and is not overwritten", (content, message) => {
+  const cwd = project({ [NAME]: content, "a.sql": PRODUCT });
+  const before = read(cwd, NAME);
+  expect(sqllint(cwd, ["--update-baseline"])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  expect(read(cwd, NAME)).toBe(before);
+});

@@ -1,0 +1,20 @@
+import { expectMarks } from "../support/lint.js";
+
+test.each([
+  "-- sqllint-disable-next-line\nSELECT *\nFROM a,\n  b;\nSELECT * FROM a, «b»",
+  "SELECT * FROM a,\n  -- sqllint-disable-next-line cartesian-product -- one row\n  b,\n  «c»",
+  "-- sqllint-disable-next-line unused-join\nSELECT * FROM a, «b»",
+  "SELECT * FROM a, b; -- sqllint-disable-line unused-join, cartesian-product\nSELECT * FROM a, «b»",
+  "SELECT * FROM a, «b»;\n/* sqllint-disable */\nSELECT * FROM a, b;\n/* sqllint-enable */\nSELECT * FROM a, «b»",
+  "-- sqllint-disable\n-- sqllint-enable cartesian-product\nSELECT x.y FROM a, «b»",
+  "SELECT '-- sqllint-disable' FROM a, «b»",
+  "DO $$ BEGIN\n-- sqllint-disable-next-line\nPERFORM 1 FROM a, b;\nPERFORM 1 FROM a, «b»;\nEND $$",
+  "SELECT * FROM t; -- sqllint-shard\nSELECT * FROM «t»",
+])("in SQL: %j", (sql) => expectMarks(sql, { sharding: { tables: { t: "k" } } }));
+
+test.each([
+  "// sqllint-disable-next-line\nconst rows = await db.query(\n  `SELECT *\n  FROM a, b`);\nsql`SELECT * FROM a, «b»`",
+  "sql`SELECT * FROM a, b`; // sqllint-disable-line cartesian-product\nsql`SELECT * FROM a, «b»`",
+  "sql`SELECT * FROM a, b -- sqllint-disable-line\n, «c»`",
+  "/* sqllint-disable cartesian-product */\nsql`SELECT * FROM a, b`",
+])("in TypeScript: %j", (code) => expectMarks(code, { filename: "a.ts" }));

@@ -1,0 +1,112 @@
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import lsp from "vscode-languageserver/node.js";
+import { BIN, JOINED, PRODUCT } from "../support/command.js";
+import { project, write } from "../support/project.js";
+import { SHOP } from "../support/shop.js";
+
+let cwd, child, connection, traces, onDiagnostics;
+
+beforeEach(async () => {
+  cwd = project({ "schema.sql": SHOP });
+  child = spawn(process.execPath, [BIN, "lsp", "--stdio"], { cwd });
+  connection = lsp.createMessageConnection(child.stdout, child.stdin);
+  traces = [];
+  connection.onNotification("$/logTrace", ({ message }) => traces.push(message.split(": ")[1]));
+  connection.onNotification("textDocument/publishDiagnostics", ({ diagnostics }) => onDiagnostics(diagnostics));
+  connection.listen();
+  await connection.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {}, trace: "messages" });
+});
+
+afterEach(async () => {
+  await connection.sendRequest("shutdown");
+  await connection.sendNotification("exit");
+  expect(await new Promise((resolve) => child.on("exit", resolve))).toBe(0);
+  connection.dispose();
+});
+
+const uriOf = (name) => pathToFileURL(join(cwd, name)).href;
+const diagnosticsAfter = (action) => new Promise((resolve) => action((onDiagnostics = resolve)));
+const notify = (method, textDocument, more) =>
+  diagnosticsAfter(() => connection.sendNotification(`textDocument/${method}`, { textDocument, ...more }));
+const open = (name, text) => notify("didOpen", { uri: uriOf(name), languageId: "", version: 1, text });
+const change = (name, text) => notify("didChange", { uri: uriOf(name), version: 2 }, { contentChanges: [{ text }] });
+
+test("diagnostics follow the text as it is typed, and go when the file is closed", async () => {
+  expect(await open("a.sql", JOINED)).toEqual([]);
+  expect(await change("a.sql", `\n${PRODUCT}`)).toMatchObject([
+    {
+      code: "cartesian-product",
+      severity: 1,
+      range: { start: { line: 1, character: 21 }, end: { line: 1, character: 27 } },
+    },
+  ]);
+  expect(await notify("didClose", { uri: uriOf("a.sql") })).toEqual([]);
+});
+
+test.each([
+  ["a.sql", (statements) => statements.join(";\n")],
+  ["a.ts", (statements) => statements.map((each) => `sql\`${each}\`;`).join("\n")],
+])("an edit of %s reparses only the statement that changed", async (name, textOf) => {
+  await open(name, textOf(["SELECT 1", "SELECT 2", "SELECT * FROM a, b"]));
+  expect(await change(name, textOf(["SELECT\n100", "SELECT 2", "SELECT * FROM a, b"]))).toMatchObject([
+    { range: { start: { line: 3 } } },
+  ]);
+  expect(traces).toEqual(["parsed 3 of 3 statements", "parsed 1 of 3 statements"]);
+});
+
+test("it reloads when the rc or the schema changes, and shows a broken rc", async () => {
+  const after = (files) => diagnosticsAfter(() => write(cwd, files));
+  expect(await open("a.sql", "SELECT * FROM flags")).toEqual([]);
+  expect(await after({ ".sqllintrc": "{" })).toMatchObject([{ message: expect.stringContaining("not valid JSON") }]);
+  expect(await after({ ".sqllintrc": { sharding: { keys: ["k"] } } })).toEqual([]);
+  expect(await after({ "schema.sql": "CREATE TABLE flags (k int)" })).toMatchObject([{ code: "missing-shard-key" }]);
+});
+
+test.each([
+  ["a.sql", 0, "SELECT * FROM users u, orders o", "SELECT * FROM users u, orders o WHERE o.user_id = u.id"],
+  [
+    "a.sql",
+    0,
+    "SELECT * FROM users u, orders o WHERE total = 1 OR total = 2",
+    "SELECT * FROM users u, orders o WHERE o.user_id = u.id AND (total = 1 OR total = 2)",
+  ],
+  ["a.sql", 0, "SELECT * FROM users u JOIN orders o", "SELECT * FROM users u JOIN orders o ON o.user_id = u.id"],
+  [
+    "a.sql",
+    0,
+    "SELECT * FROM users WHERE EXISTS (SELECT 1 FROM orders o)",
+    "SELECT * FROM users WHERE EXISTS (SELECT 1 FROM orders o WHERE o.user_id = users.id)",
+  ],
+  [
+    "a.ts",
+    0,
+    "sql`SELECT * FROM a, b WHERE a.x = b.x AND a.y = 1 OR a.y = ${y}`",
+    "sql`SELECT * FROM a, b WHERE a.x = b.x AND (a.y = 1 OR a.y = ${y})`",
+  ],
+  [
+    "a.sql",
+    0,
+    "SELECT *\r\n  FROM a, b",
+    "SELECT *\r\n  -- sqllint-disable-next-line cartesian-product\r\n  FROM a, b",
+  ],
+  [
+    "a.ts",
+    1,
+    "  sql`SELECT *\nFROM users, orders`",
+    "  // sqllint-disable-next-line cartesian-product\n  sql`SELECT *\nFROM users, orders`",
+  ],
+])("in %s, quick fix %d mends %j", async (name, index, text, mended) => {
+  const [{ range }] = await open(name, text);
+  const actions = await connection.sendRequest("textDocument/codeAction", {
+    textDocument: { uri: uriOf(name) },
+    range,
+    context: { diagnostics: [] },
+  });
+  expect(TextDocument.applyEdits(TextDocument.create("", "", 1, text), actions[index].edit.changes[uriOf(name)])).toBe(
+    mended,
+  );
+  expect(await change(name, mended)).toEqual([]);
+});

@@ -1,0 +1,63 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { PRODUCT } from "../support/command.js";
+import { project, read, ROOT } from "../support/project.js";
+
+const cwd = project({
+  "a.sql": PRODUCT,
+  "a.ts": `sql\`${PRODUCT}\``,
+  ".sqllintrc": "dialect: mysql",
+  "use.mts": `import { lintText, type Finding } from "sqllint";
+    export const findings: readonly Finding[] = (await lintText("", { dialect: "mysql" })).findings;
+    // @ts-expect-error: there is no such dialect
+    await lintText("", { dialect: "oracle" });`,
+});
+const installed = join(cwd, "node_modules/sqllint");
+const node = (...args) => spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+let files;
+
+// Unpacks the tarball beside its declared dependencies alone. Building again would race with the other tests.
+beforeAll(() => {
+  const packed = execFileSync("npm", ["pack", "--json", "--ignore-scripts", "--pack-destination", cwd], {
+    cwd: ROOT,
+    stdio: "pipe",
+  });
+  const [{ filename, files: listed }] = Object.values(JSON.parse(packed));
+  files = listed.map(({ path }) => path);
+  mkdirSync(installed, { recursive: true });
+  execFileSync("tar", ["-xzf", join(cwd, filename), "--strip-components=1", "-C", installed]);
+  for (const name of Object.keys(JSON.parse(read(ROOT, "package.json")).dependencies)) {
+    mkdirSync(dirname(join(cwd, "node_modules", name)), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules", name), join(cwd, "node_modules", name));
+  }
+});
+
+test("it holds no source, tests or fixtures", () => {
+  expect(
+    files.filter(
+      (path) =>
+        !/^(bin|dist|types|docs\/rules|editors)\/|^(LICENSE|README\.md|package\.json|sqllintrc\.schema\.json)$/.test(
+          path,
+        ),
+    ),
+  ).toEqual([]);
+});
+
+test("the command runs", () => {
+  expect(node(join(installed, "bin/sqllint.js"))).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("2 errors"),
+    stderr: "",
+  });
+});
+
+test.each(['await import("sqllint")', 'require("sqllint")'])("%s gives the API, and no more", (load) => {
+  const code = `(async () => { const api = ${load}; console.log(Object.keys(api).join(), (await api.lintFiles(["."])).summary.errors) })()`;
+  expect(node("-e", code)).toMatchObject({ stdout: "defineRule,lintFiles,lintText,testRule 2\n", stderr: "" });
+});
+
+test("its types check in a strict project", () => {
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  expect(node(tsc, "--strict", "--noEmit", "--module", "nodenext", "use.mts")).toMatchObject({ status: 0, stdout: "" });
+});
