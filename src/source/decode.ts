@@ -14,6 +14,11 @@ function utf16Order(bytes: Buffer): "le" | "be" | undefined {
   return odd > 0.3 && even < 0.05 ? "le" : even > 0.3 && odd < 0.05 ? "be" : undefined;
 }
 
+/** Without `stream`, some versions of Node decode it as Latin-1, which lacks letters such as œ. */
+function fromWindows1252(bytes: Buffer): string {
+  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+}
+
 function looksBinary(text: string): boolean {
   const head = text.slice(0, 4096);
   return head.includes("\0") && head.replace(/[^\p{Cc}]|[\t\n\r]/gu, "").length > head.length / 50;
@@ -26,7 +31,7 @@ export function decode(bytes: Buffer): string | undefined {
     ? new TextDecoder(`utf-16${order}`).decode(bytes)
     : isUtf8(bytes)
       ? bytes.toString()
-      : new TextDecoder("windows-1252").decode(bytes);
+      : fromWindows1252(bytes);
   return looksBinary(text) ? undefined : text.replace(/^\uFEFF/, "");
 }
 

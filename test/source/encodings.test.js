@@ -1,11 +1,11 @@
 import { lintFiles } from "../../src/index.ts";
 import { project } from "../support/project.js";
 
-const SQL = "-- café – “x”\nSELECT 'é', a.x\n\tFROM a, b;\nSELECT * FROM tablé";
-const RC = '{\n  // café\n  "sharding": { "tables": { "tablé": "k" }, "vschema": "v.json", },\n}';
+const SQL = "-- café – “x”\nSELECT 'é', a.x\n\tFROM a, b;\nSELECT * FROM œuvré";
+const RC = '{\n  // café\n  "sharding": { "tables": { "œuvré": "k" }, "vschema": "v.json", },\n}';
 const VSCHEMA =
   '{ "sharded": true, /* é */ "vindexes": { "h": { "type": "hash" } },\n"tables": { "a": { "column_vindexes": [{ "name": "h", "column": "k" },] } } }';
-const WINDOWS_1252 = { "–": "\x96", "“": "\x93", "”": "\x94" };
+const WINDOWS_1252 = { œ: "\x9C", "–": "\x96", "“": "\x93", "”": "\x94" };
 
 test.each([
   ["UTF-8", (text) => text],
@@ -17,7 +17,7 @@ test.each([
     "Windows-1252",
     (text) =>
       Buffer.from(
-        text.replace(/[–“”]/g, (char) => WINDOWS_1252[char]),
+        text.replace(/[œ–“”]/g, (char) => WINDOWS_1252[char]),
         "latin1",
       ),
   ],

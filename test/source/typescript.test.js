@@ -60,6 +60,8 @@ describe("drivers", () => {
       "sequelize.query('SELECT * FROM t WHERE k IN (:keys) AND x = $x'); sequelize.query('SELECT * FROM «t»')",
     ],
     ["TypeORM", "class A { @Inject() m; f() { return this.m.query('SELECT * FROM «t» WHERE id IN (:...ids)'); } }"],
+    ["TypeORM's tag", "source.sql`SELECT * FROM ${() => '«t»'} WHERE id IN (${() => ids})`"],
+    ["pg-promise's open values", "db.any('SELECT * FROM t WHERE k = $1# AND x = $2:value')"],
     ["an unknown wrapper", "run(`SELECT a.x FROM a, «b» WHERE a.y = ${y}`); const q = /* sql */ 'Select x from «t»'"],
   ])("%s", (_, code) => check(code));
 
@@ -128,8 +130,9 @@ test("SQL for another engine raises nothing, and is counted", async () => {
   expect({ findings, summary }).toMatchObject({ findings: [], summary: { statements: 1, analyzed: 0 } });
 });
 
-test("a file with a syntax error gives what can be read", () =>
-  check("function broken( { sql`SELECT * FROM a, «b» WHERE a.x = ${x}`; db.query('DELETE FROM «t»')"));
+test.each(["function broken( {", "const a = 1; ±"])("a file that starts with %s gives what can be read", (start) =>
+  check(start + " sql`SELECT * FROM a, «b» WHERE a.x = ${x}`; db.query('DELETE FROM «t»')"),
+);
 
 test("each file's imports choose its dialect", async () => {
   const code = (driver) => `import db from '${driver}'; db.query('SELECT U.x FROM users "U"')`;

@@ -28,7 +28,7 @@ type Mode = "text" | "bound";
 const RAW_HELPERS = /\.(raw|unsafe)$/;
 const NAME_HELPERS = /(^|\.)(sql|trx|tx)$|\.(identifier|ref|table|id|escapeId)$/;
 const VALUE_HELPERS =
-  /\.(join|array|json|jsonb|binary|date|timestamp|interval|literalValue|val|value|lit|param|placeholder|escape|typed|uuid|unnest|stringify|to[A-Z]\w+)$/;
+  /\.(join|array|json|jsonb|binary|date|timestamp|interval|literalValue|val|value|lit|literal|param|placeholder|escape|typed|uuid|unnest|stringify|to[A-Z]\w+)$/;
 const MAX_DEPTH = 12;
 const MAX_STEPS = 5000;
 
@@ -86,6 +86,9 @@ export class Evaluator {
           : undefined;
       case "CallExpression":
         return this.call(node, mode, depth);
+      case "ArrowFunctionExpression":
+        // Under TypeORM's tag, the string that a function returns is SQL.
+        return mode === "bound" ? this.known(unwrap(node.body), "text", depth + 1) : undefined;
       case "Identifier":
       case "MemberExpression": {
         if (/^(undefined|\w+\.empty)$/.test(pathOf(node))) return [];
@@ -236,7 +239,7 @@ export class Evaluator {
   private mayBeColumn(written: Node, depth: number): boolean {
     const node = unwrap(written);
     if (depth > MAX_DEPTH) return false;
-    if (node.type === "TaggedTemplateExpression") return true;
+    if (node.type === "TaggedTemplateExpression" || node.type === "ArrowFunctionExpression") return true;
     if (node.type === "CallExpression") {
       const name = pathOf(node);
       return (

@@ -51,12 +51,14 @@ export interface Parsed {
 }
 
 /**
- * oxc gives no tree for most syntax errors. Then the file is blanked but for its comments, its strings and their
- * tags, and parsed again. Offsets stay as they were.
+ * For most syntax errors oxc gives no tree, or only its start. Then the file is blanked but for its comments, its
+ * strings and their tags, and parsed again. Offsets stay as they were.
  */
 export function parseProgram(path: string, text: string): Parsed {
   const result = parse(path, text);
-  if (result.program.body.length > 0 || result.errors.length === 0) return { result, openEnds: undefined };
+  const end = Math.max(result.program.body.at(-1)?.end ?? 0, result.comments.at(-1)?.end ?? 0);
+  const isWhole = result.errors.length === 0 || (result.program.body.length > 0 && text.slice(end).trim() === "");
+  if (isWhole) return { result, openEnds: undefined };
   const openEnds = new Set<number>();
   let skeleton = "";
   STRING_OR_COMMENT.lastIndex = 0;

@@ -8,7 +8,7 @@ export interface Placeholder {
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
 // pg-promise's filters. Those of the first group put SQL text or a name in the statement.
-const FILTER = String.raw`(?:(:(?:raw|name|alias)\b|[~^](?![\w'$]))|:(?:csv|list|json|value)\b)?`;
+const FILTER = String.raw`(?:(:(?:raw|name|alias)\b|[~^](?![\w'$]))|:(?:csv|list|json|value)\b|#(?![>-]))?`;
 
 const sticky = (source: string): RegExp => new RegExp(source, "uy");
 const NUMBERED = sticky(String.raw`(\$\d+)${FILTER}`);
