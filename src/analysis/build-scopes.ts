@@ -203,7 +203,8 @@ class Builder {
   }
 
   private table(node: TableRef, block: Block, ctes: Ctes): Item {
-    const name = { schema: node.qualifier.at(-1)?.key, name: node.name.key };
+    const schema = node.qualifier.at(-1);
+    const name = { schema: schema?.dynamic ? undefined : schema?.key, name: node.name.key };
     const cte = node.qualifier.length === 0 ? ctes.get(node.name.exact) : undefined;
     if (cte)
       return this.add(

@@ -40,10 +40,11 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
   }
   const isConstant = (on: Expr | undefined): boolean =>
     !!on && readsOf(on, scopes).every(({ kind }) => kind === "value");
-  for (const { node, left, right } of block.joins) {
+  for (const join of block.joins) {
+    const { node, left, right } = join;
     const representative = (side: readonly Item[]): Item[] =>
       [side.find((item) => !rows.isDeliberate(item)) ?? side[0]].filter((item) => item !== undefined);
-    if (node.type === "cross" || isConstant(node.on))
+    if (node.type === "cross" || isConstant(node.on) || rows.isLookup(join))
       links.partition.join([...representative(left), ...representative(right)]);
   }
   if (block.node.kind === "merge" && isConstant(block.node.on)) links.partition.join(block.items);

@@ -1,8 +1,8 @@
 import { uniqueKeysOf } from "../catalog/table.ts";
 import { hasOneRowByShape, outputName } from "../syntax/shape.ts";
-import { bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
+import { bind, bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
 import { certainColumn } from "./reads.ts";
-import type { Block, Item, Relation, Scopes } from "./scope.ts";
+import type { Block, Item, JoinedItems, Relation, Scopes } from "./scope.ts";
 
 /** Which items of a block have at most one row, and which of their columns have one value. */
 export interface Pins {
@@ -102,6 +102,14 @@ export class RowCounts {
     const bound = new Bound();
     repeatUntilStable(bound, () => bindBlock(block, bound, question, () => block.items));
     return items.every((item) => question.settled(item, bound));
+  }
+
+  /** Whether a LEFT JOIN's own ON picks one row by a unique key, so that it neither repeats nor drops a row. */
+  isLookup({ node, right: [item, other] }: JoinedItems): boolean {
+    if (node.type !== "left" || !node.on || !item || other) return false;
+    const [bound, question] = [new Bound(), this.question(item.block, () => false)];
+    bind(node.on, [item], bound, question);
+    return question.settled(item, bound) !== undefined;
   }
 
   /** Follows unique keys from values, from the outer row, and from the items that `isGiven` holds at one row. */

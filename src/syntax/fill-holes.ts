@@ -214,6 +214,9 @@ class Level {
 
   private replace(token: Token): Tokens {
     const { lastKey, nextKey, place } = this;
+    // In `AS x (a int, ${more})` every column needs a type.
+    if (place === "names" && lastKey === "," && this.out[1]?.kind === "word" && /^,?$/.test(nextKey))
+      return [name(token), ...made("text", token)];
     if (this.out.at(-1)?.key === "." || nextKey === "." || lastKey === "::" || place === "names") return [name(token)];
     if (place === "query") return this.asQuery(token);
     if (place === "with") return this.asCte(token);
@@ -305,6 +308,8 @@ class Level {
     if (place === "select" && token.kind === "hole" && /^(select|distinct|,)$/.test(lastKey)) {
       return [hole(token, "column"), ...(this.operandFollows() ? made(",", token) : [])];
     }
+    if (place === "late" && /^(by|,)$/.test(lastKey) && this.operandFollows())
+      return [value(token), ...made(",", token)];
     const isComparedWithHole =
       token.kind === "hole" && this.out.at(-2)?.role === "column" && token.text.includes(".") && this.place === "on";
     return [isComparedWithHole ? hole(token, "column") : value(token)];

@@ -23,6 +23,7 @@ ruleTests(RULE, "portable SQL", {
     "WITH total AS (SELECT sum(x) AS s FROM b) SELECT * FROM a, total",
     "SELECT * FROM a, (SELECT y FROM b WHERE b.owner = :me) t WHERE a.owner = :me",
     "SELECT * FROM a, b WHERE a.id = 1 AND b.id = 2",
+    "SELECT * FROM a LEFT JOIN b ON b.id = ?",
     "SELECT * FROM a, b WHERE a.x = b.x OR a.y = b.y",
     "SELECT * FROM a, b WHERE a.x = b.x AND (a.y = 1 OR b.y = 2)",
     "SELECT * FROM a, b WHERE x = y",
@@ -34,6 +35,7 @@ ruleTests(RULE, "portable SQL", {
     "SELECT * FROM users u, «orders o» WHERE o.id = 123",
     "SELECT * FROM users u JOIN orders o ON o.user_id = u.id JOIN «products p» ON o.id = u.id",
     "SELECT * FROM users u JOIN «orders o»",
+    "SELECT * FROM users u LEFT JOIN «orders o» ON o.status = ?",
     "SELECT * FROM a JOIN b ON a.x = b.x, «c»",
     "SELECT * FROM «a», b, c WHERE b.x = c.x",
     "SELECT * FROM a, «b», «c»",
@@ -59,6 +61,7 @@ ruleTests(RULE, "with a schema", {
   valid: [
     "SELECT * FROM users, orders WHERE user_id = users.id",
     "SELECT * FROM users, countries WHERE email = ? AND code = ?",
+    "SELECT * FROM :schema.users, :schema.countries WHERE email = ? AND code = ?",
     "SELECT * FROM users u, orders o WHERE added_later = u.id",
   ],
   invalid: [

@@ -13,5 +13,5 @@ ruleTests(RULE, "TypeScript", {
 
 ruleTests(RULE, "dynamic SQL", {
   dialects: ["postgresql"],
-  invalid: [["DO $$ BEGIN «EXECUTE 'SELECT ' || x»; END $$", /made at run time/]],
+  invalid: [["DO $$ BEGIN «EXECUTE 'SELECT ' || x»; END $$", /made at run time/], "«:command»;"],
 });

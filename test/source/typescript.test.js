@@ -62,6 +62,11 @@ describe("drivers", () => {
     ["TypeORM", "class A { @Inject() m; f() { return this.m.query('SELECT * FROM «t» WHERE id IN (:...ids)'); } }"],
     ["TypeORM's tag", "source.sql`SELECT * FROM ${() => '«t»'} WHERE id IN (${() => ids})`"],
     ["pg-promise's open values", "db.any('SELECT * FROM t WHERE k = $1# AND x = $2:value')"],
+    [
+      "pg-format",
+      "db.query(format('SELECT %I FROM «t» WHERE id = %L', column, id)); db.query(format('INSERT INTO t (k) VALUES %L', rows))",
+    ],
+    ["Knex's definitions", "import 'pg'; knex.raw('DROP TABLE ??'); db.execute(sql.raw('SELECT * FROM «t»'))"],
     ["an unknown wrapper", "run(`SELECT a.x FROM a, «b» WHERE a.y = ${y}`); const q = /* sql */ 'Select x from «t»'"],
   ])("%s", (_, code) => check(code));
 
@@ -99,6 +104,9 @@ describe("an unknown hole silences only what it could mend", () => {
     "(list, order, n) => db.query(`SELECT ${list} FROM a, «b» ORDER BY ${order} LIMIT ${n}`)",
     "(x) => db.query(`SELECT * FROM a, «b» WHERE a.x = ${x} AND a.y LIKE '%${x}%'`)",
     "(where) => db.query(`SELECT * FROM a, «b» WHERE a.x IN (SELECT x FROM c WHERE ${where})`)",
+    "(more, first) => db.query(`SELECT * FROM «t», json_to_recordset($1) AS x (a int, ${more}) ORDER BY ${first} a`)",
+    "export const head = sql`SELECT c.id, c.name`",
+    "const head = Prisma.raw('SELECT * FROM t'); export const all = (where) => prisma.$queryRaw`${head} WHERE ${where}`",
     "import { column } from './b'; db.query(`SELECT * FROM a, b WHERE a.x = ${column}`)",
     "let q = 'SELECT * FROM t, b WHERE 1 = 1'; q += more; db.query(q)",
     "const parts = ['SELECT * FROM t, b']; parts.push(where); db.query(parts.join(' '))",
@@ -120,6 +128,7 @@ test.each([
   "console.log('SELECT * FROM a, b')",
   "throw new Error(`DELETE FROM t failed: ${cause}`)",
   "const fragment = sql`AND a.x = b.x`",
+  "expect(made).toBe('SELECT * FROM a, b' + ' WHERE a.x = 1')",
   "const sum = 1 + 1",
 ])("%s holds no statement", async (code) => {
   expect(await lint(code, { filename: "a.ts" })).toMatchObject({ findings: [], summary: { statements: 0 } });

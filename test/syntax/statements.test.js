@@ -9,6 +9,8 @@ const STATEMENTS = {
     "EXPLAIN (ANALYZE, BUFFERS) SELECT * FROM a, «b»",
     "CREATE MATERIALIZED VIEW v AS SELECT a.x FROM a, «b» WITH NO DATA",
     "COPY (SELECT * FROM a, «b») TO STDOUT",
+    "(TABLE c) EXCEPT (SELECT * FROM a, «b»)",
+    "PREPARE delete (int) AS SELECT * FROM a, «b»",
   ],
   mysql: [
     'SELECT SQL_CALC_FOUND_ROWS a.x DIV 2, a.y MOD ?, "text" FROM a USE INDEX (i), «b» LOCK IN SHARE MODE',

@@ -107,6 +107,8 @@ export function destinationOf(string: Node, program: ProgramIndex, names: Embedd
       case "CallExpression":
       case "NewExpression": {
         const callee = pathOf(parent.callee);
+        // These only mark a string as SQL, and run nothing.
+        if (/^(Prisma|sql)\.raw$/.test(callee)) return follow(parent, false);
         if (takesProse(callee) && !isSqlFunction(callee, names)) found.isProse ||= isDirect;
         else if (
           /\.(push|unshift|concat|append|join)$/.test(callee) ||

@@ -57,8 +57,12 @@ export function extractSql(path: string, text: string, options: SourceOptions): 
     const isTagged = node.type === "TaggedTemplateExpression" && isSqlTag(pathOf(node.tag), options.embedded);
     const isMarked = isTagged || destination.isRun || MARKER.test(text.slice(Math.max(0, node.start - 40), node.start));
     const likeness = likenessOf(sample, isMarked);
-    if (likeness === "none" || destination.isProse) continue;
-    for (const part of evaluator.inlined) if (part !== node) inlined.add(part);
+    if (likeness === "none") continue;
+    // A constant that a message quotes is still a query of its own.
+    for (const part of evaluator.inlined)
+      if (part !== node && (!destination.isProse || (part.start >= node.start && part.end <= node.end)))
+        inlined.add(part);
+    if (destination.isProse) continue;
 
     const mayGoOn = (destination.mayGoOn || !!openEnds?.has(node.end)) && !/;\s*$/.test(sample);
     const snippet: Snippet = {
@@ -69,7 +73,11 @@ export function extractSql(path: string, text: string, options: SourceOptions): 
       dialect: options.dialect ?? importedDialect ?? dialectOfText(sample) ?? options.packageDialect,
       isEmbedded: true,
       mayBeNested:
-        mayGoOn || isInsideTemplate(node) || /^\s*\(/.test(sample) || (isTagged && isArgumentOfBuilder(node)),
+        mayGoOn ||
+        isInsideTemplate(node) ||
+        /^\s*\(/.test(sample) ||
+        isSelectListAlone(sample) ||
+        (isTagged && isArgumentOfBuilder(node)),
       isDoubtful: likeness === "doubtful",
       foreignEngine: foreignEngineOf(
         sample,
@@ -82,6 +90,10 @@ export function extractSql(path: string, text: string, options: SourceOptions): 
     .filter(({ node, isOnlySpliced }) => !(isOnlySpliced && inlined.has(node)))
     .map(({ snippet }) => snippet);
   return { snippets, comments: result.comments };
+}
+
+function isSelectListAlone(sql: string): boolean {
+  return /^\s*select\b/i.test(sql) && !/\bfrom\b/i.test(sql);
 }
 
 function statementAround(node: Node): Node {

@@ -71,7 +71,7 @@ export function likenessOf(text: string, isMarked: boolean): Likeness {
 }
 
 const CLICKHOUSE =
-  /\{\s*\w+\s*:\s*(?:U?Int\d|String|UUID|Date|Float\d|Array\(|Bool|Identifier|Nullable\(|Map\(|Decimal)|\b(?:PREWHERE|ARRAY JOIN|FORMAT JSON\w*)\b|\b(?:toStartOf[A-Z]\w+|toDateTime(?:64)?|toUnixTimestamp\w*|toString|toU?Int\d+|JSONExtract[A-Z]\w+|parseDateTime\w+|sumIf|uniqExact|arrayJoin|argMax)\(|MergeTree\b/;
+  /\{\s*\w+\s*:\s*(?:U?Int\d|String|UUID|Date|Float\d|Array\(|Bool|Identifier|Nullable\(|Map\(|Decimal)|\b(?:PREWHERE|ARRAY JOIN|WITH FILL|SETTINGS [a-z]+_[a-z_]+(?= ?=)|FORMAT JSON\w*)\b|\b(?:toStartOf[A-Z]\w+|toDate(?:Time(?:64)?)?|toUnixTimestamp\w*|toString|toU?Int\d+|JSONExtract[A-Z]\w+|parseDateTime\w+|sumIf|uniqExact|arrayJoin|argMax)\(|MergeTree\b/;
 const ENGINES = /clickhouse|duckdb|cassandra|dynamodb|influx|cosmos|salesforce|jsforce|oracledb/i;
 
 /** The engine that a text is for, by its syntax or by the names around it, if sqllint does not read that engine. */

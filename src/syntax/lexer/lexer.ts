@@ -175,7 +175,10 @@ export class Lexer {
     if (char === ":" && (this.subscripts > 0 || this.previous?.end === start) && this.afterOperand()) return false;
     if (char === "?")
       return (
-        !this.afterOperand() || (!!dialect && !isPostgres(dialect)) || /^(first|next)$/.test(this.previous?.key ?? "")
+        !this.afterOperand() ||
+        this.text.startsWith("??", start) ||
+        (!!dialect && !isPostgres(dialect)) ||
+        /^(first|next)$/.test(this.previous?.key ?? "")
       );
     if (char === "@") return !(isPostgres(dialect) && this.afterOperand());
     return char !== "%" || !this.afterOperand() || /^%\(\w+\)s/.test(this.text.slice(start, start + 80));

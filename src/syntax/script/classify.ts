@@ -106,8 +106,8 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
   const span = spanOf(tokens);
   const verb = keyAt(tokens, 0);
   const afterHoles = tokens.findIndex(({ kind }) => kind !== "hole");
-  if (afterHoles < 0) throw new DynamicName("all of it is made at run time");
-  if (startsQuery(tokens.slice(afterHoles)) || afterHoles > 0 || verb === "table") {
+  if (afterHoles < 0 || tokens[0]?.kind === "param") throw new DynamicName("all of it is made at run time");
+  if (startsQuery(tokens.slice(afterHoles)) || afterHoles > 0 || verb === "table" || verb === "(") {
     if (follows(tokens, 0, "update", "statistics")) return definition([], span);
     const changes = verb === "select" ? readProcedureCalls(tokens) : [];
     return reading.definitionsOnly ? definition(changes, span) : [query(tokens, span, "statement", reading, changes)];
@@ -126,7 +126,7 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
       ? undefined
       : transactionAction(tokens);
   if (action) return [{ kind: "transaction", action, ...span }];
-  const wrapped = WRAPPERS.has(verb) ? seek(tokens, QUERY_VERBS) : tokens.length;
+  const wrapped = WRAPPERS.has(verb) ? seek(tokens, QUERY_VERBS, verb === "prepare" ? 2 : 0) : tokens.length;
   if (wrapped < tokens.length && verb === "declare")
     return each([tokens.slice(seek(tokens, "for") + 1)].filter(startsQuery), span, reading);
   if (wrapped < tokens.length) return classify(tokens.slice(wrapped), reading);
