@@ -1,3 +1,4 @@
+import type { Nesting } from "../source/snippet.ts";
 import type {
   Assignment,
   ColumnRef,
@@ -39,11 +40,11 @@ const FUNCTION: Item["source"] = { kind: "function" };
 const ANY_CTE = "";
 
 /** Builds each block's scope, then resolves every name in the statement. */
-export function buildScopes(statement: QueryStatement, database: Database, mayBeNested: boolean): Scopes {
+export function buildScopes(statement: QueryStatement, database: Database, nesting: Nesting): Scopes {
   const builder = new Builder(database);
   const root = builder.query(statement.query, undefined, new Map());
   const { references, relations, exists, memberships, joinAliases } = builder;
-  const resolver = new Resolver({ dialect: database.dialect, routine: statement.routine, mayBeNested, joinAliases });
+  const resolver = new Resolver({ dialect: database.dialect, routine: statement.routine, nesting, joinAliases });
   const isBare = ({ node }: Use): boolean => node.kind === "column" && node.qualifier.length === 0;
   for (const pass of [false, true]) {
     for (const use of root.uses)

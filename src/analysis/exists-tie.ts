@@ -1,9 +1,9 @@
-import type { Query } from "../syntax/ast.ts";
-import { hasOneRowByShape } from "../syntax/shape.ts";
-import { conjunctsOf } from "../syntax/walk.ts";
+import type { Expr, Query } from "../syntax/ast.ts";
+import { hasOneRowByShape, isAggregate } from "../syntax/shape.ts";
+import { conjunctsOf, contains } from "../syntax/walk.ts";
 import { isGate, isIdiom } from "./exists-gate.ts";
 import { Links, type Escape } from "./links.ts";
-import { mayHaveAnyCondition, readsOfItem, type Column } from "./reads.ts";
+import { mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "./reads.ts";
 import type { RowCounts } from "./row-count.ts";
 import { scopeChain, shardingOfItem, type Block, type ExistsUse, type Item, type Scopes } from "./scope.ts";
 
@@ -27,6 +27,15 @@ function isUnionOnly(query: Query): boolean {
   return query.kind !== "set" || (query.operator.startsWith("union") && query.branches.every(isUnionOnly));
 }
 
+function conjunctsIn({ conditions }: Block): Expr[] {
+  return conditions.flatMap(({ expr }) => conjunctsOf(expr));
+}
+
+/** Where the outer row's column equals a parameter, any comparison with that parameter is one with the column. */
+function asEquality(expr: Expr): Expr {
+  return expr.kind === "comparison" ? { ...expr, operator: "=" } : expr;
+}
+
 function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
   const around = scopeChain(use.scope).map((scope) => scope.block);
   const nodeOf = (item: Item): string => (around.includes(item.block) ? OUTER : INNER);
@@ -47,13 +56,15 @@ function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
   links.addConditions(
     block.node.kind === "select" && block.node.having ? [...conditions, block.node.having] : conditions,
   );
+  // `HAVING count(*) > outer.quota` reads the inner rows through its aggregate.
+  const tests = block.node.kind === "select" ? conjunctsOf(block.node.having) : [];
+  for (const test of tests)
+    if (contains(test, isAggregate)) links.add([[INNER], ...links.linkOf(readsOf(test, scopes))]);
   if (links.partition.together(INNER, OUTER)) return links;
 
   // Both sides may be bound to one parameter. A bare column is taken to be of the block that it is written in.
   const shared = new Links({ ...rules, isWeak: isShardKey, prefersInnermost: true });
-  shared.addSharedValues(
-    [block, ...around].flatMap((each) => each.conditions.flatMap(({ expr }) => conjunctsOf(expr))),
-  );
+  shared.addSharedValues([...conjunctsIn(block).map(asEquality), ...around.flatMap(conjunctsIn)]);
   if (shared.partition.together(INNER, OUTER)) links.partition.join([INNER, OUTER]);
   return links;
 }

@@ -1,3 +1,4 @@
+import type { Nesting } from "../source/snippet.ts";
 import type { QueryStatement } from "../syntax/statement.ts";
 import { buildScopes } from "./build-scopes.ts";
 import type { Database } from "./database.ts";
@@ -9,8 +10,7 @@ import { shardedTables, type ShardedTable } from "./sharded-tables.ts";
 /** What surrounds a statement, beyond its own text. */
 export interface Surroundings {
   readonly database: Database;
-  /** It may be put inside another statement, whose tables it can then read. */
-  readonly mayBeNested: boolean;
+  readonly nesting: Nesting;
   /** It is one of several texts that its expression can make. */
   readonly isVariant: boolean;
 }
@@ -27,7 +27,7 @@ export class Facts {
   constructor(statement: QueryStatement, surroundings: Surroundings) {
     this.statement = statement;
     this.surroundings = surroundings;
-    this.scopes = buildScopes(statement, surroundings.database, surroundings.mayBeNested);
+    this.scopes = buildScopes(statement, surroundings.database, surroundings.nesting);
     this.rows = new RowCounts(this.scopes);
   }
 

@@ -23,6 +23,9 @@ export interface LinkRules {
   readonly prefersInnermost?: boolean;
 }
 
+/** Two columns that equal the time are filtered alike, as by one literal. */
+const CLOCK = /\b(now|current_(date|time|timestamp)|localtime(stamp)?|curdate|getdate|sysdate)\(/;
+
 export interface ValueEquality {
   readonly column: Expr;
   readonly value: string;
@@ -134,7 +137,7 @@ export class Links {
       const columns = group.map(({ column }) => column);
       const value = group[0]?.value ?? "";
       if (columns.length < 2 || columns.every((column) => this.isWeak(column))) continue;
-      if (value === ANONYMOUS || value.startsWith("'"))
+      if (value === ANONYMOUS || value.startsWith("'") || CLOCK.test(value))
         this.addLookalikes(columns.filter((column) => !this.isWeak(column)));
       else this.add(this.linkOf(columns.flatMap((column) => readsOf(column, scopes))));
     }

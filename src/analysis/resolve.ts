@@ -1,3 +1,4 @@
+import type { Nesting } from "../source/snippet.ts";
 import type { ColumnRef, Name } from "../syntax/ast.ts";
 import { isMysql, isPostgres, type Dialect } from "../syntax/dialect.ts";
 import type { Routine } from "../syntax/statement.ts";
@@ -10,8 +11,7 @@ const IMPLICIT_ROWS = new Set(["excluded", "new", "old", "inserted", "deleted"])
 export interface NameContext {
   readonly dialect: Dialect | undefined;
   readonly routine: Routine | undefined;
-  /** The statement may be put inside another, whose tables it can then read. */
-  readonly mayBeNested: boolean;
+  readonly nesting: Nesting;
   /** The aliases of bracketed joins, as in `(a JOIN b) AS j`. */
   readonly joinAliases: ReadonlyMap<string, readonly Item[]>;
 }
@@ -31,8 +31,11 @@ export class Resolver {
 
   resolve({ node, scope, clause }: Use): Reference {
     if (node.kind === "hole") return { kind: "unknown", name: node.name, isUndeclared: false };
+    const { dialect, nesting } = this.context;
     // T-SQL's CONTAINSTABLE and OPENROWSET take a table's name as an argument.
-    if (node.kind === "column" && clause === "from" && this.context.dialect === "transactsql") {
+    const mayNameAnything =
+      (clause === "from" && dialect === "transactsql") || (clause === "condition" && nesting === "possible");
+    if (node.kind === "column" && mayNameAnything) {
       const reference = node.qualifier.length > 0 ? this.qualified(node, scope) : this.bare(node.name, scope, clause);
       return reference.kind === "unknown" ? { ...reference, isUndeclared: false } : reference;
     }
@@ -111,7 +114,7 @@ export class Resolver {
     return {
       kind: "unknown",
       name: path,
-      isUndeclared: !mayBeDeclared && !qualifier.dynamic && !this.context.mayBeNested,
+      isUndeclared: !mayBeDeclared && !qualifier.dynamic && this.context.nesting !== "likely",
     };
   }
 
@@ -144,7 +147,7 @@ export class Resolver {
   }
 
   private bare(name: Name, scope: Scope, clause: Use["clause"]): Reference {
-    const { routine, mayBeNested } = this.context;
+    const { routine, nesting } = this.context;
     const isVariable = !!routine?.variables.has(name.key);
     if (isVariable && !routine?.columnsFirst) return { kind: "value", name: name.key };
     const chain = scopeChain(scope);
@@ -162,7 +165,7 @@ export class Resolver {
     const items = chain.flatMap((each) =>
       each.items.filter((item) => item.source.kind !== "query" || possible.includes(item)),
     );
-    return items.length > 0 && !(mayBeNested && possible.length === 0)
+    return items.length > 0 && !(nesting === "likely" && possible.length === 0)
       ? column(items, name, false)
       : { kind: "unknown", name: name.key, isUndeclared: false };
   }

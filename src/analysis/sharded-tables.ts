@@ -91,7 +91,9 @@ function insertedKey(item: TableItem, sharding: Sharding, named: readonly Name[]
     named.some(({ key, dynamic }) => dynamic || key === column) ||
     sharding.generated === column ||
     (!!table && !!columnOf(table, column)?.hasDefault);
-  return sharding.keys.find(({ columns, isPrimary }) => isPrimary && (named.length === 0 || columns.every(isGiven)));
+  const { node } = item.block;
+  const givesAll = named.length === 0 && (node.kind !== "insert" || !!node.source);
+  return sharding.keys.find(({ columns, isPrimary }) => isPrimary && (givesAll || columns.every(isGiven)));
 }
 
 function insertRoute(item: TableItem, key: ShardKey, named: readonly Name[], scopes: Scopes): Route {

@@ -147,7 +147,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
       variants: [variant],
       dialect: undefined,
       isEmbedded: false,
-      mayBeNested: false,
+      nesting: "none" as const,
       isDoubtful: false,
       foreignEngine: undefined,
     };

@@ -58,5 +58,5 @@ export async function eachStatement(
 }
 
 export function factsOf(statement: QueryStatement, { snippet, database }: Located): Facts {
-  return new Facts(statement, { database, mayBeNested: snippet.mayBeNested, isVariant: snippet.variants.length > 1 });
+  return new Facts(statement, { database, nesting: snippet.nesting, isVariant: snippet.variants.length > 1 });
 }

@@ -37,7 +37,7 @@ export async function readSource(path: string, text: string, options: SourceOpti
         variants,
         dialect,
         isEmbedded: false,
-        mayBeNested: false,
+        nesting: "none" as const,
         isDoubtful: false,
         foreignEngine,
       },

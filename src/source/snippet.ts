@@ -10,6 +10,12 @@ export interface Variant {
   toFile(span: Span): Span;
 }
 
+/**
+ * Whether it is put inside another statement, whose tables it can then read. `possible` is for SQL that is not seen to
+ * be run: its conditions may read an outer row.
+ */
+export type Nesting = "none" | "possible" | "likely";
+
 /** SQL in a file: all of a `.sql` file, or one expression in TypeScript. */
 export interface Snippet extends Span {
   /** One for each way that its conditionals can go. */
@@ -18,8 +24,7 @@ export interface Snippet extends Span {
   readonly hostStart?: number;
   readonly dialect: Dialect | undefined;
   readonly isEmbedded: boolean;
-  /** It may be put inside another statement, whose tables it can then read. */
-  readonly mayBeNested: boolean;
+  readonly nesting: Nesting;
   /** It may be prose or a fragment, and is a statement only if it parses. */
   readonly isDoubtful: boolean;
   /** The engine that it is written for, if sqllint does not read that engine's SQL. */

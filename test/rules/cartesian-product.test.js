@@ -40,6 +40,7 @@ ruleTests(RULE, "portable SQL", {
     "SELECT * FROM «a», b, c WHERE b.x = c.x",
     "SELECT * FROM a, «b», «c»",
     "SELECT * FROM a, «b» WHERE a.x = a.y",
+    "SELECT * FROM a, «b» WHERE a.due = current_date AND b.born = current_date",
     "SELECT * FROM a, «b» WHERE a.x = :x AND b.y = :y",
     "SELECT * FROM a, «(SELECT y FROM b WHERE b.y = :y) t» WHERE a.x = :x",
     ["SELECT * FROM a, «b» WHERE a.x = b.x AND a.y = 1 OR a.y = 2", /an OR escapes.*put brackets/],

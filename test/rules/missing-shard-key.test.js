@@ -36,6 +36,7 @@ ruleTests(RULE, "portable SQL", {
     ["INSERT INTO «orders» (total) VALUES (?)", /leaves out tenant_id/],
     "UPDATE «orders» SET total = 0 WHERE id = ?",
     "DELETE FROM «orders»",
+    "INSERT INTO «orders» DEFAULT VALUES",
   ],
 });
 

@@ -105,6 +105,8 @@ describe("an unknown hole silences only what it could mend", () => {
     "(x) => db.query(`SELECT * FROM a, «b» WHERE a.x = ${x} AND a.y LIKE '%${x}%'`)",
     "(where) => db.query(`SELECT * FROM a, «b» WHERE a.x IN (SELECT x FROM c WHERE ${where})`)",
     "(more, first) => db.query(`SELECT * FROM «t», json_to_recordset($1) AS x (a int, ${more}) ORDER BY ${first} a`)",
+    "(tail) => db.query('SELECT * FROM t, b' + tail + ' ORDER BY 1')",
+    "(year) => db.query(`SELECT * FROM «t», «log_${year}»`)",
     "export const head = sql`SELECT c.id, c.name`",
     "const head = Prisma.raw('SELECT * FROM t'); export const all = (where) => prisma.$queryRaw`${head} WHERE ${where}`",
     "import { column } from './b'; db.query(`SELECT * FROM a, b WHERE a.x = ${column}`)",
@@ -112,6 +114,13 @@ describe("an unknown hole silences only what it could mend", () => {
     "const parts = ['SELECT * FROM t, b']; parts.push(where); db.query(parts.join(' '))",
   ])("%s", (code) => check(code));
 });
+
+test.each([
+  "export const granted = sql`SELECT 1 FROM g WHERE g.doc = d.id`",
+  "qb.addSelect('SELECT count(*) FROM g WHERE g.doc = d.id', 'n').whereExists(knex.raw('SELECT 1 FROM g WHERE g.doc = d.id'))",
+  "export const wrong = sql`SELECT «d.id» FROM g`",
+  "await sql`SELECT 1 FROM g WHERE g.doc = «d.id»`; db.all('select 1 from g where «d.id» = 1')",
+])("only what may be a subquery may read an outer row: %s", (code) => check(code));
 
 describe("positions are exact", () => {
   test.each([

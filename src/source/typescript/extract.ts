@@ -3,8 +3,9 @@ import type { Span } from "../../syntax/ast.ts";
 import { dialectOfPackages, dialectOfText } from "../infer-dialect.ts";
 import type { SourceOptions } from "../read-source.ts";
 import type { Snippet, Source } from "../snippet.ts";
-import { destinationOf, isInsideTemplate, namesAround } from "./destination.ts";
+import { destinationOf, namesAround } from "./destination.ts";
 import { Evaluator, type Part } from "./evaluate.ts";
+import { nestingOf } from "./nesting.ts";
 import { parseProgram } from "./parse.ts";
 import { pathOf, ProgramIndex } from "./program.ts";
 import { foreignEngineOf, isSqlTag, likenessOf } from "./recognise.ts";
@@ -72,12 +73,7 @@ export function extractSql(path: string, text: string, options: SourceOptions): 
       variants: mayGoOn ? variantsOf([...parts, ...openEnd(node)]) : closed,
       dialect: options.dialect ?? importedDialect ?? dialectOfText(sample) ?? options.packageDialect,
       isEmbedded: true,
-      mayBeNested:
-        mayGoOn ||
-        isInsideTemplate(node) ||
-        /^\s*\(/.test(sample) ||
-        isSelectListAlone(sample) ||
-        (isTagged && isArgumentOfBuilder(node)),
+      nesting: mayGoOn ? "likely" : nestingOf(node, sample, destination),
       isDoubtful: likeness === "doubtful",
       foreignEngine: foreignEngineOf(
         sample,
@@ -92,24 +88,8 @@ export function extractSql(path: string, text: string, options: SourceOptions): 
   return { snippets, comments: result.comments };
 }
 
-function isSelectListAlone(sql: string): boolean {
-  return /^\s*select\b/i.test(sql) && !/\bfrom\b/i.test(sql);
-}
-
 function statementAround(node: Node): Node {
   return !node.parent || /(Statement|Declaration|Definition|^Property)$/.test(node.type)
     ? node
     : statementAround(node.parent);
-}
-
-/** A query builder puts a tagged query inside its own statement: `.where(exists(sql`select …`))`. */
-function isArgumentOfBuilder(node: Node): boolean {
-  const { parent } = node;
-  if (!parent || /Statement$|Declarator$/.test(parent.type)) return false;
-  const isBuilder =
-    parent.type === "CallExpression" &&
-    /(^|\.)(select\w*|where\w*|having|set|values|orderBy|\w+Join|as|exists|notExists|inArray|notInArray|and|or|eq)$/.test(
-      pathOf(parent.callee),
-    );
-  return isBuilder || isArgumentOfBuilder(parent);
 }

@@ -7,7 +7,7 @@ export interface EmbeddedNames {
 const TAGS = /(^|\.)(sql|SQL|\$queryRaw|\$executeRaw|trx|tx)(\.(unsafe|fragment|raw|type|typeAlias))?$|Sql$/;
 const TEXT_TAGS = /^(String\.raw|dedent|outdent|oneLine|stripIndents?)$/;
 const FUNCTIONS =
-  /(^|\.)(query|execute|exec|prepare|raw|unsafe|\$queryRawUnsafe|\$executeRawUnsafe|oneOrNone|manyOrNone|rawQuery|sql)$/;
+  /(^|\.)(query|execute|exec|prepare|raw|unsafe|\$queryRawUnsafe|\$executeRawUnsafe|all|get|run|any|one|many|none|oneOrNone|manyOrNone|rawQuery|sql)$/;
 /** Their strings are messages, titles or patterns, even those that quote SQL. */
 const NOT_QUERIES =
   /(^|\.)(console|logger|log)\.\w+$|Error$|^(describe|it|test|t|require)(\.\w+)?$|\.(to[A-Z]\w+|includes|startsWith|endsWith|indexOf|match|split|replace(All)?|stringContaining|stringMatching)$/;

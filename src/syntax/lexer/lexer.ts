@@ -17,6 +17,7 @@ const OPERATOR =
   /<=>|->>|#>>|<->|!~~\*?|~~\*?|!~\*?|::|:=|=>|<>|!=|<=|>=|==|\|\||&&|->|#>|#-|@>|<@|@@|@\?|~\*|<<|>>|\?[|&]|[^]/y;
 const DOLLAR_TAG = /\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$/uy;
 const STRING_PREFIX = /^(?:[ebxnr]|_[a-z0-9]+)$/;
+const CLAUSE_AHEAD = /^\s*($|;|\uFFFC|(where|and|or|group|order|limit|returning)\b)/i;
 const LINE_END = /[\r\n]/g;
 const COMMENT_EDGE = /\/\*|\*\//g;
 const WIDE_SPACE = /[\s\u200B]/;
@@ -231,7 +232,10 @@ export class Lexer {
       const head = this.text.slice(start, this.text.indexOf(HOLE, start));
       const tail = this.text.slice(start + 1, end);
       // `WHERE${filter}` and `${filter}ORDER BY` are a keyword and a hole.
-      if (/^(select|from|where|and|or|by|set|values|null|asc|desc)$/i.test(head))
+      // So may `FROM orders${filter}` be, if nothing but a clause comes after it.
+      const mayBeTail =
+        /[^_]$/.test(head) && start + head.length + 1 === end && CLAUSE_AHEAD.test(this.text.slice(end, end + 200));
+      if (mayBeTail || /^(select|from|where|and|or|by|set|values|null|asc|desc)$/i.test(head))
         return this.token("word", start, start + head.length, head, head.toLowerCase());
       if (!/^(from|where|and|or|order|group|limit)$/i.test(tail)) return this.dynamicName(start, end);
     }
