@@ -50,7 +50,7 @@ try {
   writeMigrations(migrated, 1000);
 
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`);
-  row("work", "sqllint", "beside", "ratio", "target");
+  row("work", "time", "beside", "ratio", "target");
   row("---", "---", "---", "---", "---");
 
   const [one, squawkOne, withSchema] = race(15, [
@@ -61,12 +61,14 @@ try {
   compare("one PostgreSQL file", one, "Squawk", squawkOne, 2);
   compare("the same, with 1,000 migrations", withSchema, "no schema", one);
 
-  const [all, squawkAll, cached] = race(5, [
+  const [all, squawkAll, cached, parser] = race(5, [
     () => sqllint(sql, FILES * 5),
     () => run([...SQUAWK, "**/*.sql"], sql),
     () => sqllint(sql, FILES * 5, "--cache"),
+    () => run(node("bench/parser-alone.js"), sql),
   ]);
   compare(`5,000 PostgreSQL files, ${megabytes(bytes)}`, all, "Squawk", squawkAll, 5);
+  compare("the same, libpg-query alone on one thread", parser, "Squawk", squawkAll);
   compare("the same, unchanged, with `--cache`", cached, "Squawk", squawkAll, 1.5);
 
   if (isInstalled("sqlfluff")) {

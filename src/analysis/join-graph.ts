@@ -44,7 +44,13 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
     const { node, left, right } = join;
     const representative = (side: readonly Item[]): Item[] =>
       [side.find((item) => !rows.isDeliberate(item)) ?? side[0]].filter((item) => item !== undefined);
-    if (node.type === "cross" || isConstant(node.on) || rows.isLookup(join))
+    // A lateral item belongs with what it reads. Its CROSS JOIN says nothing of the other items on its left.
+    const isLateral = right.some((item) =>
+      links
+        .linkOf(readsOfItem(item, scopes))
+        .some((nodes) => nodes.length === 1 && left.some((each) => each === nodes[0])),
+    );
+    if (!isLateral && (node.type === "cross" || isConstant(node.on) || rows.isLookup(join)))
       links.partition.join([...representative(left), ...representative(right)]);
   }
   if (block.node.kind === "merge" && isConstant(block.node.on)) links.partition.join(block.items);

@@ -122,7 +122,8 @@ export class Resolver {
     if (name.dynamic) return "maybe";
     if (this.shown.get(item)?.has(name.key)) return "yes";
     const presence = hasColumn(item, name.key);
-    // An item's own name stands for its whole row, or for a function's only column.
+    // An item's own name stands for a function's only column, or for a whole row.
+    if (item.node.kind === "function" && item.name?.exact === name.exact) return "yes";
     return presence === "no" && item.name?.exact === name.exact ? "maybe" : presence;
   }
 

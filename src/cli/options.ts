@@ -1,5 +1,5 @@
-import type { Flags } from "../config/settings.ts";
 import type { Level } from "../config/rc-schema.ts";
+import type { Flags } from "../config/settings.ts";
 import type { FormatName } from "../report/index.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 

@@ -1,6 +1,6 @@
+import { watch as watchFiles } from "chokidar";
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { watch as watchFiles } from "chokidar";
 import { DEFAULT_BASELINE } from "../linter/baseline.ts";
 import { GitIgnore } from "../linter/gitignore.ts";
 import { ResultCache } from "../linter/result-cache.ts";

@@ -1,6 +1,6 @@
+import ignore, { type Ignore } from "ignore";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import ignore, { type Ignore } from "ignore";
 import { memo, type Folders } from "../config/folders.ts";
 import { relativePath } from "../source/paths.ts";
 

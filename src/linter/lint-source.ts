@@ -1,120 +1,15 @@
-import type { Problem, Subjects } from "../../rules/rule.ts";
-import type { Facts } from "../analysis/facts.ts";
-import { causeOf } from "../source/input-error.ts";
 import { LineMap } from "../source/line-map.ts";
-import type { Snippet, Variant } from "../source/snippet.ts";
+import type { Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
-import { changesOf, type TransactionControl } from "../syntax/statement.ts";
-import { tooDeep } from "../syntax/unreadable.ts";
-import { Diagnostics, type Origin, type Reported } from "./diagnostics.ts";
+import { Diagnostics, type Reported } from "./diagnostics.ts";
+import { FileLinter } from "./file-linter.ts";
 import { compareText, type FileResult } from "./result.ts";
-import { eachStatement, factsOf, sourceOf, type Located, type Subject } from "./statements.ts";
+import { sourceOf, type Subject } from "./statements.ts";
 import { Suppressions, type Place } from "./suppressions.ts";
 
 function placeOf({ span, origin: { variant, snippet, statement, chunk } }: Reported): Place {
   const host = snippet.hostStart === undefined ? [] : [snippet, { start: snippet.hostStart, end: snippet.end }];
   return { start: variant.toFile(span).start, within: [variant.toFile(statement), variant.toFile(chunk), ...host] };
-}
-
-/** Runs the rules on one file's statements. */
-class FileLinter {
-  readonly reported: Reported[] = [];
-  statements = 0;
-  analyzed = 0;
-  private readonly subject: Subject;
-  private transaction: { readonly facts: Facts; readonly origin: Origin }[] | undefined;
-
-  constructor(subject: Subject) {
-    this.subject = subject;
-  }
-
-  /** False if a rule failed. The others still run. */
-  run<On extends keyof Subjects>(on: On, shown: Subjects[On], originOf: (span: Span) => Origin): boolean {
-    let isWhole = true;
-    for (const active of this.subject.settings.rules) {
-      if (active.rule.on !== on) continue;
-      try {
-        active.rule.check(
-          shown,
-          (span: Span, problem: Problem) => this.reported.push({ active, span, problem, origin: originOf(span) }),
-          active.options,
-        );
-      } catch (error) {
-        isWhole = false;
-        if (on !== "unread") this.fail(error, `the rule ${active.rule.id}`, originOf({ start: 0, end: 0 }));
-      }
-    }
-    return isWhole;
-  }
-
-  private fail(error: unknown, culprit: string, origin: Origin): void {
-    const { start, end } = origin.statement;
-    const reason =
-      error instanceof RangeError && /call stack/.test(error.message)
-        ? tooDeep().message
-        : `${culprit} failed: ${causeOf(error)}`;
-    this.run(
-      "unread",
-      { kind: "unread", reason, at: { start, end }, start, end, dynamic: false, changes: [], isWritten: true },
-      () => origin,
-    );
-  }
-
-  private control(action: TransactionControl["action"]): void {
-    const queries = this.transaction ?? [];
-    const [first] = queries;
-    if (action === "end" && first)
-      this.run(
-        "transaction",
-        queries.map(({ facts }) => facts),
-        ({ start }) => (queries.findLast(({ origin }) => origin.statement.start <= start) ?? first).origin,
-      );
-    this.transaction = action === "begin" ? queries : undefined;
-  }
-
-  /** Whether the statement was analysed. */
-  private statement(located: Located): boolean {
-    const { statement, snippet, database } = located;
-    const origin = (): Origin => located;
-    let isAnalysed = statement.kind !== "unread";
-    if (statement.kind === "unread")
-      this.run("unread", { ...statement, isWritten: !snippet.isEmbedded && !statement.dynamic }, origin);
-    if (statement.kind === "transaction") this.control(statement.action);
-    if (statement.kind === "query") {
-      const facts = factsOf(statement, located);
-      if (database.homes.size > 0 && statement.role === "statement") this.transaction?.push({ facts, origin: located });
-      isAnalysed = this.run("query", facts, origin);
-    }
-    const changes = changesOf(statement);
-    if (changes.length === 0 || located.variant !== snippet.variants[0]) return isAnalysed;
-    database.catalog.apply(changes);
-    return (
-      this.run("definition", { start: statement.start, end: statement.end, changes, database }, origin) && isAnalysed
-    );
-  }
-
-  async snippet(snippet: Snippet, suppressions: Suppressions): Promise<void> {
-    const counts = new Map<Variant, { all: number; unread: number }>();
-    const visit = (located: Located): void => {
-      if (snippet.isDoubtful && located.statement.kind === "unread") return;
-      if (!counts.has(located.variant)) this.control("end");
-      const count = counts.get(located.variant) ?? { all: 0, unread: 0 };
-      counts.set(located.variant, count);
-      count.all++;
-      try {
-        if (!this.statement(located)) count.unread++;
-      } catch (error) {
-        count.unread++;
-        this.fail(error, "the analysis", located);
-      }
-    };
-    await eachStatement(snippet, this.subject, visit, (text, span) => suppressions.add(text, span));
-    this.control("end");
-    // A statement counts once, and as analysed only if each of its variants was.
-    const most = (of: "all" | "unread"): number => Math.max(0, ...[...counts.values()].map((count) => count[of]));
-    this.statements += most("all");
-    this.analyzed += most("all") - most("unread");
-  }
 }
 
 /** A fault that several variants or statements share, through a constant that they both take in, is one finding. */
@@ -142,12 +37,12 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   );
   const variant = { text, toFile: (span: Span): Span => span };
   for (const comment of suppressions.idle(settings.rulesOff)) {
-    const snippet = {
+    const snippet: Snippet = {
       ...comment,
       variants: [variant],
       dialect: undefined,
       isEmbedded: false,
-      nesting: "none" as const,
+      nesting: "none",
       isDoubtful: false,
       foreignEngine: undefined,
     };

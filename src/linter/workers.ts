@@ -7,7 +7,7 @@ import { languageOf } from "../source/paths.ts";
 import type { Done, Queue } from "./queue.ts";
 
 /** A worker loads and warms up its own parser, which takes about as long as linting this much SQL. */
-const BYTES_PER_WORKER = 500_000;
+const BYTES_PER_WORKER = 1_000_000;
 const MAX_WORKERS = 7;
 const SAMPLE = 64;
 

@@ -22,7 +22,7 @@ export interface Context {
   readonly remarks: Outcome;
 }
 
-export function failureOf(error: unknown, label: string): Outcome {
+function failureOf(error: unknown, label: string): Outcome {
   return {
     failures: [error instanceof InputError ? error.message : `${label}: could not be linted: ${causeOf(error)}`],
   };

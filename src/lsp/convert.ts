@@ -1,3 +1,4 @@
+import type { TextDocument } from "vscode-languageserver-textdocument";
 import {
   CodeActionKind,
   DiagnosticSeverity,
@@ -6,7 +7,6 @@ import {
   type Position,
   type TextEdit,
 } from "vscode-languageserver/node.js";
-import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Diagnostic } from "../linter/result.ts";
 import { withHelp } from "../report/report.ts";
 import type { Language } from "../source/paths.ts";

@@ -37,7 +37,7 @@ export async function readSource(path: string, text: string, options: SourceOpti
         variants,
         dialect,
         isEmbedded: false,
-        nesting: "none" as const,
+        nesting: "none",
         isDoubtful: false,
         foreignEngine,
       },

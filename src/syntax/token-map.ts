@@ -1,4 +1,15 @@
-import type { ColumnRef, ComparisonOperator, Expr, HoleExpr, Junction, Literal, Name, Param, Span } from "./ast.ts";
+import type {
+  ColumnRef,
+  ComparisonOperator,
+  Expr,
+  HoleExpr,
+  Junction,
+  Literal,
+  Name,
+  Opaque,
+  Param,
+  Span,
+} from "./ast.ts";
 import { isPostgres, needsRecursiveKeyword, type Dialect } from "./dialect.ts";
 import type { Token, Tokens } from "./lexer/token.ts";
 import { LIMITS, tooDeep } from "./unreadable.ts";
@@ -182,6 +193,11 @@ export class TokenMap {
       value: (this.key(start) === "-" ? "-" : "") + (key || text),
       ...this.hull([start, end]),
     });
+  }
+
+  /** `tokens` are further parts of it, beyond its operands. */
+  opaque(operator: Opaque["operator"], operands: readonly Expr[], tokens: readonly (number | Span)[]): Opaque {
+    return this.node({ kind: "opaque", operator, operands, ...this.hull([...operands, ...tokens]) });
   }
 
   /** An AND or OR. Grammars drop brackets, so whether a branch has its own is read from the tokens. */

@@ -84,6 +84,7 @@ ruleTests(RULE, "PostgreSQL", {
   invalid: [
     "UPDATE a SET x = b.x FROM «b» WHERE b.y = 1",
     "DELETE FROM a USING «b» WHERE b.y = 1",
+    "SELECT * FROM a JOIN «b» ON b.y = 1 CROSS JOIN LATERAL (SELECT tag FROM unnest(b.tags) tag) t",
     "MERGE INTO a USING «b» ON b.y = 1 WHEN MATCHED THEN DELETE",
     "SELECT * FROM a, LATERAL «(SELECT * FROM b) t»",
     "DO $$ BEGIN PERFORM 1 FROM a, «b»; END $$",

@@ -31,6 +31,7 @@ const STATEMENTS = {
     "SELECT TOP (5) [a].[x], CONVERT(varchar(10), a.t, 120) FROM dbo.a WITH (NOLOCK), «#b» WHERE a.x = @x OPTION (RECOMPILE)",
     "SELECT * FROM a CROSS APPLY (SELECT * FROM c WHERE c.x = a.x) t, «b»",
     "UPDATE a SET x = 1 OUTPUT inserted.x FROM a, «b»",
+    "SELECT @xml.value('.', 'int') FROM a INNER MERGE JOIN c ON c.x = a.x, «b»",
   ],
   bigquery: [
     "SELECT * EXCEPT (x), SAFE_CAST(a.y AS INT64) FROM `p-1.d.a` a, UNNEST(a.tags) t, «d.b» QUALIFY ROW_NUMBER() OVER (ORDER BY a.y) = 1",

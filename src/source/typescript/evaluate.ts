@@ -2,6 +2,7 @@ import type { Node } from "oxc-parser";
 import type { Span } from "../../syntax/ast.ts";
 import type { Hole } from "../../syntax/lexer/token.ts";
 import { cook, type Text } from "./escapes.ts";
+import { mayBeColumn, NAME_HELPERS } from "./may-be-column.ts";
 import { pathOf, unwrap, type ProgramIndex } from "./program.ts";
 import { isSqlTag, isTextTag, type EmbeddedNames } from "./recognise.ts";
 
@@ -26,9 +27,6 @@ export type Part = Text | Unknown | Choice;
 type Mode = "text" | "bound";
 
 const RAW_HELPERS = /\.(raw|unsafe)$/;
-const NAME_HELPERS = /(^|\.)(sql|trx|tx)$|\.(identifier|ref|table|id|escapeId)$/;
-const VALUE_HELPERS =
-  /\.(join|array|json|jsonb|binary|date|timestamp|interval|literalValue|val|value|lit|literal|param|placeholder|escape|typed|uuid|unnest|stringify|to[A-Z]\w+)$/;
 const MAX_DEPTH = 12;
 const MAX_STEPS = 5000;
 
@@ -229,42 +227,9 @@ export class Evaluator {
   private unknown(node: Node): Unknown {
     return {
       kind: "hole",
-      hole: { name: this.program.sourceOf(node).replace(/\s+/g, " "), mayBeColumn: this.mayBeColumn(node, 0) },
+      hole: { name: this.program.sourceOf(node).replace(/\s+/g, " "), mayBeColumn: mayBeColumn(node, this.program) },
       start: node.start,
       end: node.end,
     };
-  }
-
-  /** What comes from an import or a module-level object may be a column. What a function is given is a value. */
-  private mayBeColumn(written: Node, depth: number): boolean {
-    const node = unwrap(written);
-    if (depth > MAX_DEPTH) return false;
-    if (node.type === "TaggedTemplateExpression" || node.type === "ArrowFunctionExpression") return true;
-    if (node.type === "CallExpression") {
-      const name = pathOf(node);
-      return (
-        NAME_HELPERS.test(name) ||
-        name === "require" ||
-        (!VALUE_HELPERS.test(name) && this.mayBeColumn(node.callee, depth + 1))
-      );
-    }
-    if (node.type === "MemberExpression") {
-      const value = this.program.constantOf(node);
-      if (value) return this.mayBeColumn(value, depth + 1);
-      const binding = this.program.bindingOf(unwrap(node.object));
-      return (
-        (binding?.isModuleLevel && binding.kind === "variable") ||
-        /^this\.(\w+\.)*(fields|columns|table)\./.test(pathOf(node)) ||
-        this.mayBeColumn(node.object, depth + 1)
-      );
-    }
-    const binding = this.program.bindingOf(node);
-    if (!binding || binding.kind === "parameter") return false;
-    if (binding.kind !== "variable") return true;
-    const init = binding.init && unwrap(binding.init);
-    // A local `const id = newId()` is a value, while `const { fields } = columnsOf(Users)` holds columns.
-    const isLocalResult =
-      init?.type === "CallExpression" && !binding.isModuleLevel && depth === 0 && !NAME_HELPERS.test(pathOf(init));
-    return !!init && !isLocalResult && this.mayBeColumn(init, depth + 1);
   }
 }

@@ -23,7 +23,7 @@ const FORMS: Readonly<Record<string, readonly RegExp[]>> = {
     sticky(String.raw`:'(${NAME})'`),
     sticky(String.raw`:(")(${NAME})"`),
   ],
-  "@": [sticky(String.raw`(@@?[\p{L}\p{N}_$][\p{L}\p{N}_$]*(?:\.${NAME})?)`)],
+  "@": [sticky(String.raw`(@@?[\p{L}\p{N}_$][\p{L}\p{N}_$]*(?:\.${NAME}\b(?!\())?)`)],
   "%": [sticky(String.raw`%\((${NAME})\)[sd]`), sticky(String.raw`(%)(?:[sdL]|(I))\b`)],
   "#": [sticky(String.raw`#\{\s*([^{}\n]+?)\s*\}`)],
   "{": [sticky(String.raw`\{\{\s*(${NAME})(?:::[\w[\]]+)?\s*\}\}`), sticky(String.raw`\{(\w*)(\})`)],

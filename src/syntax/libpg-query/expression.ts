@@ -1,5 +1,5 @@
 import type * as Pg from "@pgsql/types";
-import type { Expr, Opaque, Span } from "../ast.ts";
+import type { Expr, Span } from "../ast.ts";
 import { words } from "../lexer/token.ts";
 import { comparisonOperator } from "../token-map.ts";
 import { readQuery } from "./query.ts";
@@ -18,7 +18,7 @@ export function readOptional(node: Pg.Node | undefined, text: Rendering): Expr |
 
 export function readExpr(node: Pg.Node | undefined, text: Rendering): Expr {
   const { map } = text;
-  if (!node) return opaque("other", [], [], text);
+  if (!node) return text.map.opaque("other", [], []);
   if ("ColumnRef" in node) return map.column(text.index(node.ColumnRef.location));
   if ("A_Const" in node) return constant(node.A_Const, text);
   if ("ParamRef" in node) return map.leaf(text.index(node.ParamRef.location));
@@ -41,18 +41,9 @@ export function readExpr(node: Pg.Node | undefined, text: Rendering): Expr {
       return map.node({ kind: "row", items, ...map.hull([text.index(node.RowExpr.location), ...items]) });
     }
     const { operands, tokens } = partsOf(node, text);
-    if (!("CaseExpr" in node)) return opaque("other", operands, tokens, text);
-    return opaque("case", operands, [...tokens, map.hull([...operands, ...tokens]).end + 1], text);
+    if (!("CaseExpr" in node)) return text.map.opaque("other", operands, tokens);
+    return text.map.opaque("case", operands, [...tokens, map.hull([...operands, ...tokens]).end + 1]);
   });
-}
-
-function opaque(
-  operator: Opaque["operator"],
-  operands: readonly Expr[],
-  tokens: readonly (number | Span)[],
-  { map }: Rendering,
-): Expr {
-  return map.node({ kind: "opaque", operator, operands, ...map.hull([...operands, ...tokens]) });
 }
 
 /** The expressions and subqueries anywhere inside a node that the AST does not model, and the tokens that it names. */
@@ -111,7 +102,7 @@ function operation(node: Pg.A_Expr, text: Rendering): Expr {
   const list = listOf(node.rexpr, text);
   const [right] = list;
   const at = text.index(node.location);
-  if (!left || !right) return opaque("other", list, [at], text);
+  if (!left || !right) return text.map.opaque("other", list, [at]);
   const operands = [left, ...list];
   const { start, end } = map.hull([left, at, list.at(-1) ?? right]);
   const operator = comparisonOperator(symbol);
@@ -162,13 +153,12 @@ function logical(node: Pg.BoolExpr, text: Rendering): Expr {
 function test(node: { arg?: Pg.Node; location?: number }, text: Rendering): Expr {
   let end = text.index(node.location);
   if (text.map.key(end) === "is") end += text.map.key(end + 1) === "not" && AFTER_IS.has(text.map.key(end + 2)) ? 2 : 1;
-  return opaque(
+  return text.map.opaque(
     text.map.key(end) === "isnull" || (text.map.key(end) === "null" && text.map.key(end - 1) === "is")
       ? "is null"
       : "is",
     [readExpr(node.arg, text)],
     [end],
-    text,
   );
 }
 
@@ -278,5 +268,5 @@ function sublink(node: Pg.SubLink, text: Rendering): Expr {
     node.subLinkType === "ANY_SUBLINK" && (!operator || ("String" in operator && operator.String.sval === "="));
   return isMembership
     ? map.node({ kind: "in", left, list: [subquery], source: "subquery", ...map.hull([left, subquery]) })
-    : opaque("other", [left, subquery], [], text);
+    : text.map.opaque("other", [left, subquery], []);
 }

@@ -1,7 +1,7 @@
-import type { Expr, Opaque, Span } from "../ast.ts";
+import type { Expr } from "../ast.ts";
 import { comparisonOperator } from "../token-map.ts";
-import { regroup, type Operation } from "./precedence.ts";
 import { Unreadable } from "../unreadable.ts";
+import { regroup, type Operation } from "./precedence.ts";
 import { readQuery } from "./query.ts";
 import type { Rendering } from "./rendering.ts";
 import { field, isRaw, listOf, textOf, type Raw } from "./tree.ts";
@@ -16,7 +16,7 @@ export function readOptional(value: unknown, text: Rendering): Expr | undefined 
 
 export function readExpr(node: unknown, text: Rendering): Expr {
   const { map } = text;
-  if (!isRaw(node)) return opaque("other", [], [text.locate("")], text);
+  if (!isRaw(node)) return text.map.opaque("other", [], [text.locate("")]);
   if (node.ast || node.type === "select") return subquery(node, text);
   switch (node.type) {
     case "column_ref":
@@ -59,7 +59,7 @@ export function readExpr(node: unknown, text: Rendering): Expr {
     case "case": {
       const start = text.locate("case");
       const operands = partsOf(node, text);
-      return opaque("case", operands, [start, map.hull([start, ...operands]).end + 1], text);
+      return text.map.opaque("case", operands, [start, map.hull([start, ...operands]).end + 1]);
     }
     case null:
     case undefined:
@@ -69,7 +69,7 @@ export function readExpr(node: unknown, text: Rendering): Expr {
       if (node.expr) return readExpr(node.expr, text);
   }
   const operands = partsOf(node, text);
-  return opaque("other", operands, operands.length > 0 ? [] : [text.locate(node.value)], text);
+  return text.map.opaque("other", operands, operands.length > 0 ? [] : [text.locate(node.value)]);
 }
 
 /** The expressions and subqueries anywhere inside a node that the AST does not model. */
@@ -84,15 +84,6 @@ export function partsOf(node: unknown, text: Rendering): Expr[] {
         ));
     return isExpr ? [readExpr(child, text)] : partsOf(child, text);
   });
-}
-
-function opaque(
-  operator: Opaque["operator"],
-  operands: readonly Expr[],
-  tokens: readonly (number | Span)[],
-  { map }: Rendering,
-): Expr {
-  return map.node({ kind: "opaque", operator, operands, ...map.hull([...operands, ...tokens]) });
 }
 
 function column(node: Raw, text: Rendering): Expr {
@@ -137,7 +128,9 @@ function unary(node: Raw, text: Rendering): Expr {
   if (operator === "NOT EXISTS") return negate(exists(node.expr, text), text, true);
   if (operator === "EXISTS") return exists(node.expr, text);
   const operand = readExpr(node.expr, text);
-  return operator === "!" ? negate(operand, text, true) : opaque("other", [operand], [prefixOf(operand, text)], text);
+  return operator === "!"
+    ? negate(operand, text, true)
+    : text.map.opaque("other", [operand], [prefixOf(operand, text)]);
 }
 
 function membership(left: Expr, list: readonly Expr[], text: Rendering): Expr {
@@ -169,12 +162,11 @@ function operation(tree: Operation, text: Rendering): Expr {
     return membership(left, right.args, text);
   if (operator) return map.node({ kind: "comparison", operator, left, right, ...map.hull([left, right]) });
   if (tree.operator.startsWith("IS") && right.kind === "literal")
-    return opaque(tree.operator === "IS" && right.type === "null" ? "is null" : "is", [left], [right], text);
-  return opaque(
+    return text.map.opaque(tree.operator === "IS" && right.type === "null" ? "is null" : "is", [left], [right]);
+  return text.map.opaque(
     tree.operator.includes("BETWEEN") ? "between" : /LIKE|REGEXP|GLOB/.test(tree.operator) ? "like" : "other",
     [left, ...list],
     [],
-    text,
   );
 }
 

@@ -1,25 +1,16 @@
 import type { Span } from "../ast.ts";
-import { readAlterIndex, readAlterTable, readDrop, readRenames } from "../ddl/alter.ts";
-import type { SchemaChange, TableName } from "../ddl/changes.ts";
-import { columnsFromQuery, on, readIndex, readTableBody } from "../ddl/create.ts";
+import { readRenames } from "../ddl/alter.ts";
+import { on } from "../ddl/create.ts";
 import { readProcedureCalls } from "../ddl/procedures.ts";
 import { DynamicName, Reader } from "../ddl/reader.ts";
-import { fillHoles, holesAreValues } from "../fill-holes.ts";
 import { QUERY_VERBS, startsQuery } from "../lexer/keywords.ts";
-import type { LexOptions } from "../lexer/lexer.ts";
-import { follows, keyAt, made, seek, spanOf, words, type Tokens } from "../lexer/token.ts";
-import { parseQuery } from "../parse-query.ts";
-import type { QueryStatement, Routine, Statement, TransactionControl, UnreadStatement } from "../statement.ts";
-import { tooDeep, Unreadable } from "../unreadable.ts";
+import { follows, keyAt, seek, spanOf, words, type Tokens } from "../lexer/token.ts";
+import type { Statement, TransactionControl } from "../statement.ts";
+import { Unreadable } from "../unreadable.ts";
+import { readDefinition, routineIn } from "./definitions.ts";
 import { statementsInBody, subqueriesIn } from "./procedural.ts";
+import { definition, query, unread, type Reading } from "./reading.ts";
 import { readRoutine } from "./routine.ts";
-
-export interface Reading extends LexOptions {
-  readonly text: string;
-  /** Leave out the queries that change no schema, without parsing them. */
-  readonly definitionsOnly?: boolean;
-  readonly routine?: Routine;
-}
 
 const OTHER_VERBS = words(`
   abort analyze analyse assert attach backup begin break bulk cache call change check checkpoint checksum close cluster
@@ -29,30 +20,8 @@ const OTHER_VERBS = words(`
   refresh reindex release remove rename repair reset restore return revert revoke rollback save savepoint security set
   setuser show shutdown signal start stop throw truncate undrop uninstall unlisten unload unlock unset use vacuum
   waitfor while xa case define elseif exception for foreach iterate let repeat resignal rm until when`);
-const OBJECTS = words(`
-  table view index policy function procedure proc trigger rule event type schema database sequence extension role user
-  domain server publication subscription aggregate operator cast statistics stage stream task login default text`);
-const ROUTINES = words("function procedure proc trigger rule event");
 const BLOCKS = words("begin if else elseif elsif for while loop repeat exception case when");
 const WRAPPERS = words("explain describe desc prepare declare");
-
-export function unread(error: unknown, span: Span, changes: readonly SchemaChange[] = []): UnreadStatement {
-  const cause = error instanceof RangeError ? tooDeep() : error;
-  const reason =
-    cause instanceof Unreadable
-      ? cause.message
-      : `the parser failed: ${cause instanceof Error ? cause.message : String(cause)}`;
-  const at = (cause instanceof Unreadable && cause.at) || span;
-  return {
-    kind: "unread",
-    reason,
-    at,
-    dynamic: cause instanceof DynamicName,
-    changes,
-    start: span.start,
-    end: span.end,
-  };
-}
 
 /** The statements that one script statement holds: itself, or those in its body. Never throws. */
 export function classify(tokens: Tokens, reading: Reading): Statement[] {
@@ -61,31 +30,6 @@ export function classify(tokens: Tokens, reading: Reading): Statement[] {
   } catch (error) {
     return [unread(error, spanOf(tokens))];
   }
-}
-
-function query(
-  tokens: Tokens,
-  span: Span,
-  role: QueryStatement["role"],
-  reading: Reading,
-  changes: readonly SchemaChange[] = [],
-): QueryStatement {
-  const filled = fillHoles(tokens);
-  const hasUnknownText = filled !== tokens && !holesAreValues(tokens, filled);
-  return {
-    kind: "query",
-    query: parseQuery(filled, reading.dialect),
-    role,
-    routine: reading.routine,
-    hasUnknownText,
-    changes,
-    start: span.start,
-    end: span.end,
-  };
-}
-
-function definition(changes: readonly SchemaChange[], span: Span): Statement[] {
-  return [changes.length > 0 ? { kind: "definition", changes, ...span } : { kind: "other", ...span }];
 }
 
 function each(statements: readonly Tokens[], span: Span, reading: Reading): Statement[] {
@@ -112,7 +56,10 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
     const changes = verb === "select" ? readProcedureCalls(tokens) : [];
     return reading.definitionsOnly ? definition(changes, span) : [query(tokens, span, "statement", reading, changes)];
   }
-  if (verb === "create" || verb === "alter" || verb === "drop") return readDynamicDefinition(tokens, reading);
+  if (verb === "create" || verb === "alter" || verb === "drop") {
+    const kind = routineIn(tokens);
+    return kind === undefined ? readDefinition(tokens, reading) : routine(tokens, kind, reading);
+  }
   if (follows(tokens, 0, "rename", "table")) return definition(readRenames(new Reader(tokens, 2)), span);
   if (verb === "do" && tokens.some(({ kind }) => kind === "string")) return routine(tokens, 0, reading);
   if (verb === "execute" && reading.routine) return [dynamicSql(tokens)];
@@ -161,99 +108,4 @@ function routine(tokens: Tokens, kind: number, reading: Reading): Statement[] {
   return runsNow
     ? statements
     : statements.map((statement) => ("changes" in statement ? { ...statement, changes: [] } : statement));
-}
-
-/** A definition whose names are made at run time matters only if it may add columns or keys. */
-function readDynamicDefinition(tokens: Tokens, reading: Reading): Statement[] {
-  try {
-    return readDefinition(tokens, reading);
-  } catch (error) {
-    if (!(error instanceof DynamicName)) throw error;
-    const has = (keys: string): boolean => seek(tokens, words(keys)) < tokens.length;
-    const mayAddColumns = keyAt(tokens, 0) === "alter" && has("add rename") && !has("constraint");
-    if (mayAddColumns) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
-    if (keyAt(tokens, 0) === "create" ? has("table view unique") : has("unique primary")) throw error;
-    return definition([], spanOf(tokens));
-  }
-}
-
-function readDefinition(tokens: Tokens, reading: Reading): Statement[] {
-  const span = spanOf(tokens);
-  const verb = keyAt(tokens, 0);
-  const kind = seek(tokens, OBJECTS, 1);
-  const object = keyAt(tokens, kind);
-  const reader = new Reader(tokens, kind + 1);
-  if (verb === "drop")
-    return definition(/^(table|view|index)$/.test(object) ? readDrop(reader, object === "index") : [], span);
-  if (object === "index")
-    return definition(
-      verb === "create" ? readIndex(reader, seek(tokens, "unique") < kind) : readAlterIndex(reader),
-      span,
-    );
-  if (object === "policy") return reading.definitionsOnly ? [] : policy(tokens, reading);
-  if (ROUTINES.has(object)) return verb === "create" ? routine(tokens, kind, reading) : definition([], span);
-  if (object !== "table" && object !== "view") return definition([], span);
-  const ifAbsent = reader.acceptIfExists();
-  reader.accept("only");
-  const table = reader.tableName();
-  try {
-    const source = queryStart(tokens, reader.index);
-    if (source < tokens.length && (verb === "create" || object === "view"))
-      return [fromQuery(reader, source, table, object === "view", ifAbsent, reading)];
-    return definition(
-      verb === "alter"
-        ? readAlterTable(reader, table)
-        : on(table, [{ action: "create", ifAbsent }, ...readTableBody(reader)]),
-      span,
-    );
-  } catch (error) {
-    return [unread(error, span, on(table, [{ action: "forget" }]))];
-  }
-}
-
-function queryStart(tokens: Tokens, from: number): number {
-  const found = tokens.findIndex(
-    (token, index) =>
-      index >= from &&
-      (token.key === "select" ||
-        (keyAt(tokens, index - 1) === "as" &&
-          (token.kind === "hole" || startsQuery(tokens.slice(index, index + 2).slice(0, token.inner ? 1 : 2))))),
-  );
-  return found < 0 ? tokens.length : found;
-}
-
-function fromQuery(
-  reader: Reader,
-  source: number,
-  table: TableName,
-  isView: boolean,
-  ifAbsent: boolean,
-  reading: Reading,
-): Statement {
-  const { tokens } = reader;
-  const options = tokens.findLastIndex(
-    ({ key }, index) =>
-      index > source && key === "with" && /^(check|cascaded|local|no|data|read)$/.test(keyAt(tokens, index + 1)),
-  );
-  const statement = query(
-    tokens.slice(source, options < 0 ? undefined : options),
-    spanOf(tokens),
-    isView ? "view" : "statement",
-    reading,
-  );
-  return { ...statement, changes: on(table, columnsFromQuery(statement.query, reader.token, isView, ifAbsent)) };
-}
-
-function policy(tokens: Tokens, reading: Reading): Statement[] {
-  const span = spanOf(tokens);
-  const first = seek(tokens, "on", 3) + 1;
-  const table = tokens.slice(first, keyAt(tokens, first + 1) === "." ? first + 3 : first + 1);
-  const conditions = tokens.filter(({ inner }, index) => inner && /^(using|check)$/.test(keyAt(tokens, index - 1)));
-  const head = tokens[first - 1];
-  if (!head || conditions.length === 0) return definition([], span);
-  const where = conditions.flatMap((condition, index) => [
-    ...made(index === 0 ? "where" : "and", condition),
-    condition,
-  ]);
-  return [query([...made("select 1 from", head), ...table, ...where], span, "policy", reading)];
 }

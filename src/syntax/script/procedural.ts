@@ -78,7 +78,7 @@ function continuesStatement(tokens: Tokens, index: number, verb: string, needsSo
     (key === "update" && next === "(")
   )
     return true;
-  if (before === "bulk") return true;
+  if (before === "bulk" || (key === "merge" && next === "join")) return true;
   if (before === "as") return verb === "view" || verb === "create" ? key === "select" : false;
   if (key === "set")
     return (

@@ -7,9 +7,10 @@ import { keyAt, seek, spanOf, type Tokens } from "../lexer/token.ts";
 import { isEngineReady, startEngine } from "../libpg-query/engine.ts";
 import type { Statement } from "../statement.ts";
 import { LIMITS, pastLimit, Unreadable } from "../unreadable.ts";
-import { classify, unread, type Reading } from "./classify.ts";
+import { classify } from "./classify.ts";
 import type { ParseCache } from "./parse-cache.ts";
 import { splitBatch } from "./procedural.ts";
+import { unread, type Reading } from "./reading.ts";
 import { splitScript } from "./split.ts";
 
 export interface ScriptOptions extends LexOptions {

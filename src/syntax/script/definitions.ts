@@ -1,0 +1,114 @@
+import { readAlterIndex, readAlterTable, readDrop } from "../ddl/alter.ts";
+import type { TableName } from "../ddl/changes.ts";
+import { columnsFromQuery, on, readIndex, readTableBody } from "../ddl/create.ts";
+import { DynamicName, Reader } from "../ddl/reader.ts";
+import { startsQuery } from "../lexer/keywords.ts";
+import { keyAt, made, seek, spanOf, words, type Tokens } from "../lexer/token.ts";
+import type { Statement } from "../statement.ts";
+
+import { definition, query, unread, type Reading } from "./reading.ts";
+
+const OBJECTS = words(`
+  table view index policy function procedure proc trigger rule event type schema database sequence extension role user
+  domain server publication subscription aggregate operator cast statistics stage stream task login default text`);
+const ROUTINES = words("function procedure proc trigger rule event");
+
+/** The index of the word FUNCTION, TRIGGER or the like, if the statement creates one. */
+export function routineIn(tokens: Tokens): number | undefined {
+  const kind = seek(tokens, OBJECTS, 1);
+  return keyAt(tokens, 0) === "create" && ROUTINES.has(keyAt(tokens, kind)) ? kind : undefined;
+}
+
+/** CREATE, ALTER or DROP. One whose names are made at run time matters only if it may add columns or keys. */
+export function readDefinition(tokens: Tokens, reading: Reading): Statement[] {
+  try {
+    return readNamed(tokens, reading);
+  } catch (error) {
+    if (!(error instanceof DynamicName)) throw error;
+    const has = (keys: string): boolean => seek(tokens, words(keys)) < tokens.length;
+    const mayAddColumns = keyAt(tokens, 0) === "alter" && has("add rename") && !has("constraint");
+    if (mayAddColumns) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
+    if (keyAt(tokens, 0) === "create" ? has("table view unique") : has("unique primary")) throw error;
+    return definition([], spanOf(tokens));
+  }
+}
+
+function readNamed(tokens: Tokens, reading: Reading): Statement[] {
+  const span = spanOf(tokens);
+  const verb = keyAt(tokens, 0);
+  const kind = seek(tokens, OBJECTS, 1);
+  const object = keyAt(tokens, kind);
+  const reader = new Reader(tokens, kind + 1);
+  if (verb === "drop")
+    return definition(/^(table|view|index)$/.test(object) ? readDrop(reader, object === "index") : [], span);
+  if (object === "index")
+    return definition(
+      verb === "create" ? readIndex(reader, seek(tokens, "unique") < kind) : readAlterIndex(reader),
+      span,
+    );
+  if (object === "policy") return reading.definitionsOnly ? [] : policy(tokens, reading);
+  if (object !== "table" && object !== "view") return definition([], span);
+  const ifAbsent = reader.acceptIfExists();
+  reader.accept("only");
+  const table = reader.tableName();
+  try {
+    const source = queryStart(tokens, reader.index);
+    if (source < tokens.length && (verb === "create" || object === "view"))
+      return [fromQuery(reader, source, table, object === "view", ifAbsent, reading)];
+    return definition(
+      verb === "alter"
+        ? readAlterTable(reader, table)
+        : on(table, [{ action: "create", ifAbsent }, ...readTableBody(reader)]),
+      span,
+    );
+  } catch (error) {
+    return [unread(error, span, on(table, [{ action: "forget" }]))];
+  }
+}
+
+function queryStart(tokens: Tokens, from: number): number {
+  const found = tokens.findIndex(
+    (token, index) =>
+      index >= from &&
+      (token.key === "select" ||
+        (keyAt(tokens, index - 1) === "as" &&
+          (token.kind === "hole" || startsQuery(tokens.slice(index, index + 2).slice(0, token.inner ? 1 : 2))))),
+  );
+  return found < 0 ? tokens.length : found;
+}
+
+function fromQuery(
+  reader: Reader,
+  source: number,
+  table: TableName,
+  isView: boolean,
+  ifAbsent: boolean,
+  reading: Reading,
+): Statement {
+  const { tokens } = reader;
+  const options = tokens.findLastIndex(
+    ({ key }, index) =>
+      index > source && key === "with" && /^(check|cascaded|local|no|data|read)$/.test(keyAt(tokens, index + 1)),
+  );
+  const statement = query(
+    tokens.slice(source, options < 0 ? undefined : options),
+    spanOf(tokens),
+    isView ? "view" : "statement",
+    reading,
+  );
+  return { ...statement, changes: on(table, columnsFromQuery(statement.query, reader.token, isView, ifAbsent)) };
+}
+
+function policy(tokens: Tokens, reading: Reading): Statement[] {
+  const span = spanOf(tokens);
+  const first = seek(tokens, "on", 3) + 1;
+  const table = tokens.slice(first, keyAt(tokens, first + 1) === "." ? first + 3 : first + 1);
+  const conditions = tokens.filter(({ inner }, index) => inner && /^(using|check)$/.test(keyAt(tokens, index - 1)));
+  const head = tokens[first - 1];
+  if (!head || conditions.length === 0) return definition([], span);
+  const where = conditions.flatMap((condition, index) => [
+    ...made(index === 0 ? "where" : "and", condition),
+    condition,
+  ]);
+  return [query([...made("select 1 from", head), ...table, ...where], span, "policy", reading)];
+}
