@@ -4,6 +4,7 @@ import { readChanges, readSchemaFile, Schema } from "../catalog/schema.ts";
 import { columnOf, type Table } from "../catalog/table.ts";
 import { RC_NAMES } from "../config/load-rc.ts";
 import { Workspace } from "../linter/workspace.ts";
+import { count } from "../report/report.ts";
 import { dialectOfText } from "../source/infer-dialect.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import type { Dialect } from "../syntax/dialect.ts";
@@ -89,7 +90,7 @@ export async function init(): Promise<number> {
     throw new InputError(`.sqllintrc: cannot be written: ${causeOf(error)}`);
   }
   say(
-    `wrote .sqllintrc (dialect: ${dialect ?? "inferred for each file"}; schema: ${places.size > 0 ? `${tables.length} tables` : "none found"})`,
+    `wrote .sqllintrc (dialect: ${dialect ?? "inferred for each file"}; schema: ${places.size > 0 ? count(tables.length, "table") : "none found"})`,
   );
   return EXIT.clean;
 }

@@ -7,7 +7,7 @@ import { causeOf } from "../source/input-error.ts";
 import { DIALECTS } from "../syntax/dialect.ts";
 import type { ExplainOptions } from "./explain.ts";
 import { lint } from "./lint.ts";
-import type { LintOptions, SettingOptions } from "./options.ts";
+import { flagsOf, type LintOptions, type SettingOptions } from "./options.ts";
 import { EXIT, say } from "./terminal.ts";
 
 function parseRule(text: string, earlier: Readonly<Record<string, Level>> | undefined): Record<string, Level> {
@@ -104,8 +104,8 @@ function commandLine(finish: (code: number) => void): Command {
     .description("run the language server on standard input and output")
     .option("--stdio", "accepted for clients that pass it")
     .option("--clientProcessId <pid>", "accepted for clients that pass it")
-    .action(async ({ config, dialect, schema }: SettingOptions) =>
-      (await import("../lsp/server.ts")).serve({ config, dialect, schema }),
+    .action(async (options: SettingOptions) =>
+      (await import("../lsp/server.ts")).serve(flagsOf({ ...program.opts(), ...options })),
     );
   return program;
 }

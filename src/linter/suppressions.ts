@@ -1,4 +1,4 @@
-import type { LineMap } from "../source/line-map.ts";
+import { lastAtMost, type LineMap } from "../source/line-map.ts";
 import type { Span } from "../syntax/ast.ts";
 
 const DIRECTIVE =
@@ -25,6 +25,7 @@ export interface Place {
 export class Suppressions {
   private readonly directives = new Map<number, Directive>();
   private readonly lines: LineMap;
+  private sorted: { readonly ranges: Directive[]; readonly others: Directive[] } | undefined;
 
   constructor(lines: LineMap) {
     this.lines = lines;
@@ -74,15 +75,31 @@ export class Suppressions {
     return isInside || startsOn(line) || (isAlone && startsOn(this.nextLine(directive)));
   }
 
+  /** The comments that could cover a place: from those just before its outermost statement to those on its last line. */
+  private near(place: Place, sorted: readonly Directive[]): readonly Directive[] {
+    const within = [...place.within, { start: place.start, end: place.start }];
+    const first = this.lineOf(Math.min(...within.map(({ start }) => start)));
+    const last = this.lineOf(Math.max(...within.map(({ end }) => end)));
+    const indexBy = (lineOf: (directive: Directive) => number, line: number): number =>
+      lastAtMost(sorted.length, (index) => (sorted[index] ? lineOf(sorted[index]) : 0), line);
+    return sorted.slice(
+      indexBy((each) => this.nextLine(each), first - 1),
+      indexBy(({ start }) => this.lineOf(start), last) + 1,
+    );
+  }
+
+  /** Call it once every comment has been added. */
   silences(rule: string, place: Place): boolean {
     if (this.directives.size === 0) return false;
-    const naming = [...this.directives.values()]
-      .filter(({ rules }) => rules.length === 0 || rules.includes(rule))
-      .sort((a, b) => a.start - b.start);
-    const isRange = ({ kind }: Directive): boolean => kind === "disable" || kind === "enable";
-    const range = naming.findLast((directive) => isRange(directive) && directive.start < place.start);
+    if (!this.sorted) {
+      const all = [...this.directives.values()].sort((a, b) => a.start - b.start);
+      const isRange = ({ kind }: Directive): boolean => kind === "disable" || kind === "enable";
+      this.sorted = { ranges: all.filter(isRange), others: all.filter((each) => !isRange(each)) };
+    }
+    const names = ({ rules }: Directive): boolean => rules.length === 0 || rules.includes(rule);
+    const range = this.sorted.ranges.findLast((directive) => directive.start < place.start && names(directive));
     const silencer =
-      naming.find((directive) => !isRange(directive) && this.covers(directive, place)) ??
+      this.near(place, this.sorted.others).find((directive) => names(directive) && this.covers(directive, place)) ??
       (range?.kind === "disable" ? range : undefined);
     silencer?.silenced.add(rule);
     return !!silencer;

@@ -30,10 +30,10 @@ function pathOf({ uri, languageId }: TextDocument): string {
     : `${path}.${EXTENSIONS[languageId]}`;
 }
 
-export function serve(flags: Omit<Flags, "cwd">): void {
+export function serve(flags: Flags): void {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
-  const workspace = new LiveWorkspace({ ...flags, cwd: process.cwd() });
+  const workspace = new LiveWorkspace(flags);
   const caches = new Map<string, ParseCache>();
   const timers = new Map<string, NodeJS.Timeout>();
   let last: Promise<unknown> = Promise.resolve();

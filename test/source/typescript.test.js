@@ -100,6 +100,11 @@ describe("an unknown hole silences only what it could mend", () => {
   test.each([
     "(where) => db.query(`SELECT * FROM t, b WHERE ${where}`)",
     "(tail) => db.query(`SELECT * FROM t, b WHERE t.x = 1 ${tail}`)",
+    "(tail) => db.query(`SELECT * FROM t, b WHERE 1=1${tail}${tail}`)",
+    "(tail) => db.query(`SELECT * FROM t, b WHERE t.x = ?${tail} LIMIT 1`)",
+    "(tail) => db.query(`SELECT * FROM t, b WHERE t.x = $1${tail}`)",
+    "(tail) => db.query(`SELECT * FROM t, b WHERE t.x = :x${tail}`)",
+    "(n) => db.query(`SELECT * FROM «t» WHERE x IN ($${n}, :p${n}, ?${n}, 1)`)",
     "(joins) => db.query(`SELECT j.x FROM t ${joins}`)",
     "(list, order, n) => db.query(`SELECT ${list} FROM a, «b» ORDER BY ${order} LIMIT ${n}`)",
     "(x) => db.query(`SELECT * FROM a, «b» WHERE a.x = ${x} AND a.y LIKE '%${x}%'`)",
@@ -151,6 +156,11 @@ test("SQL for another engine raises nothing, and is counted", async () => {
 test.each(["function broken( {", "const a = 1; ±"])("a file that starts with %s gives what can be read", (start) =>
   check(start + " sql`SELECT * FROM a, «b» WHERE a.x = ${x}`; db.query('DELETE FROM «t»')"),
 );
+
+test.each([
+  ["brackets", "(".repeat(100_000) + "1" + ")".repeat(100_000)],
+  ["calls", "a" + ".b()".repeat(10_000)],
+])("so does one whose %s are too deep for a tree", (_, code) => check(code + ";\nsql`SELECT * FROM a, «b»`"));
 
 test("each file's imports choose its dialect", async () => {
   const code = (driver) => `import db from '${driver}'; db.query('SELECT U.x FROM users "U"')`;

@@ -88,7 +88,7 @@ describe("scripts", () => {
       "postgresql",
       "/* @name Find */\nSELECT * FROM a, «b» WHERE a.x IN :ids;\n-- name: Get :one\nSELECT sqlc.embed(c) FROM c, «d»;",
     ],
-    [undefined, "{{ config(materialized='table') }}\nSELECT * FROM {{ ref('a') }} a, «b» WHERE a.x = 1"],
+    [undefined, "{{ config(post_hook='analyze {{ this }}') }}\nSELECT * FROM {{ ref('a') }} a, «b» WHERE a.x = 1"],
     [
       undefined,
       "SELECT * FROM a, b WHERE a.x = 1 {% if joined %} AND a.y = b.y {% endif %}; SELECT * FROM ${schema}.c, «d»",
@@ -104,6 +104,14 @@ describe("scripts", () => {
       "cartesian-product",
     ]);
     expect(summary).toMatchObject({ statements: 4, analyzed: 2 });
+  });
+
+  test.each(["/* ", "/* /* */ ", "{{ "])("%j, never closed, is counted as not analysed", async (opener) => {
+    expect((await lint(`SELECT * FROM a, b; ${opener.repeat(20_000)} x`)).summary).toMatchObject({
+      statements: 2,
+      analyzed: 1,
+      errors: 1,
+    });
   });
 
   test("the rows of a bulk INSERT are still read where they hold a query", () =>

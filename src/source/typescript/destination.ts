@@ -61,9 +61,7 @@ export function destinationOf(string: Node, program: ProgramIndex, names: Embedd
     const isProperty =
       owner?.type === "MemberExpression" || (owner?.parent && "key" in owner.parent && owner.parent.key === owner);
     if (!owner || !name) return [];
-    return isProperty
-      ? program.members.filter(({ property }) => pathOf(property) === name)
-      : (program.bindingOf(owner)?.uses ?? []);
+    return isProperty ? (program.members.get(name) ?? []) : (program.bindingOf(owner)?.uses ?? []);
   };
 
   const store = (owner: Node | null): void => {

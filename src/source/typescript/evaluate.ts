@@ -51,7 +51,9 @@ export class Evaluator {
 
   private parts(written: Node, mode: Mode, depth: number): readonly Part[] {
     const node = unwrap(written);
-    const known = depth < MAX_DEPTH && this.steps++ < MAX_STEPS ? this.known(node, mode, depth) : undefined;
+    // Constants that each use another twice would make text without end.
+    const isWithinLimits = depth === 0 || (depth < MAX_DEPTH && this.steps++ < MAX_STEPS);
+    const known = isWithinLimits ? this.known(node, mode, depth) : undefined;
     if (known) this.inlined.add(node);
     return known ?? [this.unknown(node)];
   }

@@ -6,7 +6,7 @@ import type { Snippet, Source } from "../snippet.ts";
 import { destinationOf, namesAround } from "./destination.ts";
 import { Evaluator, type Part } from "./evaluate.ts";
 import { nestingOf } from "./nesting.ts";
-import { parseProgram } from "./parse.ts";
+import { parseProgram, parseSkeleton, type Parsed } from "./parse.ts";
 import { pathOf, ProgramIndex } from "./program.ts";
 import { foreignEngineOf, isSqlTag, likenessOf } from "./recognise.ts";
 import { variantsOf } from "./variants.ts";
@@ -33,7 +33,17 @@ interface Found {
 
 /** The SQL statements in a TypeScript or JavaScript file. */
 export function extractSql(path: string, text: string, options: SourceOptions): Source {
-  const { result, openEnds } = parseProgram(path, text);
+  try {
+    const parsed = parseProgram(path, text);
+    if (parsed) return extractFrom(parsed, text, options);
+  } catch (error) {
+    // A chain of thousands of calls is too deep to follow.
+    if (!(error instanceof RangeError)) throw error;
+  }
+  return extractFrom(parseSkeleton(path, text), text, options);
+}
+
+function extractFrom({ result, openEnds }: Parsed, text: string, options: SourceOptions): Source {
   const program = new ProgramIndex(result.program, text);
   const evaluator = new Evaluator(program, options.embedded);
   const importedDialect = dialectOfPackages(program.imports) ?? (/\bD1Database\b/.test(text) ? "sqlite" : undefined);

@@ -2,6 +2,9 @@ import { parseSync, type ParseResult, type ParserOptions } from "oxc-parser";
 
 const STRING_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|`/g;
 
+const MAX_BRACKETS = 1000;
+const MAX_TEMPLATE_DEPTH = 50;
+
 /** The end of the template that opens at `start`, or -1. */
 function endOfTemplate(text: string, start: number): number {
   const open = ["`"];
@@ -12,12 +15,13 @@ function endOfTemplate(text: string, start: number): number {
     else if (open.at(-1) === "`" ? text.startsWith("${", at) : char === "{" || char === "`")
       open.push(char === "$" ? text.charAt(++at) : char);
     if (open.length === 0) return at + 1;
+    if (open.length > MAX_TEMPLATE_DEPTH) break;
   }
   return -1;
 }
 
-/** Raw transfer halves the cost of a tree, once this many files have repaid its loading. */
-let filesBeforeRawTransfer = 20;
+/** Raw transfer halves the cost of a tree, once this much code has repaid its loading. */
+let charactersBeforeRawTransfer = 100_000;
 
 function parse(path: string, text: string): ParseResult {
   const lang = /\.[cm]?ts$/i.test(path) ? "ts" : /\.tsx$/i.test(path) ? "tsx" : "jsx";
@@ -26,11 +30,12 @@ function parse(path: string, text: string): ParseResult {
     sourceType: /\.c[jt]s$/i.test(path) ? "commonjs" : "unambiguous",
     preserveParens: false,
   };
+  charactersBeforeRawTransfer -= text.length;
   try {
-    if (filesBeforeRawTransfer-- <= 0) return parseSync(path, text, { ...options, rawTransfer: true });
+    if (charactersBeforeRawTransfer <= 0) return parseSync(path, text, { ...options, rawTransfer: true });
   } catch {
     // It reserves gigabytes of address space, which not every platform allows.
-    filesBeforeRawTransfer = Infinity;
+    charactersBeforeRawTransfer = Infinity;
   }
   return parseSync(path, text, options);
 }
@@ -46,19 +51,31 @@ function mayGoOn(text: string, start: number, end: number): boolean {
 
 export interface Parsed {
   readonly result: ParseResult;
-  /** Set if the file has a syntax error: the ends of the strings that may go on. */
+  /** Set for a skeleton: the ends of the strings that may go on. */
   readonly openEnds: ReadonlySet<number> | undefined;
 }
 
-/**
- * For most syntax errors oxc gives no tree, or only its start. Then the file is blanked but for its comments, its
- * strings and their tags, and parsed again. Offsets stay as they were.
- */
-export function parseProgram(path: string, text: string): Parsed {
+/** oxc recurses on the native stack, and to overflow that ends the process. */
+function isTooDeep(text: string): boolean {
+  for (let at = 0, depth = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if ((code === 40 || code === 91 || code === 123) && ++depth > MAX_BRACKETS) return true;
+    if ((code === 41 || code === 93 || code === 125) && depth > 0) depth--;
+  }
+  return false;
+}
+
+/** Undefined where oxc gives no tree, or only its start, as it does for most syntax errors. */
+export function parseProgram(path: string, text: string): Parsed | undefined {
+  if (isTooDeep(text)) return undefined;
   const result = parse(path, text);
   const end = Math.max(result.program.body.at(-1)?.end ?? 0, result.comments.at(-1)?.end ?? 0);
   const isWhole = result.errors.length === 0 || (result.program.body.length > 0 && text.slice(end).trim() === "");
-  if (isWhole) return { result, openEnds: undefined };
+  return isWhole ? { result, openEnds: undefined } : undefined;
+}
+
+/** Parses the file with all blanked but its comments, its strings and their tags. Offsets stay as they were. */
+export function parseSkeleton(path: string, text: string): Parsed {
   const openEnds = new Set<number>();
   let skeleton = "";
   STRING_OR_COMMENT.lastIndex = 0;
@@ -74,7 +91,13 @@ export function parseProgram(path: string, text: string): Parsed {
     const piece = text.slice(start, end);
     const gap = text.slice(skeleton.length, start);
     const isComment = piece.startsWith("/");
-    if (!isComment && (parse(path, `(${piece})`).errors.length > 0 || (skeleton && !/[^\r\n]/.test(gap)))) continue;
+    if (
+      !isComment &&
+      ((piece.includes("${") && isTooDeep(piece)) ||
+        parse(path, `(${piece})`).errors.length > 0 ||
+        (skeleton && !/[^\r\n]/.test(gap)))
+    )
+      continue;
     if (!isComment && mayGoOn(text, start, end)) openEnds.add(end);
     skeleton += gap.replace(/[^\r\n]/g, " ").replace(/ (?=[\r\n]*$)/, ";") + piece;
   }

@@ -91,7 +91,8 @@ export class ProgramIndex {
   /** String literals, templates, tagged templates and `+`, outermost first. */
   readonly strings: Node[] = [];
   readonly imports: string[] = [];
-  readonly members: (Node & { type: "MemberExpression" })[] = [];
+  /** Each `x.name`, by its name. */
+  readonly members = new Map<string, Node[]>();
   readonly text: string;
   private readonly scopes = new Map<Node, Map<string, Binding>>();
 
@@ -123,7 +124,8 @@ export class ProgramIndex {
           this.strings.push(node);
         return;
       case "MemberExpression":
-        this.members.push(node);
+        if (!node.computed && !this.members.get(node.property.name)?.push(node))
+          this.members.set(node.property.name, [node]);
         return;
       case "CallExpression": {
         const [first] = node.arguments;

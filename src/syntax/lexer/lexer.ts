@@ -17,7 +17,8 @@ const OPERATOR =
   /<=>|->>|#>>|<->|!~~\*?|~~\*?|!~\*?|::|:=|=>|<>|!=|<=|>=|==|\|\||&&|->|#>|#-|@>|<@|@@|@\?|~\*|<<|>>|\?[|&]|[^]/y;
 const DOLLAR_TAG = /\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$/uy;
 const STRING_PREFIX = /^(?:[ebxnr]|_[a-z0-9]+)$/;
-const CLAUSE_AHEAD = /^\s*($|;|\uFFFC|(where|and|or|group|order|limit|returning)\b)/i;
+const TAIL = /^\uFFFC+(\s*($|;|\uFFFC)|\s+(where|and|or|group|order|limit|returning)\b)/i;
+const MAX_UNCLOSED = 20;
 const LINE_END = /[\r\n]/g;
 const COMMENT_EDGE = /\/\*|\*\//g;
 const WIDE_SPACE = /[\s\u200B]/;
@@ -44,6 +45,7 @@ export class Lexer {
   private beforePrevious: Token | undefined;
   private inVersionComment = false;
   private subscripts = 0;
+  private unclosedCount = 0;
   private readonly text: string;
   private readonly options: LexOptions;
 
@@ -152,6 +154,16 @@ export class Lexer {
     return { kind, text, key, start, end };
   }
 
+  /** Each costs a search to the end of the text, so after a few the rest is given up as one token. */
+  private unclosed(start: number, end: number, reason: string): Token {
+    return this.token("invalid", start, ++this.unclosedCount < MAX_UNCLOSED ? end : this.text.length, reason);
+  }
+
+  /** Whether the holes at an offset may carry the statement on, and not be a part of the word before them. */
+  private isTail(offset: number): boolean {
+    return TAIL.test(this.text.slice(offset, offset + 200));
+  }
+
   private afterOperand(): boolean {
     return endsOperand(this.previous, this.beforePrevious);
   }
@@ -195,7 +207,8 @@ export class Lexer {
     NUMBER.lastIndex = start;
     const end = start + (NUMBER.exec(this.text)?.[0].length ?? 1);
     // MySQL lets a name start with a digit.
-    if (isWordPart(this.text.charCodeAt(end)) && !this.text.slice(start, end).includes(".")) return this.word(start);
+    const isName = isWordPart(this.text.charCodeAt(end)) && this.text.charAt(end) !== HOLE;
+    if (isName && !this.text.slice(start, end).includes(".")) return this.word(start);
     return this.token("number", start, end, this.text.slice(start, end));
   }
 
@@ -233,8 +246,7 @@ export class Lexer {
       const tail = this.text.slice(start + 1, end);
       // `WHERE${filter}` and `${filter}ORDER BY` are a keyword and a hole.
       // So may `FROM orders${filter}` be, if nothing but a clause comes after it.
-      const mayBeTail =
-        /[^_]$/.test(head) && start + head.length + 1 === end && CLAUSE_AHEAD.test(this.text.slice(end, end + 200));
+      const mayBeTail = /[^_]$/.test(head) && this.isTail(start + head.length);
       if (mayBeTail || /^(select|from|where|and|or|by|set|values|null|asc|desc)$/i.test(head))
         return this.token("word", start, start + head.length, head, head.toLowerCase());
       if (!/^(from|where|and|or|order|group|limit)$/i.test(tail)) return this.dynamicName(start, end);
@@ -258,7 +270,10 @@ export class Lexer {
   }
 
   private placeholder(start: number): Token | undefined {
-    if (this.text.charAt(start + 1) === HOLE) {
+    if (
+      this.text.charAt(start + 1) === HOLE &&
+      (this.text.charAt(start) !== "?" || this.text.charAt(start + 2) === ",")
+    ) {
       let end = start + 2;
       while (isWordPart(this.text.charCodeAt(end))) end++;
       // `$${index}` and `:p${index}` number their parameters at run time.
@@ -272,7 +287,8 @@ export class Lexer {
         return this.dynamicName(start, found.end);
       return { ...this.token("hole", start, found.end, found.name), role: "column" };
     }
-    const isNumberedLater = this.text.charAt(found.end) === HOLE && found.name !== "?";
+    const isNumberedLater =
+      this.text.charAt(found.end) === HOLE && !/^[?$]/.test(found.name) && !this.isTail(found.end);
     return isNumberedLater
       ? this.token("param", start, found.end + 1, "?")
       : this.token("param", start, found.end, found.name);
@@ -284,7 +300,7 @@ export class Lexer {
     if (!tag) return undefined;
     const close = this.text.indexOf(tag, start + tag.length);
     if (close < 0)
-      return this.token("invalid", start, start + tag.length, `the string that starts with ${tag} is never closed`);
+      return this.unclosed(start, start + tag.length, `the string that starts with ${tag} is never closed`);
     return {
       ...this.token("string", start, close + tag.length, this.text.slice(start + tag.length, close)),
       quote: tag,
@@ -305,8 +321,7 @@ export class Lexer {
       end++;
     }
     if (end < 0)
-      return this.token(
-        "invalid",
+      return this.unclosed(
         start,
         first,
         `the ${kind === "string" ? "string" : "name"} that starts with ${text.charAt(open)} is never closed`,
@@ -341,14 +356,14 @@ export class Lexer {
       return this.comment(start, start + version[0].length);
     }
     const firstClose = this.text.indexOf("*/", start + 2);
-    if (firstClose < 0)
-      return this.token("invalid", start, start + 2, "the comment that starts with /* is never closed");
-    if (!dialect || isPostgres(dialect) || dialect === "transactsql") {
+    if (firstClose < 0) return this.unclosed(start, start + 2, "the comment that starts with /* is never closed");
+    if ((!dialect || isPostgres(dialect) || dialect === "transactsql") && this.unclosedCount < MAX_UNCLOSED) {
       COMMENT_EDGE.lastIndex = start + 2;
       for (let depth = 1, edge; (edge = COMMENT_EDGE.exec(this.text));) {
         depth += edge[0] === "/*" ? 1 : -1;
         if (depth === 0) return this.comment(start, COMMENT_EDGE.lastIndex);
       }
+      this.unclosedCount++;
     }
     return this.comment(start, firstClose + 2);
   }

@@ -30,6 +30,7 @@ const FORMS: Readonly<Record<string, readonly RegExp[]>> = {
 };
 
 const JINJA_TAG = /\{%[-+]?\s*(\w+)[^]{0,20000}?%\}/g;
+const MAX_JINJA_DEPTH = 50;
 const JINJA_BLOCKS = new Set(["if", "for", "macro", "call", "filter"]);
 
 /** A Jinja `if` or `for` is one hole with all that it holds, since its arms need not make a statement together. */
@@ -41,7 +42,7 @@ function jinjaTag(text: string, start: number): Placeholder | undefined {
   const isBlock = JINJA_BLOCKS.has(opener) || (opener === "set" && !first[0].includes("="));
   const firstEnd = JINJA_TAG.lastIndex;
   if (!isBlock) return { kind: opener === "include" ? "hole" : "comment", name: first[0], end: firstEnd };
-  for (let depth = 1, tag; (tag = JINJA_TAG.exec(text));) {
+  for (let depth = 1, tag; depth < MAX_JINJA_DEPTH && (tag = JINJA_TAG.exec(text));) {
     if (tag[1] === opener) depth++;
     if (tag[1] === `end${opener}` && --depth === 0) {
       return {
@@ -54,7 +55,8 @@ function jinjaTag(text: string, start: number): Placeholder | undefined {
   return { kind: "hole", name: first[0], end: firstEnd };
 }
 
-const TEMPLATE = /\{\{[^]{0,20000}?\}\}|\$\{[^{}\n]{0,1000}\}|\{#[^]{0,20000}?#\}/y;
+// dbt's settings may hold a template inside a template.
+const TEMPLATE = /\{\{(?:\{\{[^{}]*\}\}|(?!\{\{)[^]){0,20000}?\}\}|\$\{[^{}\n]{0,1000}\}|\{#[^]{0,20000}?#\}/y;
 
 /** A Jinja or `${}` template at `start`. */
 export function readTemplate(text: string, start: number): Placeholder | undefined {

@@ -1,3 +1,4 @@
+import type { Span } from "../ast.ts";
 import { nameOf } from "../ddl/reader.ts";
 import { isPostgres } from "../dialect.ts";
 import { nest } from "../lexer/brackets.ts";
@@ -58,10 +59,13 @@ function tokensInString(string: Token, text: string, options: LexOptions): Token
   const quote = string.quote ?? "'";
   const end = string.end - quote.length;
   const start = end - string.text.length;
+  if (quote !== "'") return nest(tokenize(text.slice(0, end), options, start));
+
   // A doubled quote becomes one quote and a space, which keeps every offset.
-  const body = quote === "'" ? string.text.replaceAll("''", "' ") : string.text;
-  const source = quote === "'" ? " ".repeat(start) + body : text.slice(0, end);
-  return nest(tokenize(source, options, start));
+  const body = string.text.replaceAll("''", "' ");
+  const moved = <T extends Span>(span: T): T => ({ ...span, start: span.start + start, end: span.end + start });
+  const onComment = (comment: Span): void => options.onComment?.(moved(comment));
+  return nest(tokenize(body, { dialect: options.dialect, onComment }).map(moved));
 }
 
 export interface RoutineBody {
