@@ -1,5 +1,5 @@
 import { bracketOr } from "../src/analysis/repairs.ts";
-import { labelOf, qualified } from "../src/analysis/scope.ts";
+import { labelOf, qualified, spelled } from "../src/analysis/scope.ts";
 import type { Shortfall } from "../src/analysis/sharded-tables.ts";
 import { defineRule } from "./rule.ts";
 
@@ -46,7 +46,7 @@ export default defineRule({
       const { cause, columns, at, escape } = shortfall;
       const [fault, help] = WORDING[cause](
         labelOf(item),
-        columns.join(" and "),
+        columns.map((column) => spelled(item, column)).join(" and "),
         columns.map((column) => `${qualified(item, column)} = …`).join(" AND "),
       );
       const effect = cause === "not-inserted" ? "so the row has no shard" : "so this runs on every shard";

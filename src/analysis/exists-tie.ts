@@ -31,6 +31,15 @@ function conjunctsIn({ conditions }: Block): Expr[] {
   return conditions.flatMap(({ expr }) => conjunctsOf(expr));
 }
 
+/** A block, the subqueries in it, and the CTEs that they read. */
+function blocksBehind(block: Block, scopes: Scopes): Block[] {
+  const blocks = new Set(scopes.relations.get(block.node)?.blocks);
+  for (const { items } of blocks)
+    for (const { source } of items)
+      if (source.kind === "query") for (const each of source.relation.blocks) blocks.add(each);
+  return [...blocks];
+}
+
 /** Where the outer row's column equals a parameter, any comparison with that parameter is one with the column. */
 function asEquality(expr: Expr): Expr {
   return expr.kind === "comparison" ? { ...expr, operator: "=" } : expr;
@@ -64,7 +73,10 @@ function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
 
   // Both sides may be bound to one parameter. A bare column is taken to be of the block that it is written in.
   const shared = new Links({ ...rules, isWeak: isShardKey, prefersInnermost: true });
-  shared.addSharedValues([...conjunctsIn(block).map(asEquality), ...around.flatMap(conjunctsIn)]);
+  shared.addSharedValues([
+    ...blocksBehind(block, scopes).flatMap(conjunctsIn).map(asEquality),
+    ...around.flatMap(conjunctsIn),
+  ]);
   if (shared.partition.together(INNER, OUTER)) links.partition.join([INNER, OUTER]);
   return links;
 }

@@ -25,13 +25,7 @@ export function impliedPredicate(items: readonly Item[], others: readonly Item[]
   );
   const [only] = keys;
   if (!only || keys.length > 1) return undefined;
-  return only
-    .map((pair) => pair.map(({ item, name }) => qualified(item, columnAsDeclared(item, name))).join(" = "))
-    .join(" AND ");
-}
-
-function columnAsDeclared(item: Item, name: string): string {
-  return tableOf(item)?.columns.find((column) => column.name === name)?.spelling ?? name;
+  return only.map((pair) => pair.map(({ item, name }) => qualified(item, name)).join(" = ")).join(" AND ");
 }
 
 function squashed(name: string): string {

@@ -45,6 +45,16 @@ export function valueEquality(expr: Expr, scopes: Scopes): ValueEquality | undef
   return column && value !== undefined ? { column, value } : undefined;
 }
 
+/** `(a, b) = ($1, $2)` holds two. */
+function valueEqualities(expr: Expr, scopes: Scopes): ValueEquality[] {
+  const [left, right] = expr.kind === "comparison" ? [expr.left, expr.right] : [];
+  const pairs =
+    left?.kind === "row" && right?.kind === "row"
+      ? left.items.map((item, index) => ({ ...expr, left: item, right: right.items[index] ?? item }))
+      : [expr];
+  return pairs.map((pair) => valueEquality(pair, scopes)).filter((equality) => equality !== undefined);
+}
+
 /** Joins the nodes that conditions read together. */
 export class Links {
   readonly partition: Partition<Node>;
@@ -132,7 +142,7 @@ export class Links {
   /** Columns that equal one parameter equal each other. */
   addSharedValues(conjuncts: readonly Expr[]): void {
     const { scopes } = this.rules;
-    const equalities = conjuncts.flatMap((expr) => valueEquality(expr, scopes) ?? []);
+    const equalities = conjuncts.flatMap((expr) => valueEqualities(expr, scopes));
     for (const group of groupBy(equalities, ({ value }) => value)) {
       const columns = group.map(({ column }) => column);
       const value = group[0]?.value ?? "";
@@ -149,7 +159,7 @@ export class Links {
     const equalitiesOf = ({ conditions }: Block): ValueEquality[] =>
       conditions
         .flatMap(({ expr }) => conjunctsOf(expr))
-        .flatMap((expr) => valueEquality(expr, scopes) ?? [])
+        .flatMap((expr) => valueEqualities(expr, scopes))
         .filter(({ value }) => /^[:@]/.test(value));
     const inside = block.items.flatMap((item) => {
       const [only, other] = item.source.kind === "query" ? item.source.relation.branches : [];

@@ -1,5 +1,5 @@
 import type { Sharding } from "../catalog/sharding.ts";
-import type { Table } from "../catalog/table.ts";
+import { columnOf, type Table } from "../catalog/table.ts";
 import type {
   ColumnRef,
   DerivedTable,
@@ -164,6 +164,13 @@ export function labelsOf(a: Item, b: Item): [string, string] {
   return labelOf(a) === labelOf(b) ? [withAlias(a), withAlias(b)] : [labelOf(a), labelOf(b)];
 }
 
+/** A column as the schema spells it, or else the settings. */
+export function spelled(item: Item, column: string): string {
+  const table = tableOf(item);
+  return (table && columnOf(table, column)?.spelling) ?? shardingOfItem(item)?.spellings?.get(column) ?? column;
+}
+
+/** A column of an item, as SQL that can be pasted into the statement. */
 export function qualified(item: Item, column: string): string {
-  return item.name ? `${item.name.text}.${column}` : column;
+  return item.name ? `${item.name.quoted ?? item.name.text}.${spelled(item, column)}` : spelled(item, column);
 }

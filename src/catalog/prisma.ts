@@ -45,14 +45,21 @@ function tableOf(model: Model | View): TableName {
   return { schema: named("schema"), name: named("map") ?? model.name.toLowerCase() };
 }
 
-function columnsOf(model: Model | View, fields: readonly string[]): string[] {
-  return fields.map((name) => {
-    const field = fieldsOf(model).find((each) => each.name === name);
-    return (textOf(argumentOf(field && attributeOf(field, "map"), "name")) ?? name).toLowerCase();
-  });
+function columnOf(model: Model | View, name: string): string {
+  const field = fieldsOf(model).find((each) => each.name === name);
+  return textOf(argumentOf(field && attributeOf(field, "map"), "name")) ?? name;
 }
 
-function readField(field: Field, model: Model | View, models: ReadonlyMap<string, Model | View>): TableChange[] {
+function columnsOf(model: Model | View, fields: readonly string[]): string[] {
+  return fields.map((name) => columnOf(model, name).toLowerCase());
+}
+
+function readField(
+  field: Field,
+  model: Model | View,
+  models: ReadonlyMap<string, Model | View>,
+  quote: string,
+): TableChange[] {
   const type = textOf(field.fieldType) ?? "";
   const related = SCALARS.test(type) ? undefined : models.get(type);
   const add = (constraint: Constraint): TableChange => ({ action: "add-constraint", constraint });
@@ -71,12 +78,14 @@ function readField(field: Field, model: Model | View, models: ReadonlyMap<string
     ];
   }
   const columns = columnsOf(model, [field.name]);
+  const written = columnOf(model, field.name);
+  const spelling = written === columns[0] ? {} : { spelling: quote + written + quote };
   const fallback = attributeOf(field, "default");
   const isUuid = !!attributeOf(field, "Uuid") || /uuid|cuid|ulid|nanoid/.test(JSON.stringify(fallback?.args ?? ""));
   return [
     {
       action: "add-column",
-      column: { name: columns[0] ?? "", type: type.toLowerCase(), hasDefault: !!fallback, isUuid },
+      column: { name: columns[0] ?? "", type: type.toLowerCase(), hasDefault: !!fallback, isUuid, ...spelling },
     },
     ...(attributeOf(field, "id") ? [add({ kind: "primary", name: undefined, columns })] : []),
     ...(attributeOf(field, "unique") ? [add({ kind: "unique", name: undefined, columns })] : []),
@@ -87,6 +96,8 @@ function readField(field: Field, model: Model | View, models: ReadonlyMap<string
 export function readPrisma(text: string): SchemaChange[][] {
   const blocks = getSchema(text).list.filter((block) => block.type === "model" || block.type === "view");
   const models = new Map(blocks.map((model) => [model.name, model]));
+  // Only PostgreSQL needs quotes around a name with capitals.
+  const quote = /\bprovider\s*=\s*"(postgres|cockroach)/.test(text) ? '"' : "";
   return blocks.map((model) => {
     const keys = blockAttributesOf(model).flatMap((attribute): TableChange[] => {
       const kind = attribute.name === "id" ? "primary" : attribute.name;
@@ -97,7 +108,7 @@ export function readPrisma(text: string): SchemaChange[][] {
     });
     const changes: TableChange[] = [
       { action: "create", ifAbsent: false, isView: model.type === "view" },
-      ...fieldsOf(model).flatMap((field) => readField(field, model, models)),
+      ...fieldsOf(model).flatMap((field) => readField(field, model, models, quote)),
       ...keys,
     ];
     return changes.map((change) => ({ ...change, table: tableOf(model) }));

@@ -17,6 +17,7 @@ export interface Sharding {
   readonly mixesKeys: boolean;
   /** The column that a Vitess sequence fills. */
   readonly generated?: string | undefined;
+  readonly spellings?: ShardingSettings["spellings"];
   /** Other columns that the table is known to have. */
   readonly columns?: readonly string[];
 }
@@ -27,6 +28,8 @@ export type Keyspace = ReadonlyMap<string, Sharding | undefined>;
 export interface ShardingSettings {
   readonly keys: readonly string[];
   readonly tables: ReadonlyMap<string, readonly string[]>;
+  /** The key columns as they were written, by their names in lower case. */
+  readonly spellings: ReadonlyMap<string, string>;
   readonly reference: ReadonlySet<string>;
   /** By name. A VSchema of one keyspace does not give its name, which is then empty. */
   readonly keyspaces: ReadonlyMap<string, Keyspace>;
@@ -70,11 +73,11 @@ export function shardingOf(
   )
     return undefined;
   const named = spellings.map((spelling) => settings.tables.get(spelling)).find((columns) => columns);
-  if (named) return byColumns([named]);
+  if (named) return { ...byColumns([named]), spellings: settings.spellings };
   const keyspaces = inKeyspaces(name, settings.keyspaces);
   if (keyspaces.length > 0) return keyspaces.length === 1 ? keyspaces[0]?.get(name.name) : undefined;
   if (table?.distribution) return byColumns([[table.distribution.column]], table.distribution.group);
   if (SYSTEM_TABLES.test(name.name)) return undefined;
   const keys = settings.keys.filter((key) => (table && columnOf(table, key)) || (!hasSchema && !table?.isComplete));
-  return keys.length > 0 ? byColumns(keys.map((key) => [key])) : undefined;
+  return keys.length > 0 ? { ...byColumns(keys.map((key) => [key])), spellings: settings.spellings } : undefined;
 }

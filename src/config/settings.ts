@@ -109,6 +109,11 @@ export function mergeSettings(
         .flatMap(({ rc }) => Object.entries(rc.sharding?.tables ?? {}))
         .map(([table, key]) => [table.toLowerCase(), lower(key)]),
     ),
+    spellings: new Map(
+      layers
+        .flatMap(({ rc }) => [...listOf(rc.sharding?.keys), ...Object.values(rc.sharding?.tables ?? {}).flat()])
+        .map((key) => [key.toLowerCase(), key]),
+    ),
     reference: new Set(layers.flatMap(({ rc }) => lower(rc.sharding?.reference))),
     keyspaces: readKeyspaces(
       last((rc) => rc.sharding?.vschema),

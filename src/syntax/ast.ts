@@ -11,6 +11,8 @@ export interface Name {
   readonly key: string;
   /** Folded as the dialect folds it. Two names of one statement are the same if this is equal. */
   readonly exact: string;
+  /** With its quotes, if it has any. */
+  readonly quoted?: string;
   /** Written in double quotes, which SQLite and MySQL may read as a string. */
   readonly doubleQuoted?: true;
   /** Made at run time, in whole or in part. */

@@ -246,7 +246,8 @@ class Level {
       // The hole may be many rows or values, so it must not read as one.
       return lastKey === "in" ? [row] : [row, ...made(",", token), row];
     }
-    if (place === "conflict") return nextKey === "do" ? [] : made(lastKey === "do" ? "nothing" : "do nothing", token);
+    if (place === "conflict")
+      return nextKey === "do" || lastKey === "nothing" ? [] : made(lastKey === "do" ? "nothing" : "do nothing", token);
     if (place === "set" && (lastKey === "set" || lastKey === "," || lastKey === "update")) {
       return nextKey === "="
         ? [name(token)]

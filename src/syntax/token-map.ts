@@ -148,7 +148,9 @@ export class TokenMap {
     const keepsCase =
       token.quote === '"' &&
       (isPostgres(this.dialect) || (this.dialect === "snowflake" && text !== text.toUpperCase()));
-    const name = { text, key, exact: keepsCase ? text : key };
+    const close = token.quote === "]" ? "]" : (token.quote ?? "");
+    const quoted = close && (close === "]" ? "[" : close) + text.replaceAll(close, close + close) + close;
+    const name = { text, key, exact: keepsCase ? text : key, ...(quoted && { quoted }) };
     if (token.role) return { ...name, dynamic: true };
     return token.quote === '"' && !keepsCase ? { ...name, doubleQuoted: true } : name;
   }

@@ -22,6 +22,13 @@ test("@map and @@map name the columns, keys and tables", () => {
   expect(findings).toMatchObject([{ line: 1, help: expect.stringContaining("add orders.buyer_id = users.id") }]);
 });
 
+test("the help quotes a PostgreSQL column with capitals", () => {
+  const schema = `datasource db {\n provider = "postgresql"\n}\n${SCHEMA.replace('@map("buyer_id")', "")}`;
+  expect(sqllint(project({ "schema.prisma": schema, "a.sql": PRODUCT })).stdout).toContain(
+    'add orders."buyerId" = users.id',
+  );
+});
+
 test("a broken schema fails the run only if it was asked for, and the files are still linted", () => {
   const cwd = project({ "schema.prisma": "model {{{", "a.sql": PRODUCT });
   const output = {

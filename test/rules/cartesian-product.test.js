@@ -17,6 +17,7 @@ ruleTests(RULE, "portable SQL", {
     "SELECT * FROM a JOIN b ON 1 = 1",
     "SELECT * FROM a JOIN b ON a.x = b.x, c WHERE c.y = b.y",
     "SELECT * FROM a, b WHERE a.x = :x AND b.x = :x",
+    "SELECT * FROM a JOIN b ON (b.x, b.y) = (:x, :y) WHERE a.x = :x",
     "SELECT * FROM a, (SELECT count(*) AS n FROM b) t",
     "SELECT * FROM a, (SELECT x FROM b LIMIT 1) t",
     "SELECT * FROM a, (SELECT 1 AS one) t",
@@ -71,6 +72,12 @@ ruleTests(RULE, "with a schema", {
     ["SELECT * FROM users u JOIN «orders o» ON o.tenant_id = u.tenant_id", /only the shard key/],
     "SELECT * FROM users u, «(SELECT * FROM orders WHERE tenant_id = :t) o» WHERE u.tenant_id = :t",
   ],
+});
+
+ruleTests(RULE, "quoted names", {
+  dialects: ["postgresql"],
+  schema: 'CREATE TABLE "Order" ("userId" int REFERENCES "User" (id))',
+  invalid: [['SELECT * FROM "User", «"Order"»', /add "Order"\."userId" = "User"\.id/]],
 });
 
 ruleTests(RULE, "PostgreSQL", {

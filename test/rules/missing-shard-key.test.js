@@ -57,6 +57,11 @@ ruleTests(RULE, "keys, with a schema", {
   invalid: ["SELECT * FROM «orders»"],
 });
 
+ruleTests(RULE, "a key with capitals", {
+  sharding: { keys: ["tenantId"] },
+  invalid: [["SELECT * FROM «t»", /not filtered by tenantId.*add t\.tenantId/]],
+});
+
 ruleTests(RULE, "a composite key", {
   sharding: { tables: { events: ["region", "tenant_id"] } },
   valid: ["SELECT * FROM events WHERE region = ? AND tenant_id = ?"],

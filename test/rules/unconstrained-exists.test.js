@@ -12,6 +12,7 @@ ruleTests(RULE, "portable SQL", {
     "SELECT * FROM docs d WHERE d.id = :id AND EXISTS (SELECT 1 FROM grants g WHERE g.doc_id = :id)",
     "SELECT * FROM docs d WHERE EXISTS (SELECT 1 FROM users u WHERE u.id = ? AND u.is_admin)",
     "SELECT * FROM docs WHERE EXISTS (SELECT 1 FROM grants WHERE doc_id = id)",
+    "WITH g AS (SELECT x FROM grants WHERE doc_id = :id) SELECT * FROM docs d WHERE d.id = :id AND EXISTS (SELECT 1 FROM g WHERE g.x = 1)",
     "SELECT * FROM docs d WHERE EXISTS (SELECT 1 FROM grants g GROUP BY g.team HAVING count(*) > d.quota)",
     "UPDATE docs SET slug = :slug WHERE id = :id AND NOT EXISTS (SELECT 1 FROM docs o WHERE o.slug = :slug AND o.id <> :id)",
     "SELECT EXISTS (SELECT 1 FROM grants WHERE user_id = ?)",

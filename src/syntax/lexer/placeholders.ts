@@ -15,7 +15,7 @@ const NUMBERED = sticky(String.raw`(\$\d+)${FILTER}`);
 const ENCLOSED = sticky(String.raw`\$[(<[/]\s*([\p{L}\p{N}_.]+)\s*${FILTER}\s*[)>\]/]`);
 const FORMS: Readonly<Record<string, readonly RegExp[]>> = {
   $: [NUMBERED, ENCLOSED, sticky(String.raw`\$(${NAME})`)],
-  "?": [sticky(String.raw`(\?)(\?)`), sticky(String.raw`(\?\d*)`)],
+  "?": [sticky(String.raw`(\?)(\?+)`), sticky(String.raw`(\?\d*)`)],
   ":": [
     sticky(String.raw`::(${NAME})`),
     sticky(String.raw`:(${NAME})(:)(?![:=\p{L}])`),
