@@ -2,7 +2,7 @@
 // are large or load files of their own, and stay outside.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -42,8 +42,6 @@ const licences = [...bundled].sort().map((folder) => {
   return `${name}\n\n${file ? read(folder, file).trim() : license}\n`;
 });
 
-rmSync(join(root, "dist"), { recursive: true, force: true });
-mkdirSync(join(root, "dist"));
 const files = {
   "sqllint.cjs": text.replace("@@BUILD_ID@@", buildId),
   "index.js":
@@ -51,7 +49,14 @@ const files = {
   "worker.cjs": 'void require("../bin/bundle.js").exported.work();\n',
   "LICENSES.txt": licences.join("\n----\n\n"),
 };
-for (const [name, content] of Object.entries(files)) writeFileSync(join(root, "dist", name), content);
+
+// npm 10 runs this on every `npm pack`, so an unchanged build is left in place for whatever is running from it.
+const isCurrent = ([name, content]) => existsSync(join(root, "dist", name)) && read("dist", name) === content;
+if (!Object.entries(files).every(isCurrent)) {
+  rmSync(join(root, "dist"), { recursive: true, force: true });
+  mkdirSync(join(root, "dist"));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(root, "dist", name), content);
+}
 
 // Without the bytecode, sqllint only starts more slowly.
 spawnSync(process.execPath, [join(root, "scripts", "save-bytecode.js")], { stdio: "ignore" });

@@ -1,7 +1,9 @@
 // Lints the example project, so that V8 compiles what a usual run needs, and saves the bytecode.
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import bundle from "../bin/bundle.js";
+
+if (existsSync(bundle.bytecodePath)) process.exit();
 
 process.chdir(fileURLToPath(new URL("../fixtures/example", import.meta.url)));
 await bundle.exported.main([]);
