@@ -1,7 +1,6 @@
-import { mayHaveAnyCondition, readsOf } from "../src/analysis/reads.ts";
+import { conjunctsIn, mayHaveAnyCondition, readsOf } from "../src/analysis/reads.ts";
 import { labelOf } from "../src/analysis/scope.ts";
 import { isMysql } from "../src/syntax/dialect.ts";
-import { conjunctsOf } from "../src/syntax/walk.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({
@@ -13,9 +12,9 @@ export default defineRule({
     for (const item of statement.role === "policy" ? [] : tables) {
       const { table } = item.source;
       if (!table?.isComplete || table.isView || mayHaveAnyCondition(item.block)) continue;
-      const conditions = item.block.conditions
-        .flatMap(({ expr }) => conjunctsOf(expr))
-        .map((expr) => readsOf(expr, scopes).filter((read) => read.kind === "column"));
+      const conditions = conjunctsIn(item.block).map((expr) =>
+        readsOf(expr, scopes).filter((read) => read.kind === "column"),
+      );
       const filter = conditions.find(
         (reads) => reads.length > 0 && reads.every(({ items }) => items.length === 1 && items[0] === item),
       );

@@ -1,8 +1,8 @@
 import type { Expr } from "../syntax/ast.ts";
-import { conjunctsOf, withoutCasts } from "../syntax/walk.ts";
+import { withoutCasts } from "../syntax/walk.ts";
 import { originsOf } from "./columns.ts";
 import { Partition } from "./partition.ts";
-import { ANONYMOUS, columnIn, isNeverTrue, mayHaveAnyCondition, valueName, type Column } from "./reads.ts";
+import { ANONYMOUS, columnIn, conjunctsIn, isNeverTrue, mayHaveAnyCondition, valueName, type Column } from "./reads.ts";
 import type { Item, Scopes } from "./scope.ts";
 
 /** Where a statement may equate any column of an item with anything. */
@@ -21,7 +21,7 @@ export class Equalities {
       if (mayHaveAnyCondition(block))
         for (const item of block.items) this.partition.join([this.slot({ item, name: ANYTHING }), ANYTHING]);
     }
-    const conditions = scopes.root.blocks.flatMap((block) => block.conditions.flatMap(({ expr }) => conjunctsOf(expr)));
+    const conditions = scopes.root.blocks.flatMap(conjunctsIn);
     // What one OR shows may make the branches of another agree.
     for (let before = -1; before !== this.partition.joins;) {
       before = this.partition.joins;

@@ -1,8 +1,8 @@
 import type { Expr } from "../syntax/ast.ts";
-import { conjunctsOf, contains, operandsOf } from "../syntax/walk.ts";
+import { contains, operandsOf } from "../syntax/walk.ts";
 import { areSiblings, isOwnKey, pointsAt } from "./foreign-keys.ts";
 import { isBare, valueEquality } from "./links.ts";
-import { certainColumn, readsColumn, readsOf, valueName, type Column } from "./reads.ts";
+import { certainColumn, conjunctsIn, readsColumn, readsOf, valueName, type Column } from "./reads.ts";
 import type { RowCounts } from "./row-count.ts";
 import { labelOf, tableOf, type Block, type ExistsUse, type Item, type Scopes } from "./scope.ts";
 import { isSelfComparison } from "./self-comparison.ts";
@@ -22,7 +22,7 @@ function tablesBehind(item: Item): readonly Item[] {
 
 /** The block's conjuncts, without those that say nothing. */
 function constraintsOf(block: Block, scopes: Scopes): Expr[] {
-  return block.conditions.flatMap(({ expr }) => conjunctsOf(expr)).filter((expr) => !isSelfComparison(expr, scopes));
+  return conjunctsIn(block).filter((expr) => !isSelfComparison(expr, scopes));
 }
 
 /** Whether some condition on a column holds for every row that its block gives. */

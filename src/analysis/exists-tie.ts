@@ -3,7 +3,7 @@ import { hasOneRowByShape, isAggregate } from "../syntax/shape.ts";
 import { conjunctsOf, contains } from "../syntax/walk.ts";
 import { isGate, isIdiom } from "./exists-gate.ts";
 import { Links, type Escape } from "./links.ts";
-import { mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "./reads.ts";
+import { conjunctsIn, mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "./reads.ts";
 import type { RowCounts } from "./row-count.ts";
 import { scopeChain, shardingOfItem, type Block, type ExistsUse, type Item, type Scopes } from "./scope.ts";
 
@@ -25,10 +25,6 @@ function isShardKey({ item, name }: Column): boolean {
 
 function isUnionOnly(query: Query): boolean {
   return query.kind !== "set" || (query.operator.startsWith("union") && query.branches.every(isUnionOnly));
-}
-
-function conjunctsIn({ conditions }: Block): Expr[] {
-  return conditions.flatMap(({ expr }) => conjunctsOf(expr));
 }
 
 /** A block, the subqueries in it, and the CTEs that they read. */

@@ -42,6 +42,7 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
     !!on && readsOf(on, scopes).every(({ kind }) => kind === "value");
   for (const join of block.joins) {
     const { node, left, right } = join;
+    if (node.type !== "cross" && !isConstant(node.on) && !rows.isLookup(join)) continue;
     const representative = (side: readonly Item[]): Item[] =>
       [side.find((item) => !rows.isDeliberate(item)) ?? side[0]].filter((item) => item !== undefined);
     // A lateral item belongs with what it reads. Its CROSS JOIN says nothing of the other items on its left.
@@ -50,8 +51,7 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
         .linkOf(readsOfItem(item, scopes))
         .some((nodes) => nodes.length === 1 && left.some((each) => each === nodes[0])),
     );
-    if (!isLateral && (node.type === "cross" || isConstant(node.on) || rows.isLookup(join)))
-      links.partition.join([...representative(left), ...representative(right)]);
+    if (!isLateral) links.partition.join([...representative(left), ...representative(right)]);
   }
   if (block.node.kind === "merge" && isConstant(block.node.on)) links.partition.join(block.items);
   links.addConditions(block.conditions.map(({ expr }) => expr));

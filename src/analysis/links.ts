@@ -2,7 +2,16 @@ import type { Expr, Junction } from "../syntax/ast.ts";
 import { conjunctsOf, withoutCasts } from "../syntax/walk.ts";
 import { wouldJoin } from "./foreign-keys.ts";
 import { groupBy, Partition } from "./partition.ts";
-import { ANONYMOUS, certainColumn, columnIn, isNeverTrue, readsOf, valueName, type Column } from "./reads.ts";
+import {
+  ANONYMOUS,
+  certainColumn,
+  columnIn,
+  conjunctsIn,
+  isNeverTrue,
+  readsOf,
+  valueName,
+  type Column,
+} from "./reads.ts";
 import type { Block, Item, Reference, Scopes } from "./scope.ts";
 
 /** A FROM item, a side of an EXISTS, the outer row, or a named value. */
@@ -156,9 +165,8 @@ export class Links {
   /** A derived table or CTE that is filtered by a parameter belongs with whatever else equals that parameter. */
   addValuesInside(block: Block): void {
     const { scopes } = this.rules;
-    const equalitiesOf = ({ conditions }: Block): ValueEquality[] =>
-      conditions
-        .flatMap(({ expr }) => conjunctsOf(expr))
+    const equalitiesOf = (each: Block): ValueEquality[] =>
+      conjunctsIn(each)
         .flatMap((expr) => valueEqualities(expr, scopes))
         .filter(({ value }) => /^[:@]/.test(value));
     const inside = block.items.flatMap((item) => {

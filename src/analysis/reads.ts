@@ -1,5 +1,5 @@
 import type { Expr } from "../syntax/ast.ts";
-import { contains, operandsOf, withoutCasts } from "../syntax/walk.ts";
+import { conjunctsOf, contains, operandsOf, withoutCasts } from "../syntax/walk.ts";
 import type { Block, ColumnReference, Item, Reference, Scopes, Use } from "./scope.ts";
 
 function usesAsReferences(uses: readonly Use[], scopes: Scopes, into: Reference[]): void {
@@ -87,6 +87,11 @@ export function valueName(written: Expr, scopes: Scopes): string | undefined {
   const operands = operandsOf(expr).map((operand) => valueName(operand, scopes));
   if (operands.includes(undefined)) return undefined;
   return operands.includes(ANONYMOUS) ? ANONYMOUS : `${expr.kind === "call" ? expr.name : ""}(${operands.join()})`;
+}
+
+/** The conditions of a block's WHERE and ONs, taken apart at AND. */
+export function conjunctsIn({ conditions }: Block): Expr[] {
+  return conditions.flatMap(({ expr }) => conjunctsOf(expr));
 }
 
 export function hasPredicateHole(expr: Expr): boolean {

@@ -31,16 +31,14 @@ export class Resolver {
 
   resolve({ node, scope, clause }: Use): Reference {
     if (node.kind === "hole") return { kind: "unknown", name: node.name, isUndeclared: false };
-    const { dialect, nesting } = this.context;
-    // T-SQL's CONTAINSTABLE and OPENROWSET take a table's name as an argument.
-    const mayNameAnything =
-      (clause === "from" && dialect === "transactsql") || (clause === "condition" && nesting === "possible");
-    if (node.kind === "column" && mayNameAnything) {
+    if (node.kind === "column") {
+      const { dialect, nesting } = this.context;
+      // T-SQL's CONTAINSTABLE and OPENROWSET take a table's name as an argument.
+      const mayNameAnything =
+        (clause === "from" && dialect === "transactsql") || (clause === "condition" && nesting === "possible");
       const reference = node.qualifier.length > 0 ? this.qualified(node, scope) : this.bare(node.name, scope, clause);
-      return reference.kind === "unknown" ? { ...reference, isUndeclared: false } : reference;
+      return mayNameAnything && reference.kind === "unknown" ? { ...reference, isUndeclared: false } : reference;
     }
-    if (node.kind === "column")
-      return node.qualifier.length > 0 ? this.qualified(node, scope) : this.bare(node.name, scope, clause);
     const last = node.qualifier.at(-1);
     const items = last ? this.named(last, undefined, scope) : starItems(scope.block, []);
     return last && items.length === 0

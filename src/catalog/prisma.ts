@@ -77,15 +77,16 @@ function readField(
       }),
     ];
   }
-  const columns = columnsOf(model, [field.name]);
   const written = columnOf(model, field.name);
-  const spelling = written === columns[0] ? {} : { spelling: quote + written + quote };
+  const name = written.toLowerCase();
+  const columns = [name];
+  const spelling = written === name ? {} : { spelling: quote + written + quote };
   const fallback = attributeOf(field, "default");
   const isUuid = !!attributeOf(field, "Uuid") || /uuid|cuid|ulid|nanoid/.test(JSON.stringify(fallback?.args ?? ""));
   return [
     {
       action: "add-column",
-      column: { name: columns[0] ?? "", type: type.toLowerCase(), hasDefault: !!fallback, isUuid, ...spelling },
+      column: { name, type: type.toLowerCase(), hasDefault: !!fallback, isUuid, ...spelling },
     },
     ...(attributeOf(field, "id") ? [add({ kind: "primary", name: undefined, columns })] : []),
     ...(attributeOf(field, "unique") ? [add({ kind: "unique", name: undefined, columns })] : []),

@@ -148,7 +148,7 @@ export class TokenMap {
     const keepsCase =
       token.quote === '"' &&
       (isPostgres(this.dialect) || (this.dialect === "snowflake" && text !== text.toUpperCase()));
-    const close = token.quote === "]" ? "]" : (token.quote ?? "");
+    const close = token.quote ?? "";
     const quoted = close && (close === "]" ? "[" : close) + text.replaceAll(close, close + close) + close;
     const name = { text, key, exact: keepsCase ? text : key, ...(quoted && { quoted }) };
     if (token.role) return { ...name, dynamic: true };

@@ -1,17 +1,14 @@
-import { mkdirSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
 import { defineRule, lintText, testRule } from "../../src/index.ts";
 import { PRODUCT, sqllint, sqllintJson } from "../support/command.js";
-import { project, read, ROOT } from "../support/project.js";
+import { project, projectWithSqllint, read, ROOT } from "../support/project.js";
 
 test("the worked example runs from an rc", () => {
-  const cwd = project({
+  const cwd = projectWithSqllint({
     ".sqllintrc": { plugins: ["./soft-delete.mjs"], rules: { "team/soft-delete": ["warn", { tables: ["users"] }] } },
     "soft-delete.mjs": read(ROOT, "fixtures/plugin/soft-delete.js"),
     "a.sql": "SELECT * FROM users;\nSELECT * FROM users WHERE deleted_at IS NULL;\nDELETE FROM users",
   });
-  mkdirSync(join(cwd, "node_modules"));
-  symlinkSync(ROOT, join(cwd, "node_modules/sqllint"));
+
   expect(sqllintJson(cwd).findings).toMatchObject([
     { rule: "team/soft-delete", severity: "warning", line: 1, column: 15 },
   ]);

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PRODUCT, sqllint } from "../support/command.js";
-import { project, read, ROOT } from "../support/project.js";
+import { projectWithSqllint, read, ROOT } from "../support/project.js";
 
 const PAGES = [
   "README.md",
@@ -44,14 +44,13 @@ test("every flag is documented", () => {
 
 test("the code on the API's page runs", () => {
   const [linting, plugin, testing] = blocksOf("docs/api.md", "js");
-  const cwd = project({
+  const cwd = projectWithSqllint({
     "linting.mjs": linting,
     "soft-delete.mjs": plugin,
     "testing.mjs": testing,
     "src/a.sql": PRODUCT,
   });
-  mkdirSync(join(cwd, "node_modules"));
-  symlinkSync(ROOT, join(cwd, "node_modules/sqllint"));
+
   expect(plugin).toBe(read(ROOT, "fixtures/plugin/soft-delete.js"));
   for (const name of ["linting.mjs", "testing.mjs"])
     expect(spawnSync(process.execPath, [name], { cwd, encoding: "utf8" })).toMatchObject({ status: 0, stderr: "" });

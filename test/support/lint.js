@@ -20,7 +20,7 @@ export function unmarked(text) {
 }
 
 /** The text with « and » around each finding. */
-export function marked(text, findings) {
+function marked(text, findings) {
   const starts = [0, ...[...text.matchAll(/\r\n?|\n/g)].map((match) => match.index + match[0].length)];
   const marks = findings.flatMap(({ line, column, endLine, endColumn }) => [
     [starts[line - 1] + column - 1, "«"],

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -23,4 +23,12 @@ export function write(folder, files) {
 /** A new folder that holds these files. */
 export function project(files = {}) {
   return write(mkdtempSync(join(process.env.SCRATCH, "project-")), files);
+}
+
+/** A new folder with these files, from which `import "sqllint"` finds this checkout. */
+export function projectWithSqllint(files) {
+  const folder = project(files);
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/sqllint"));
+  return folder;
 }
