@@ -1,5 +1,5 @@
-import { certainColumn, columnIn } from "../src/analysis/reads.ts";
-import { labelOf, qualified } from "../src/analysis/scope.ts";
+import { certainColumn, columnIn } from "../src/analysis/scopes/reads.ts";
+import { labelOf, qualified } from "../src/analysis/scopes/scope.ts";
 import { withoutCasts } from "../src/syntax/walk.ts";
 import { defineRule } from "./rule.ts";
 

@@ -1,7 +1,7 @@
-import { impliedPredicate } from "../src/analysis/foreign-keys.ts";
-import { strayGroups, type StrayGroup } from "../src/analysis/join-graph.ts";
+import { impliedPredicate } from "../src/analysis/joins/foreign-keys.ts";
+import { strayGroups, type StrayGroup } from "../src/analysis/joins/join-graph.ts";
 import { addPredicate, bracketOr } from "../src/analysis/repairs.ts";
-import { labelsOf } from "../src/analysis/scope.ts";
+import { labelsOf } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
 
 function describe({ items, rest, cause, escape }: StrayGroup): string {

@@ -1,6 +1,6 @@
 import { homeOf } from "../src/analysis/database.ts";
-import { groupBy } from "../src/analysis/partition.ts";
-import { labelOf } from "../src/analysis/scope.ts";
+import { groupBy } from "../src/analysis/predicates/partition.ts";
+import { labelOf } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({

@@ -1,5 +1,5 @@
-import { fanOuts } from "../src/analysis/fan-out.ts";
-import { labelsOf } from "../src/analysis/scope.ts";
+import { fanOuts } from "../src/analysis/joins/fan-out.ts";
+import { labelsOf } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({

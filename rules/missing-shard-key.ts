@@ -1,6 +1,6 @@
 import { bracketOr } from "../src/analysis/repairs.ts";
-import { labelOf, qualified, spelled } from "../src/analysis/scope.ts";
-import type { Shortfall } from "../src/analysis/sharded-tables.ts";
+import { labelOf, qualified, spelled } from "../src/analysis/scopes/scope.ts";
+import type { Shortfall } from "../src/analysis/sharding/sharded-tables.ts";
 import { defineRule } from "./rule.ts";
 
 /** What is wrong, and what to do, given the table, its key and the filter that it lacks. */

@@ -1,4 +1,4 @@
-import { isConstrained } from "../src/analysis/exists-gate.ts";
+import { isConstrained } from "../src/analysis/exists/exists-gate.ts";
 import type { Facts } from "../src/analysis/facts.ts";
 import type { Rule as PluginRule, Statement, TableUse } from "../types/sqllint.d.ts";
 import { defineRule, type Rule } from "./rule.ts";

@@ -1,9 +1,9 @@
 import * as v from "valibot";
-import { isConstrained } from "../src/analysis/exists-gate.ts";
-import { looseExists, type LooseExists } from "../src/analysis/exists-tie.ts";
-import { impliedPredicate } from "../src/analysis/foreign-keys.ts";
+import { isConstrained } from "../src/analysis/exists/exists-gate.ts";
+import { looseExists, type LooseExists } from "../src/analysis/exists/exists-tie.ts";
+import { impliedPredicate } from "../src/analysis/joins/foreign-keys.ts";
 import { addPredicate, bracketOr } from "../src/analysis/repairs.ts";
-import { isTable, labelOf, qualified } from "../src/analysis/scope.ts";
+import { isTable, labelOf, qualified } from "../src/analysis/scopes/scope.ts";
 import { spellingsOf } from "../src/catalog/sharding.ts";
 import { defineRule, type Problem } from "./rule.ts";
 

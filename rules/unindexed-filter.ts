@@ -1,5 +1,5 @@
-import { conjunctsIn, mayHaveAnyCondition, readsOf } from "../src/analysis/reads.ts";
-import { labelOf } from "../src/analysis/scope.ts";
+import { conjunctsIn, mayHaveAnyCondition, readsOf } from "../src/analysis/scopes/reads.ts";
+import { labelOf } from "../src/analysis/scopes/scope.ts";
 import { isMysql } from "../src/syntax/dialect.ts";
 import { defineRule } from "./rule.ts";
 

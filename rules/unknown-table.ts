@@ -1,4 +1,4 @@
-import { scopeChain } from "../src/analysis/scope.ts";
+import { scopeChain } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({

@@ -1,11 +1,11 @@
 import type { Nesting } from "../source/snippet.ts";
 import type { QueryStatement } from "../syntax/statement.ts";
-import { buildScopes } from "./build-scopes.ts";
+import { buildScopes } from "./scopes/build-scopes.ts";
 import type { Database } from "./database.ts";
-import { Equalities } from "./equalities.ts";
-import { RowCounts } from "./row-count.ts";
-import { isTable, type Block, type Scopes, type TableItem } from "./scope.ts";
-import { shardedTables, type ShardedTable } from "./sharded-tables.ts";
+import { Equalities } from "./predicates/equalities.ts";
+import { RowCounts } from "./predicates/row-count.ts";
+import { isTable, type Block, type Scopes, type TableItem } from "./scopes/scope.ts";
+import { shardedTables, type ShardedTable } from "./sharding/sharded-tables.ts";
 
 /** What surrounds a statement, beyond its own text. */
 export interface Surroundings {

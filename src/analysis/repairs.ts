@@ -1,6 +1,6 @@
 import type { Span } from "../syntax/ast.ts";
-import type { Escape } from "./links.ts";
-import type { Block, Item } from "./scope.ts";
+import type { Escape } from "./predicates/links.ts";
+import type { Block, Item } from "./scopes/scope.ts";
 
 export interface Insertion {
   readonly at: number;

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import * as v from "valibot";
-import { groupBy } from "../analysis/partition.ts";
+import { groupBy } from "../analysis/predicates/partition.ts";
 import { validate } from "../config/validate.ts";
 import { readJson } from "../source/data-file.ts";
 import { causeOf, InputError } from "../source/input-error.ts";

@@ -1,8 +1,8 @@
 import type { Facts } from "../analysis/facts.ts";
-import { strayGroups } from "../analysis/join-graph.ts";
-import { readsOf, readsOfItem } from "../analysis/reads.ts";
-import { labelOf, type Block, type Item, type Reference } from "../analysis/scope.ts";
-import type { ShardedTable } from "../analysis/sharded-tables.ts";
+import { strayGroups } from "../analysis/joins/join-graph.ts";
+import { readsOf, readsOfItem } from "../analysis/scopes/reads.ts";
+import { labelOf, type Block, type Item, type Reference } from "../analysis/scopes/scope.ts";
+import type { ShardedTable } from "../analysis/sharding/sharded-tables.ts";
 import { LineMap } from "../source/line-map.ts";
 import type { Span } from "../syntax/ast.ts";
 import { changesOf } from "../syntax/statement.ts";

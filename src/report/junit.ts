@@ -1,4 +1,4 @@
-import { groupBy } from "../analysis/partition.ts";
+import { groupBy } from "../analysis/predicates/partition.ts";
 import type { Diagnostic } from "../linter/result.ts";
 import { printable } from "./printable.ts";
 import { withHelp, type Format } from "./report.ts";

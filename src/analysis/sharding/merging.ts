@@ -1,7 +1,7 @@
-import type { Expr } from "../syntax/ast.ts";
-import { aggregatesOf } from "./fan-out.ts";
-import { columnIn } from "./reads.ts";
-import type { Block, Relation, Scopes } from "./scope.ts";
+import type { Expr } from "../../syntax/ast.ts";
+import { aggregatesOf } from "../joins/fan-out.ts";
+import { columnIn } from "../scopes/reads.ts";
+import type { Block, Relation, Scopes } from "../scopes/scope.ts";
 import type { ShardedTable } from "./sharded-tables.ts";
 
 /** A step that needs the rows of all shards at once, and a table that it reads on several. */

@@ -1,5 +1,5 @@
-import type { Expr } from "../syntax/ast.ts";
-import { conjunctsOf, contains, operandsOf, withoutCasts } from "../syntax/walk.ts";
+import type { Expr } from "../../syntax/ast.ts";
+import { conjunctsOf, contains, operandsOf, withoutCasts } from "../../syntax/walk.ts";
 import type { Block, ColumnReference, Item, Reference, Scopes, Use } from "./scope.ts";
 
 function usesAsReferences(uses: readonly Use[], scopes: Scopes, into: Reference[]): void {

@@ -1,6 +1,6 @@
-import { foreignKeysOf, primaryKeyOf } from "../catalog/table.ts";
-import type { Column } from "./reads.ts";
-import { labelOf, qualified, tableOf, type Item } from "./scope.ts";
+import { foreignKeysOf, primaryKeyOf } from "../../catalog/table.ts";
+import type { Column } from "../scopes/reads.ts";
+import { labelOf, qualified, tableOf, type Item } from "../scopes/scope.ts";
 
 /** The pairs of columns of each foreign key from one item to the other. */
 function foreignKeys(from: Item, to: Item): [Column, Column][][] {

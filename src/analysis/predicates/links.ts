@@ -1,6 +1,6 @@
-import type { Expr, Junction } from "../syntax/ast.ts";
-import { conjunctsOf, withoutCasts } from "../syntax/walk.ts";
-import { wouldJoin } from "./foreign-keys.ts";
+import type { Expr, Junction } from "../../syntax/ast.ts";
+import { conjunctsOf, withoutCasts } from "../../syntax/walk.ts";
+import { wouldJoin } from "../joins/foreign-keys.ts";
 import { groupBy, Partition } from "./partition.ts";
 import {
   ANONYMOUS,
@@ -11,8 +11,8 @@ import {
   readsOf,
   valueName,
   type Column,
-} from "./reads.ts";
-import type { Block, Item, Reference, Scopes } from "./scope.ts";
+} from "../scopes/reads.ts";
+import type { Block, Item, Reference, Scopes } from "../scopes/scope.ts";
 
 /** A FROM item, a side of an EXISTS, the outer row, or a named value. */
 export type Node = Item | string;

@@ -1,5 +1,5 @@
-import type { Sharding } from "../catalog/sharding.ts";
-import { columnOf, type Table } from "../catalog/table.ts";
+import type { Sharding } from "../../catalog/sharding.ts";
+import { columnOf, type Table } from "../../catalog/table.ts";
 import type {
   ColumnRef,
   DerivedTable,
@@ -13,8 +13,8 @@ import type {
   Star,
   TableFunction,
   TableRef,
-} from "../syntax/ast.ts";
-import type { TableName } from "../syntax/ddl/changes.ts";
+} from "../../syntax/ast.ts";
+import type { TableName } from "../../syntax/ddl/changes.ts";
 
 export interface TableSource {
   readonly kind: "table";

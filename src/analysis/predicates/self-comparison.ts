@@ -1,6 +1,6 @@
-import type { Comparison, Expr } from "../syntax/ast.ts";
-import { partsWhere } from "../syntax/walk.ts";
-import type { Block, Scopes } from "./scope.ts";
+import type { Comparison, Expr } from "../../syntax/ast.ts";
+import { partsWhere } from "../../syntax/walk.ts";
+import type { Block, Scopes } from "../scopes/scope.ts";
 
 /** Whether an expression compares one column, or one variable, with itself. */
 export function isSelfComparison(expr: Expr, { references }: Scopes): boolean {

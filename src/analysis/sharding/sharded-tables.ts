@@ -1,13 +1,13 @@
-import type { Sharding, ShardKey } from "../catalog/sharding.ts";
-import { columnOf } from "../catalog/table.ts";
-import type { Expr, Name } from "../syntax/ast.ts";
-import { conjunctsOf, operandsOf } from "../syntax/walk.ts";
-import { filteredBy } from "./bindings.ts";
-import { originsAt } from "./columns.ts";
+import type { Sharding, ShardKey } from "../../catalog/sharding.ts";
+import { columnOf } from "../../catalog/table.ts";
+import type { Expr, Name } from "../../syntax/ast.ts";
+import { conjunctsOf, operandsOf } from "../../syntax/walk.ts";
+import { filteredBy } from "../predicates/bindings.ts";
+import { originsAt } from "../scopes/columns.ts";
 import { Coverage, type Route } from "./coverage.ts";
-import { findEscape, type Escape } from "./links.ts";
-import { columnIn, readsColumn } from "./reads.ts";
-import { isTable, type Scopes, type TableItem } from "./scope.ts";
+import { findEscape, type Escape } from "../predicates/links.ts";
+import { columnIn, readsColumn } from "../scopes/reads.ts";
+import { isTable, type Scopes, type TableItem } from "../scopes/scope.ts";
 
 /** Why a key is not covered. `at` is the condition that names the key without covering it. */
 export interface Shortfall {

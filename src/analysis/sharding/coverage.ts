@@ -1,7 +1,7 @@
-import type { ShardKey } from "../catalog/sharding.ts";
-import type { Expr, Query } from "../syntax/ast.ts";
-import { isGrouped } from "../syntax/shape.ts";
-import { contains } from "../syntax/walk.ts";
+import type { ShardKey } from "../../catalog/sharding.ts";
+import type { Expr, Query } from "../../syntax/ast.ts";
+import { isGrouped } from "../../syntax/shape.ts";
+import { contains } from "../../syntax/walk.ts";
 import {
   ANY_COLUMN,
   bindBlock,
@@ -11,11 +11,11 @@ import {
   valueOf,
   type Binding,
   type Question,
-} from "./bindings.ts";
-import { originsAt, originsOf, type Origin } from "./columns.ts";
-import { groupBy } from "./partition.ts";
-import { columnIn } from "./reads.ts";
-import { shardingOfItem, type Block, type Condition, type Item, type Relation, type Scopes } from "./scope.ts";
+} from "../predicates/bindings.ts";
+import { originsAt, originsOf, type Origin } from "../scopes/columns.ts";
+import { groupBy } from "../predicates/partition.ts";
+import { columnIn } from "../scopes/reads.ts";
+import { shardingOfItem, type Block, type Condition, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
 
 /** Which of a table's keys the statement binds, and to what. */
 export interface Route {

@@ -1,8 +1,8 @@
-import { UNKNOWN_GROUP } from "../catalog/catalog.ts";
-import type { ShardKey } from "../catalog/sharding.ts";
-import type { Equalities } from "./equalities.ts";
-import { Partition } from "./partition.ts";
-import { isTable, shardingOfItem, type Block, type Item, type TableItem } from "./scope.ts";
+import { UNKNOWN_GROUP } from "../../catalog/catalog.ts";
+import type { ShardKey } from "../../catalog/sharding.ts";
+import type { Equalities } from "../predicates/equalities.ts";
+import { Partition } from "../predicates/partition.ts";
+import { isTable, shardingOfItem, type Block, type Item, type TableItem } from "../scopes/scope.ts";
 
 /** Two sharded tables of one join that are not on one shard. */
 export interface CrossShardJoin {

@@ -1,4 +1,4 @@
-import type { Nesting } from "../source/snippet.ts";
+import type { Nesting } from "../../source/snippet.ts";
 import type {
   Assignment,
   ColumnRef,
@@ -10,13 +10,13 @@ import type {
   Name,
   Query,
   TableRef,
-} from "../syntax/ast.ts";
-import { isPostgres } from "../syntax/dialect.ts";
-import { isAggregate } from "../syntax/shape.ts";
-import type { QueryStatement } from "../syntax/statement.ts";
-import { contains, operandsOf } from "../syntax/walk.ts";
+} from "../../syntax/ast.ts";
+import { isPostgres } from "../../syntax/dialect.ts";
+import { isAggregate } from "../../syntax/shape.ts";
+import type { QueryStatement } from "../../syntax/statement.ts";
+import { contains, operandsOf } from "../../syntax/walk.ts";
 import { hasColumn } from "./columns.ts";
-import { shardingIn, type Database } from "./database.ts";
+import { shardingIn, type Database } from "../database.ts";
 import { Resolver } from "./resolve.ts";
 import type {
   Block,

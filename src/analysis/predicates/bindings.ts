@@ -1,8 +1,8 @@
-import type { Expr } from "../syntax/ast.ts";
-import { isGrouped } from "../syntax/shape.ts";
-import { conjunctsOf, operandsOf, withoutCasts } from "../syntax/walk.ts";
-import { columnIn, hasPredicateHole, isNeverTrue } from "./reads.ts";
-import type { Block, Condition, Item, Relation, Scopes } from "./scope.ts";
+import type { Expr } from "../../syntax/ast.ts";
+import { isGrouped } from "../../syntax/shape.ts";
+import { conjunctsOf, operandsOf, withoutCasts } from "../../syntax/walk.ts";
+import { columnIn, hasPredicateHole, isNeverTrue } from "../scopes/reads.ts";
+import type { Block, Condition, Item, Relation, Scopes } from "../scopes/scope.ts";
 
 /** What a column is known to equal. */
 export interface Binding {

@@ -1,8 +1,8 @@
-import { uniqueKeysOf } from "../catalog/table.ts";
-import type { Assignment } from "../syntax/ast.ts";
-import { withoutCasts } from "../syntax/walk.ts";
-import type { Equalities } from "./equalities.ts";
-import { isTable, type Block, type TableItem } from "./scope.ts";
+import { uniqueKeysOf } from "../../catalog/table.ts";
+import type { Assignment } from "../../syntax/ast.ts";
+import { withoutCasts } from "../../syntax/walk.ts";
+import type { Equalities } from "../predicates/equalities.ts";
+import { isTable, type Block, type TableItem } from "../scopes/scope.ts";
 
 export interface KeyWrite {
   readonly assignment: Assignment;

@@ -1,7 +1,7 @@
-import type { Nesting } from "../source/snippet.ts";
-import type { ColumnRef, Name } from "../syntax/ast.ts";
-import { isMysql, isPostgres, type Dialect } from "../syntax/dialect.ts";
-import type { Routine } from "../syntax/statement.ts";
+import type { Nesting } from "../../source/snippet.ts";
+import type { ColumnRef, Name } from "../../syntax/ast.ts";
+import { isMysql, isPostgres, type Dialect } from "../../syntax/dialect.ts";
+import type { Routine } from "../../syntax/statement.ts";
 import { hasColumn, starItems, type Presence } from "./columns.ts";
 import { scopeChain, type Item, type Reference, type Scope, type Use } from "./scope.ts";
 

@@ -1,9 +1,17 @@
-import type { Expr } from "../syntax/ast.ts";
-import { withoutCasts } from "../syntax/walk.ts";
-import { originsOf } from "./columns.ts";
+import type { Expr } from "../../syntax/ast.ts";
+import { withoutCasts } from "../../syntax/walk.ts";
+import { originsOf } from "../scopes/columns.ts";
 import { Partition } from "./partition.ts";
-import { ANONYMOUS, columnIn, conjunctsIn, isNeverTrue, mayHaveAnyCondition, valueName, type Column } from "./reads.ts";
-import type { Item, Scopes } from "./scope.ts";
+import {
+  ANONYMOUS,
+  columnIn,
+  conjunctsIn,
+  isNeverTrue,
+  mayHaveAnyCondition,
+  valueName,
+  type Column,
+} from "../scopes/reads.ts";
+import type { Item, Scopes } from "../scopes/scope.ts";
 
 /** Where a statement may equate any column of an item with anything. */
 const ANYTHING = "*";

@@ -1,6 +1,6 @@
-import { columnOf } from "../catalog/table.ts";
-import type { Expr, Name } from "../syntax/ast.ts";
-import { outputName } from "../syntax/shape.ts";
+import { columnOf } from "../../catalog/table.ts";
+import type { Expr, Name } from "../../syntax/ast.ts";
+import { outputName } from "../../syntax/shape.ts";
 import type { Block, Item, QuerySource } from "./scope.ts";
 
 export type Presence = "yes" | "maybe" | "no";
