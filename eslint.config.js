@@ -6,11 +6,15 @@ import tseslint from "typescript-eslint";
 const LAYERS = [
   ["src/syntax"],
   ["src/source"],
+  ["src/typescript"],
   ["src/catalog"],
+  ["src/libraries"],
   ["src/analysis"],
   ["rules"],
   ["src/config"],
+  ["src/project"],
   ["src/linter"],
+  ["src/runner"],
   ["src/report"],
   ["src/cli", "src/lsp"],
 ];

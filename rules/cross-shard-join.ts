@@ -1,5 +1,5 @@
-import { crossShardJoins } from "../src/analysis/sharding/colocation.ts";
 import { labelsOf, qualified, type TableItem } from "../src/analysis/scopes/scope.ts";
+import { crossShardJoins } from "../src/analysis/sharding/colocation.ts";
 import { defineRule } from "./rule.ts";
 
 function keyOf(item: TableItem): string[] {

@@ -1,5 +1,5 @@
-import { findMerging } from "../src/analysis/sharding/merging.ts";
 import { labelOf } from "../src/analysis/scopes/scope.ts";
+import { findMerging } from "../src/analysis/sharding/merging.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({

@@ -1,6 +1,6 @@
+import { selfComparisons } from "../src/analysis/predicates/self-comparison.ts";
 import { hasColumn } from "../src/analysis/scopes/columns.ts";
 import { qualified, scopeChain } from "../src/analysis/scopes/scope.ts";
-import { selfComparisons } from "../src/analysis/predicates/self-comparison.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({

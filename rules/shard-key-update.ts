@@ -1,5 +1,5 @@
-import { keyWrites } from "../src/analysis/sharding/key-writes.ts";
 import { labelOf } from "../src/analysis/scopes/scope.ts";
+import { keyWrites } from "../src/analysis/sharding/key-writes.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({

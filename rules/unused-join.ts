@@ -1,5 +1,5 @@
-import { labelOf } from "../src/analysis/scopes/scope.ts";
 import { unusedJoins } from "../src/analysis/joins/unused-joins.ts";
+import { labelOf } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
 
 export default defineRule({

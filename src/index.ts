@@ -3,11 +3,12 @@ import * as v from "valibot";
 import type * as Api from "../types/sqllint.d.ts";
 import { LEVELS } from "./config/rc-schema.ts";
 import { validate } from "./config/validate.ts";
-import { findFiles } from "./linter/find-files.ts";
-import { lintPaths } from "./linter/lint-files.ts";
+import { lintFile } from "./linter/lint-file.ts";
 import { collect, publicResult } from "./linter/result.ts";
 import { testRule as runRuleCases } from "./linter/rule-tester.ts";
-import { Workspace } from "./linter/workspace.ts";
+import { findFiles } from "./project/find-files.ts";
+import { Workspace } from "./project/workspace.ts";
+import { lintPaths } from "./runner/lint-files.ts";
 import { DIALECTS } from "./syntax/dialect.ts";
 
 const OptionsSpec = v.strictObject({
@@ -26,7 +27,7 @@ function workspaceOf(options: Api.Options): Workspace {
 export const lintText: typeof Api.lintText = async (text, { filename = "input.sql", ...options } = {}) => {
   const workspace = workspaceOf(options);
   return publicResult(
-    collect([await workspace.lint(resolve(workspace.flags.cwd, filename), () => text.replace(/^\uFEFF/, ""))]),
+    collect([await lintFile(resolve(workspace.flags.cwd, filename), workspace, () => text.replace(/^\uFEFF/, ""))]),
   );
 };
 

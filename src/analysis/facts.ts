@@ -1,9 +1,9 @@
 import type { Nesting } from "../source/snippet.ts";
 import type { QueryStatement } from "../syntax/statement.ts";
-import { buildScopes } from "./scopes/build-scopes.ts";
 import type { Database } from "./database.ts";
 import { Equalities } from "./predicates/equalities.ts";
 import { RowCounts } from "./predicates/row-count.ts";
+import { buildScopes } from "./scopes/build-scopes.ts";
 import { isTable, type Block, type Scopes, type TableItem } from "./scopes/scope.ts";
 import { shardedTables, type ShardedTable } from "./sharding/sharded-tables.ts";
 

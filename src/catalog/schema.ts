@@ -1,6 +1,6 @@
 import { readText } from "../source/decode.ts";
+import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
 import { causeOf } from "../source/input-error.ts";
-import { dialectOfScript, type Dialects } from "../source/read-source.ts";
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
 import { readScript } from "../syntax/script/read-script.ts";
 import { changesOf } from "../syntax/statement.ts";

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { explain as explainSubject } from "../linter/explain.ts";
-import { Workspace } from "../linter/workspace.ts";
+import { subjectOf } from "../linter/lint-file.ts";
+import { Workspace } from "../project/workspace.ts";
 import { EXPLANATION_FORMATS } from "../report/explanation.ts";
 import { readText } from "../source/decode.ts";
 import { InputError } from "../source/input-error.ts";
@@ -21,7 +22,7 @@ export async function explain(place: string, options: ExplainOptions): Promise<n
   const context = await workspace.contextOf(path);
   if (!context) throw new InputError(`${file}: the configuration ignores this file`);
   const statements = await explainSubject(
-    workspace.subjectOf(path, text, context),
+    subjectOf(path, text, context, workspace),
     line === undefined ? undefined : Number(line),
   );
   if (statements.length === 0)

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
-import { findSchema } from "../catalog/find-schema.ts";
 import { readChanges, readSchemaFile, Schema } from "../catalog/schema.ts";
 import { columnOf, type Table } from "../catalog/table.ts";
 import { RC_NAMES } from "../config/load-rc.ts";
-import { Workspace } from "../linter/workspace.ts";
+import { findSchema } from "../project/find-schema.ts";
+import { Workspace } from "../project/workspace.ts";
 import { count } from "../report/report.ts";
 import { dialectOfText } from "../source/infer-dialect.ts";
 import { causeOf, InputError } from "../source/input-error.ts";

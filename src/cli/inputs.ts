@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { matcher } from "../config/patterns.ts";
-import { findFiles, type Found } from "../linter/find-files.ts";
-import { GitIgnore } from "../linter/gitignore.ts";
-import type { Workspace } from "../linter/workspace.ts";
+import { findFiles, type Found } from "../project/find-files.ts";
+import { GitIgnore } from "../project/gitignore.ts";
+import type { Workspace } from "../project/workspace.ts";
 import { InputError } from "../source/input-error.ts";
 import { languageOf } from "../source/paths.ts";
 import type { LintOptions } from "./options.ts";
@@ -13,7 +13,7 @@ export interface Inputs extends Found {
 }
 
 async function fromGit(patterns: readonly string[], { changed }: LintOptions, workspace: Workspace): Promise<Inputs> {
-  const { changedFiles, stagedFiles } = await import("../linter/git.ts");
+  const { changedFiles, stagedFiles } = await import("../project/git.ts");
   const { cwd } = workspace.flags;
   const gitignore = new GitIgnore(workspace.folders);
   // A staged file may be gone from the work tree, so these paths are matched by name and not looked for.

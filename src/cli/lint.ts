@@ -1,13 +1,13 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { Baseline, DEFAULT_BASELINE } from "../linter/baseline.ts";
-import { lintPaths } from "../linter/lint-files.ts";
-import { ResultCache } from "../linter/result-cache.ts";
 import { collect, findingsOf, summarise, type FileResult } from "../linter/result.ts";
-import { Workspace } from "../linter/workspace.ts";
+import { Workspace } from "../project/workspace.ts";
 import { FORMATS } from "../report/index.ts";
 import { count } from "../report/report.ts";
 import { describeUnanalysed } from "../report/summary.ts";
+import { Baseline, DEFAULT_BASELINE } from "../runner/baseline.ts";
+import { lintPaths } from "../runner/lint-files.ts";
+import { ResultCache } from "../runner/result-cache.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import { inputsOf } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";

@@ -1,6 +1,6 @@
 import { rulePage } from "../config/package.ts";
 import { unknownName } from "../config/validate.ts";
-import { Workspace } from "../linter/workspace.ts";
+import { Workspace } from "../project/workspace.ts";
 import { printable } from "../report/printable.ts";
 import { InputError } from "../source/input-error.ts";
 import { flagsOf, type SettingOptions } from "./options.ts";

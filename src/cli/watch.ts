@@ -1,10 +1,10 @@
 import { watch as watchFiles } from "chokidar";
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { DEFAULT_BASELINE } from "../linter/baseline.ts";
-import { GitIgnore } from "../linter/gitignore.ts";
-import { ResultCache } from "../linter/result-cache.ts";
-import { Workspace } from "../linter/workspace.ts";
+import { GitIgnore } from "../project/gitignore.ts";
+import { Workspace } from "../project/workspace.ts";
+import { DEFAULT_BASELINE } from "../runner/baseline.ts";
+import { ResultCache } from "../runner/result-cache.ts";
 import { causeOf } from "../source/input-error.ts";
 import { languageOf } from "../source/paths.ts";
 import { lint } from "./lint.ts";

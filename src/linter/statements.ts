@@ -2,7 +2,6 @@ import type { Database } from "../analysis/database.ts";
 import { Facts } from "../analysis/facts.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Settings } from "../config/settings.ts";
-import { readSource } from "../source/read-source.ts";
 import type { Snippet, Source } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
@@ -10,6 +9,7 @@ import type { ParseCache } from "../syntax/script/parse-cache.ts";
 import { readScript } from "../syntax/script/read-script.ts";
 import type { QueryStatement, Statement } from "../syntax/statement.ts";
 import type { Origin } from "./diagnostics.ts";
+import { readSource } from "./read-source.ts";
 
 /** A file, and all that its findings depend on. */
 export interface Subject {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { memo } from "../config/folders.ts";
 import type { Flags } from "../config/settings.ts";
-import { Workspace } from "../linter/workspace.ts";
+import { Workspace } from "../project/workspace.ts";
 
 function stampOf(path: string): string {
   try {

@@ -5,8 +5,9 @@ import { CodeActionKind, createConnection, TextDocuments, TextDocumentSyncKind }
 import { memo } from "../config/folders.ts";
 import { VERSION } from "../config/package.ts";
 import type { Flags } from "../config/settings.ts";
-import { GitIgnore } from "../linter/gitignore.ts";
+import { lintFile } from "../linter/lint-file.ts";
 import type { Outcome } from "../linter/result.ts";
+import { GitIgnore } from "../project/gitignore.ts";
 import { languageOf } from "../source/paths.ts";
 import { ParseCache } from "../syntax/script/parse-cache.ts";
 import { failureDiagnostic, quickFixes, toDiagnostic } from "./convert.ts";
@@ -47,7 +48,7 @@ export function serve(flags: Flags): void {
     const outcome = last.then(() => {
       cache.nextVersion();
       return languageOf(path) && !new GitIgnore(current.folders).ignores(path)
-        ? current.lint(path, () => text, cache)
+        ? lintFile(path, current, () => text, cache)
         : {};
     });
     last = outcome;

@@ -2,10 +2,10 @@ import type { Expr } from "../../syntax/ast.ts";
 import { contains, operandsOf } from "../../syntax/walk.ts";
 import { areSiblings, isOwnKey, pointsAt } from "../joins/foreign-keys.ts";
 import { isBare, valueEquality } from "../predicates/links.ts";
-import { certainColumn, conjunctsIn, readsColumn, readsOf, valueName, type Column } from "../scopes/reads.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
-import { labelOf, tableOf, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
 import { isSelfComparison } from "../predicates/self-comparison.ts";
+import { certainColumn, conjunctsIn, readsColumn, readsOf, valueName, type Column } from "../scopes/reads.ts";
+import { labelOf, tableOf, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
 
 /** Who made a row says nothing of what the row is about. */
 const AUDIT_COLUMN = /_?by(_?id)?$/;

@@ -1,11 +1,11 @@
 import type { Expr, Query } from "../../syntax/ast.ts";
 import { hasOneRowByShape, isAggregate } from "../../syntax/shape.ts";
 import { conjunctsOf, contains } from "../../syntax/walk.ts";
-import { isGate, isIdiom } from "./exists-gate.ts";
 import { Links, type Escape } from "../predicates/links.ts";
-import { conjunctsIn, mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
+import { conjunctsIn, mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
 import { scopeChain, shardingOfItem, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
+import { isGate, isIdiom } from "./exists-gate.ts";
 
 /** An EXISTS that gives one answer for every outer row. */
 export interface LooseExists {

@@ -2,8 +2,8 @@ import type { Call } from "../../syntax/ast.ts";
 import { isAggregate } from "../../syntax/shape.ts";
 import { conjunctsOf, partsWhere } from "../../syntax/walk.ts";
 import { Bound } from "../predicates/bindings.ts";
-import { certainColumn, mayHaveAnyCondition, readsOf } from "../scopes/reads.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
+import { certainColumn, mayHaveAnyCondition, readsOf } from "../scopes/reads.ts";
 import { tableOf, type Block, type Item, type Scopes } from "../scopes/scope.ts";
 
 /** An aggregate over an item's rows, each of which the join with `by` repeats. */

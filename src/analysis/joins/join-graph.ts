@@ -2,8 +2,8 @@ import { uniqueKeysOf } from "../../catalog/table.ts";
 import type { Expr } from "../../syntax/ast.ts";
 import { Links, type Escape, type Link, type Node } from "../predicates/links.ts";
 import { groupBy, Partition } from "../predicates/partition.ts";
-import { mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
+import { mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
 import { scopeChain, shardingOfItem, tableOf, type Block, type Item, type Scopes } from "../scopes/scope.ts";
 
 /** Items that nothing connects to the rest of their block. */

@@ -1,6 +1,6 @@
-import { aggregatesOf, hasKnownKeys } from "./fan-out.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
 import type { Block, Item, Scopes } from "../scopes/scope.ts";
+import { aggregatesOf, hasKnownKeys } from "./fan-out.ts";
 
 /** The right sides of LEFT JOINs that nothing reads, outside the join itself. */
 export function unusedJoins(block: Block, scopes: Scopes, rows: RowCounts): Item[] {

@@ -1,7 +1,6 @@
 import type { Expr } from "../../syntax/ast.ts";
 import { withoutCasts } from "../../syntax/walk.ts";
 import { originsOf } from "../scopes/columns.ts";
-import { Partition } from "./partition.ts";
 import {
   ANONYMOUS,
   columnIn,
@@ -12,6 +11,7 @@ import {
   type Column,
 } from "../scopes/reads.ts";
 import type { Item, Scopes } from "../scopes/scope.ts";
+import { Partition } from "./partition.ts";
 
 /** Where a statement may equate any column of an item with anything. */
 const ANYTHING = "*";

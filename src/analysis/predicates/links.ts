@@ -1,7 +1,6 @@
 import type { Expr, Junction } from "../../syntax/ast.ts";
 import { conjunctsOf, withoutCasts } from "../../syntax/walk.ts";
 import { wouldJoin } from "../joins/foreign-keys.ts";
-import { groupBy, Partition } from "./partition.ts";
 import {
   ANONYMOUS,
   certainColumn,
@@ -13,6 +12,7 @@ import {
   type Column,
 } from "../scopes/reads.ts";
 import type { Block, Item, Reference, Scopes } from "../scopes/scope.ts";
+import { groupBy, Partition } from "./partition.ts";
 
 /** A FROM item, a side of an EXISTS, the outer row, or a named value. */
 export type Node = Item | string;

@@ -1,8 +1,8 @@
 import { uniqueKeysOf } from "../../catalog/table.ts";
 import { hasOneRowByShape, outputName } from "../../syntax/shape.ts";
-import { bind, bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
 import { certainColumn } from "../scopes/reads.ts";
 import type { Block, Item, JoinedItems, Relation, Scopes } from "../scopes/scope.ts";
+import { bind, bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
 
 /** Which items of a block have at most one row, and which of their columns have one value. */
 export interface Pins {

@@ -15,8 +15,8 @@ import { isPostgres } from "../../syntax/dialect.ts";
 import { isAggregate } from "../../syntax/shape.ts";
 import type { QueryStatement } from "../../syntax/statement.ts";
 import { contains, operandsOf } from "../../syntax/walk.ts";
-import { hasColumn } from "./columns.ts";
 import { shardingIn, type Database } from "../database.ts";
+import { hasColumn } from "./columns.ts";
 import { Resolver } from "./resolve.ts";
 import type {
   Block,

@@ -12,8 +12,8 @@ import {
   type Binding,
   type Question,
 } from "../predicates/bindings.ts";
-import { originsAt, originsOf, type Origin } from "../scopes/columns.ts";
 import { groupBy } from "../predicates/partition.ts";
+import { originsAt, originsOf, type Origin } from "../scopes/columns.ts";
 import { columnIn } from "../scopes/reads.ts";
 import { shardingOfItem, type Block, type Condition, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
 

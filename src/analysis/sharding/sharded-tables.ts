@@ -3,11 +3,11 @@ import { columnOf } from "../../catalog/table.ts";
 import type { Expr, Name } from "../../syntax/ast.ts";
 import { conjunctsOf, operandsOf } from "../../syntax/walk.ts";
 import { filteredBy } from "../predicates/bindings.ts";
-import { originsAt } from "../scopes/columns.ts";
-import { Coverage, type Route } from "./coverage.ts";
 import { findEscape, type Escape } from "../predicates/links.ts";
+import { originsAt } from "../scopes/columns.ts";
 import { columnIn, readsColumn } from "../scopes/reads.ts";
 import { isTable, type Scopes, type TableItem } from "../scopes/scope.ts";
+import { Coverage, type Route } from "./coverage.ts";
 
 /** Why a key is not covered. `at` is the condition that names the key without covering it. */
 export interface Shortfall {

@@ -1,4 +1,4 @@
-import type { Span } from "../../syntax/ast.ts";
+import type { Span } from "../syntax/ast.ts";
 
 /** SQL text and where it stands in the file. If the two are of one length, each character maps to its own. */
 export interface Text extends Span {

@@ -1,23 +1,18 @@
+import { isAmong } from "./vocabulary.ts";
+
 /** The user's own wrappers, on top of the built-in ones. */
 export interface EmbeddedNames {
   readonly tags: readonly string[];
   readonly functions: readonly string[];
 }
 
-const TAGS = /(^|\.)(sql|SQL|\$queryRaw|\$executeRaw|trx|tx)(\.(unsafe|fragment|raw|type|typeAlias))?$|Sql$/;
 const TEXT_TAGS = /^(String\.raw|dedent|outdent|oneLine|stripIndents?)$/;
-const FUNCTIONS =
-  /(^|\.)(query|execute|exec|prepare|raw|unsafe|\$queryRawUnsafe|\$executeRawUnsafe|all|get|run|any|one|many|none|oneOrNone|manyOrNone|rawQuery|sql)$/;
 /** Their strings are messages, titles or patterns, even those that quote SQL. */
 const NOT_QUERIES =
   /(^|\.)(console|logger|log)\.\w+$|Error$|^(describe|it|test|t|require)(\.\w+)?$|\.(to[A-Z]\w+|includes|startsWith|endsWith|indexOf|match|split|replace(All)?|stringContaining|stringMatching)$/;
 
-function isNamed(name: string, names: readonly string[]): boolean {
-  return names.some((each) => name === each || name.endsWith(`.${each}`));
-}
-
 export function isSqlTag(name: string, names: EmbeddedNames): boolean {
-  return TAGS.test(name) || isNamed(name, names.tags);
+  return name.endsWith("Sql") || isAmong(name, names.tags);
 }
 
 /** A tag that only joins its parts, so that its holes are text and not bound values. */
@@ -26,7 +21,7 @@ export function isTextTag(name: string): boolean {
 }
 
 export function isSqlFunction(name: string, names: EmbeddedNames): boolean {
-  return FUNCTIONS.test(name) || isNamed(name, names.functions);
+  return isAmong(name, names.functions);
 }
 
 export function takesProse(name: string): boolean {

@@ -1,9 +1,9 @@
-import { textOfFile } from "./find-files.ts";
+import type { Outcome } from "../linter/result.ts";
+import { textOfFile } from "../project/find-files.ts";
+import type { Workspace } from "../project/workspace.ts";
 import { cacheKey, lintOne, takeNext, type Done, type Queue } from "./queue.ts";
 import type { ResultCache } from "./result-cache.ts";
-import type { Outcome } from "./result.ts";
 import { startWorkers } from "./workers.ts";
-import type { Workspace } from "./workspace.ts";
 
 export interface RunOptions {
   readonly cache?: ResultCache | undefined;

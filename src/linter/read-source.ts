@@ -1,29 +1,29 @@
-import type { Dialect } from "../syntax/dialect.ts";
-import { dialectOfText } from "./infer-dialect.ts";
-import { languageOf } from "./paths.ts";
-import type { Source } from "./snippet.ts";
-import { foreignEngineOf, mayHoldSql, type EmbeddedNames } from "./typescript/recognise.ts";
-
-export interface Dialects {
-  /** From the settings. It overrides all that is inferred. */
-  readonly dialect: Dialect | undefined;
-  readonly packageDialect: Dialect | undefined;
-}
+import { dialectOfPackages, librariesAmong, VOCABULARY } from "../libraries/in-use.ts";
+import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
+import { languageOf } from "../source/paths.ts";
+import type { Source } from "../source/snippet.ts";
+import { foreignEngineOf, mayHoldSql, type EmbeddedNames } from "../typescript/recognise.ts";
 
 export interface SourceOptions extends Dialects {
   readonly embedded: EmbeddedNames;
-}
-
-export function dialectOfScript(text: string, options: Dialects): Dialect | undefined {
-  return options.dialect ?? dialectOfText(text) ?? options.packageDialect;
 }
 
 /** The SQL in a file. A file of no known language is read as SQL. */
 export async function readSource(path: string, text: string, options: SourceOptions): Promise<Source> {
   if (languageOf(path) === "typescript") {
     if (!mayHoldSql(text, options.embedded)) return { snippets: [], comments: [] };
-    const { extractSql } = await import("./typescript/extract.ts");
-    return extractSql(path, text, options);
+    const { extractSql } = await import("../typescript/extract.ts");
+    const { tags, functions } = options.embedded;
+    return extractSql(path, text, {
+      ...options,
+      vocabulary: {
+        ...VOCABULARY,
+        tags: [...VOCABULARY.tags, ...tags],
+        functions: [...VOCABULARY.functions, ...functions],
+      },
+      dialectOfImports: dialectOfPackages,
+      importsLibrary: (modules) => librariesAmong(modules).length > 0,
+    });
   }
   const variants = [{ text, toFile: <T>(span: T): T => span }];
   const foreignEngine =

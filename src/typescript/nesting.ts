@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import type { Nesting } from "../snippet.ts";
+import type { Nesting } from "../source/snippet.ts";
 import { isInsideTemplate, type Destination } from "./destination.ts";
 import { pathOf } from "./program.ts";
 

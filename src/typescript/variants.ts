@@ -1,7 +1,7 @@
-import type { Span } from "../../syntax/ast.ts";
-import { HOLE, type Hole } from "../../syntax/lexer/token.ts";
-import { lastAtMost } from "../line-map.ts";
-import type { Variant } from "../snippet.ts";
+import { lastAtMost } from "../source/line-map.ts";
+import type { Variant } from "../source/snippet.ts";
+import type { Span } from "../syntax/ast.ts";
+import { HOLE, type Hole } from "../syntax/lexer/token.ts";
 import type { Text } from "./escapes.ts";
 import type { Choice, Part, Unknown } from "./evaluate.ts";
 

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { digest } from "../config/package.ts";
-import type { FileResult } from "./result.ts";
-import { recall, remember } from "./store.ts";
+import type { FileResult } from "../linter/result.ts";
+import { recall, remember } from "../project/store.ts";
 
 type Entry = readonly [key: string, result: FileResult];
 

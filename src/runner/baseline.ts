@@ -3,11 +3,11 @@ import { dirname, resolve } from "node:path";
 import * as v from "valibot";
 import { groupBy } from "../analysis/predicates/partition.ts";
 import { validate } from "../config/validate.ts";
+import { compareText, findingsOf, type Diagnostic, type FileResult } from "../linter/result.ts";
+import { writeAtomically } from "../project/store.ts";
 import { readJson } from "../source/data-file.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import { relativePath } from "../source/paths.ts";
-import { compareText, findingsOf, type Diagnostic, type FileResult } from "./result.ts";
-import { writeAtomically } from "./store.ts";
 
 export const DEFAULT_BASELINE = ".sqllint-baseline.json";
 

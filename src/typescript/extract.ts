@@ -1,8 +1,8 @@
 import type { Node } from "oxc-parser";
-import type { Span } from "../../syntax/ast.ts";
-import { dialectOfPackages, dialectOfText } from "../infer-dialect.ts";
-import type { SourceOptions } from "../read-source.ts";
-import type { Snippet, Source } from "../snippet.ts";
+import { dialectOfText, type Dialects } from "../source/infer-dialect.ts";
+import type { Snippet, Source } from "../source/snippet.ts";
+import type { Span } from "../syntax/ast.ts";
+import type { Dialect } from "../syntax/dialect.ts";
 import { destinationOf, namesAround } from "./destination.ts";
 import { Evaluator, type Part } from "./evaluate.ts";
 import { nestingOf } from "./nesting.ts";
@@ -10,6 +10,13 @@ import { parseProgram, parseSkeleton, type Parsed } from "./parse.ts";
 import { pathOf, ProgramIndex } from "./program.ts";
 import { foreignEngineOf, isSqlTag, likenessOf } from "./recognise.ts";
 import { variantsOf } from "./variants.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+export interface ExtractOptions extends Dialects {
+  readonly vocabulary: Vocabulary;
+  dialectOfImports(modules: readonly string[]): Dialect | undefined;
+  importsLibrary(modules: readonly string[]): boolean;
+}
 
 const MAY_START_SQL =
   /^\s*(?:$|[(\uFFFC]|--|\/\*|(?:select|insert|replace|merge|update|delete|with|create|alter|drop|do|begin|start|explain|set|pragma)\b)/i;
@@ -32,7 +39,7 @@ interface Found {
 }
 
 /** The SQL statements in a TypeScript or JavaScript file. */
-export function extractSql(path: string, text: string, options: SourceOptions): Source {
+export function extractSql(path: string, text: string, options: ExtractOptions): Source {
   try {
     const parsed = parseProgram(path, text);
     if (parsed) return extractFrom(parsed, text, options);
@@ -43,14 +50,12 @@ export function extractSql(path: string, text: string, options: SourceOptions): 
   return extractFrom(parseSkeleton(path, text), text, options);
 }
 
-function extractFrom({ result, openEnds }: Parsed, text: string, options: SourceOptions): Source {
+function extractFrom({ result, openEnds }: Parsed, text: string, options: ExtractOptions): Source {
   const program = new ProgramIndex(result.program, text);
-  const evaluator = new Evaluator(program, options.embedded);
-  const importedDialect = dialectOfPackages(program.imports) ?? (/\bD1Database\b/.test(text) ? "sqlite" : undefined);
-  const otherEngines =
-    importedDialect || program.imports.some((name) => /prisma|drizzle|kysely|knex|sequelize|typeorm/.test(name))
-      ? ""
-      : program.imports.join(" ");
+  const evaluator = new Evaluator(program, options.vocabulary);
+  const importedDialect =
+    options.dialectOfImports(program.imports) ?? (/\bD1Database\b/.test(text) ? "sqlite" : undefined);
+  const otherEngines = importedDialect || options.importsLibrary(program.imports) ? "" : program.imports.join(" ");
   const inlined = new Set<Node>();
   const found: Found[] = [];
 
@@ -64,8 +69,8 @@ function extractFrom({ result, openEnds }: Parsed, text: string, options: Source
     const sample = closed[0]?.text ?? "";
     if (likenessOf(sample, true) === "none") continue;
 
-    const destination = destinationOf(node, program, options.embedded);
-    const isTagged = node.type === "TaggedTemplateExpression" && isSqlTag(pathOf(node.tag), options.embedded);
+    const destination = destinationOf(node, program, options.vocabulary);
+    const isTagged = node.type === "TaggedTemplateExpression" && isSqlTag(pathOf(node.tag), options.vocabulary);
     const isMarked = isTagged || destination.isRun || MARKER.test(text.slice(Math.max(0, node.start - 40), node.start));
     const likeness = likenessOf(sample, isMarked);
     if (likeness === "none") continue;

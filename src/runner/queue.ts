@@ -1,8 +1,9 @@
 import { digest } from "../config/package.ts";
 import type { Flags } from "../config/settings.ts";
-import { textOfFile } from "./find-files.ts";
-import type { Outcome } from "./result.ts";
-import type { Workspace } from "./workspace.ts";
+import { lintFile } from "../linter/lint-file.ts";
+import type { Outcome } from "../linter/result.ts";
+import { textOfFile } from "../project/find-files.ts";
+import type { Workspace } from "../project/workspace.ts";
 
 /** Files that several threads work through together. */
 export interface Queue {
@@ -27,7 +28,7 @@ export async function cacheKey(path: string, text: string, workspace: Workspace)
 export async function lintOne(index: number, queue: Queue, workspace: Workspace, bytes?: Buffer): Promise<Done> {
   const path = queue.paths[index] ?? "";
   let text: string | undefined;
-  const outcome = await workspace.lint(path, () => (text = textOfFile(path, workspace.labelOf(path), bytes)));
+  const outcome = await lintFile(path, workspace, () => (text = textOfFile(path, workspace.labelOf(path), bytes)));
   return {
     index,
     outcome,

@@ -1,6 +1,6 @@
 import type { Node } from "oxc-parser";
-import type { Span } from "../../syntax/ast.ts";
-import type { Hole } from "../../syntax/lexer/token.ts";
+import type { Span } from "../syntax/ast.ts";
+import type { Hole } from "../syntax/lexer/token.ts";
 import { cook, type Text } from "./escapes.ts";
 import { mayBeColumn, NAME_HELPERS } from "./may-be-column.ts";
 import { pathOf, unwrap, type ProgramIndex } from "./program.ts";

@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
-import { expandSchema, findSchema } from "../catalog/find-schema.ts";
 import { readChanges, readSchemaFile, Schema, type FileChanges } from "../catalog/schema.ts";
 import { memo, type Folders } from "../config/folders.ts";
 import { digest } from "../config/package.ts";
 import type { SchemaPatterns } from "../config/settings.ts";
-import type { Dialects } from "../source/read-source.ts";
+import type { Dialects } from "../source/infer-dialect.ts";
+import { expandSchema, findSchema } from "./find-schema.ts";
 import { recall, remember } from "./store.ts";
 
 /** Below this many characters, reading a schema again costs no more than its cache would. */

@@ -2,15 +2,10 @@ import { dirname, join } from "node:path";
 import { Configuration } from "../config/configuration.ts";
 import { Folders, memo } from "../config/folders.ts";
 import type { Flags, Settings } from "../config/settings.ts";
-import { dialectOfManifest } from "../source/infer-dialect.ts";
-import { causeOf, InputError } from "../source/input-error.ts";
 import { relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
-import type { ParseCache } from "../syntax/script/parse-cache.ts";
-import { lintSource } from "./lint-source.ts";
-import type { Outcome } from "./result.ts";
+import { dialectOfManifest } from "./manifest.ts";
 import { Schemas, type LoadedSchema } from "./schemas.ts";
-import type { Subject } from "./statements.ts";
 
 /** What a file's findings depend on, apart from its own name and text. */
 export interface Context {
@@ -19,13 +14,7 @@ export interface Context {
   readonly packageDialect: Dialect | undefined;
   readonly digest: string;
   /** What went wrong with the schema. */
-  readonly remarks: Outcome;
-}
-
-function failureOf(error: unknown, label: string): Outcome {
-  return {
-    failures: [error instanceof InputError ? error.message : `${label}: could not be linted: ${causeOf(error)}`],
-  };
+  readonly remarks: { readonly failures?: readonly string[]; readonly notices?: readonly string[] };
 }
 
 /** The configuration, schemas and packages around the files of one run, each read once. */
@@ -96,34 +85,5 @@ export class Workspace {
       remarks,
       digest: `${settings.digest} ${schema.digest} ${packageDialect}`,
     };
-  }
-
-  subjectOf(
-    path: string,
-    text: string,
-    { settings, schema: { schema }, packageDialect }: Context,
-    parseCache?: ParseCache,
-  ): Subject {
-    return {
-      file: this.labelOf(path),
-      text,
-      settings,
-      catalog: schema.catalogFor(path),
-      hasSchema: !schema.catalog.isEmpty,
-      packageDialect,
-      parseCache,
-    };
-  }
-
-  /** Lints one file. Whatever goes wrong is in the outcome. */
-  async lint(path: string, read: () => string | undefined, parseCache?: ParseCache): Promise<Outcome> {
-    try {
-      const context = await this.contextOf(path);
-      const text = context && read();
-      if (!context || text === undefined) return {};
-      return { result: await lintSource(this.subjectOf(path, text, context, parseCache)), ...context.remarks };
-    } catch (error) {
-      return failureOf(error, this.labelOf(path));
-    }
   }
 }

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
+import { Workspace } from "../project/workspace.ts";
 import { lintOne, takeNext, type Done, type Queue } from "./queue.ts";
-import { Workspace } from "./workspace.ts";
 
 /** A worker thread's whole life. */
 export async function work(): Promise<void> {

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { inMigrationOrder, isDownMigration } from "../catalog/migrations.ts";
 import { InputError } from "../source/input-error.ts";
-import { inMigrationOrder, isDownMigration } from "./migrations.ts";
 
 const MIGRATION_FOLDERS = [
   "migrations",

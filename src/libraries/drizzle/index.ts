@@ -1,0 +1,23 @@
+import type { Library } from "../library.ts";
+
+export const drizzle: Library = {
+  name: "Drizzle",
+  docs: "https://orm.drizzle.team/docs",
+  packages: ["drizzle-orm", "drizzle-kit"],
+  dialects: {
+    postgresql: ["drizzle-orm/pg-core", "drizzle-orm/node-postgres", "drizzle-orm/postgres-js", "drizzle-orm/neon-*"],
+    mysql: ["drizzle-orm/mysql-core", "drizzle-orm/mysql2", "drizzle-orm/planetscale-serverless"],
+    sqlite: [
+      "drizzle-orm/sqlite-core",
+      "drizzle-orm/better-sqlite3",
+      "drizzle-orm/bun-sqlite",
+      "drizzle-orm/d1",
+      "drizzle-orm/libsql",
+    ],
+  },
+  sql: {
+    tags: ["sql", "sql.raw"],
+    functions: ["execute"],
+    helpers: { raw: "raw", join: "join", identifier: "name", empty: "empty", param: "value", placeholder: "value" },
+  },
+};

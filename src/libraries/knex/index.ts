@@ -1,0 +1,9 @@
+import type { Library } from "../library.ts";
+
+export const knex: Library = {
+  name: "Knex",
+  docs: "https://knexjs.org/guide",
+  packages: ["knex"],
+
+  sql: { functions: ["raw"] },
+};

@@ -1,0 +1,22 @@
+import type { Library } from "../library.ts";
+
+export const kysely: Library = {
+  name: "Kysely",
+  docs: "https://kysely.dev/docs",
+  packages: ["kysely"],
+
+  sql: {
+    tags: ["sql"],
+    helpers: {
+      raw: "raw",
+      join: "join",
+      ref: "name",
+      table: "name",
+      id: "name",
+      val: "value",
+      value: "value",
+      lit: "value",
+      literal: "value",
+    },
+  },
+};

@@ -1,0 +1,13 @@
+import type { Library } from "../library.ts";
+
+export const prisma: Library = {
+  name: "Prisma",
+  docs: "https://www.prisma.io/docs/orm",
+  packages: ["prisma", "@prisma/*"],
+
+  sql: {
+    tags: ["$queryRaw", "$executeRaw", "Prisma.sql"],
+    functions: ["$queryRawUnsafe", "$executeRawUnsafe"],
+    helpers: { raw: "raw", join: "join", empty: "empty" },
+  },
+};

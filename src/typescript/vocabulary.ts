@@ -1,0 +1,33 @@
+/** What a function does with its arguments when it is called inside SQL. */
+export type Helper =
+  /** Its string is SQL text. */
+  | "raw"
+  /** It puts a separator between the members of a list. */
+  | "join"
+  /** It makes the name of a table or column. */
+  | "name"
+  /** It makes a value, and never a column. */
+  | "value"
+  | "empty";
+
+/** The names by which code runs SQL. Each stands for any dotted name that ends in it, as `query` for `pool.query`. */
+export interface Vocabulary {
+  readonly tags: readonly string[];
+  readonly functions: readonly string[];
+  readonly helpers: Readonly<Record<string, Helper>>;
+}
+
+/** A dotted name, and each shorter name that it ends in. */
+function endingsOf(name: string): string[] {
+  return name.split(".").map((_, index, parts) => parts.slice(index).join("."));
+}
+
+export function isAmong(name: string, names: readonly string[]): boolean {
+  return endingsOf(name).some((ending) => names.includes(ending));
+}
+
+/** The longest name that is listed decides. */
+export function helperOf(name: string, { helpers }: Vocabulary): Helper | undefined {
+  const listed = endingsOf(name).find((ending) => Object.hasOwn(helpers, ending));
+  return listed === undefined ? undefined : helpers[listed];
+}
