@@ -1,10 +1,11 @@
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { Configuration } from "../config/configuration.ts";
 import { Folders, memo } from "../config/folders.ts";
 import type { Flags, Settings } from "../config/settings.ts";
+import { dialectOfPackages } from "../libraries/in-use.ts";
 import { relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
-import { dialectOfManifest } from "./manifest.ts";
+import { Packages } from "./packages.ts";
 import { Schemas, type LoadedSchema } from "./schemas.ts";
 
 /** What a file's findings depend on, apart from its own name and text. */
@@ -22,17 +23,17 @@ export class Workspace {
   readonly flags: Flags;
   readonly folders: Folders;
   readonly configuration: Configuration;
+  readonly packages: Packages;
   private readonly schemas: Schemas;
   private readonly manifests = new Map<string, Dialect | undefined>();
   private readonly contexts = new Map<Settings, Map<string, Promise<Context>>>();
-  private readonly onInput: (path: string) => void;
 
   /** `onInput` is told of each file and folder that the settings or a schema are read from. */
   constructor(flags: Flags, onInput: (path: string) => void = () => undefined) {
     this.flags = flags;
-    this.onInput = onInput;
     this.folders = new Folders(flags.cwd, onInput);
     this.configuration = new Configuration(flags, this.folders, onInput);
+    this.packages = new Packages(this.folders, onInput);
     this.schemas = new Schemas(this.folders, onInput);
   }
 
@@ -41,12 +42,8 @@ export class Workspace {
   }
 
   packageDialectOf(folder: string): Dialect | undefined {
-    const home = this.folders.nearestWith(folder, ["package.json"]);
-    if (home === undefined) return undefined;
-    return memo(this.manifests, home, () => {
-      this.onInput(join(home, "package.json"));
-      return dialectOfManifest(join(home, "package.json"));
-    });
+    const own = this.packages.around(folder);
+    return own && memo(this.manifests, own.folder, () => dialectOfPackages(own.dependencies));
   }
 
   /** Undefined if the configuration ignores the file. */
