@@ -1,5 +1,6 @@
 import { conjunctsIn, mayHaveAnyCondition, readsOf } from "../src/analysis/scopes/reads.ts";
 import { labelOf } from "../src/analysis/scopes/scope.ts";
+import { enforcedConstraintsOf } from "../src/catalog/table.ts";
 import { isMysql } from "../src/syntax/dialect.ts";
 import { defineRule } from "./rule.ts";
 
@@ -23,7 +24,7 @@ export default defineRule({
         .filter(({ items }) => items.includes(item))
         .map(({ name }) => name);
       // InnoDB makes an index for each foreign key.
-      const indexes = table.constraints.filter(
+      const indexes = enforcedConstraintsOf(table).filter(
         ({ kind }) => kind !== "foreign" || isMysql(surroundings.database.dialect),
       );
       const isKnown = named.every((name) => table.columns.some((column) => column.name === name));

@@ -1,80 +1,60 @@
-import type { ForeignKey, SchemaChange, TableName } from "../syntax/ddl/changes.ts";
-import { alterTable } from "./alter-table.ts";
-import { columnOf, indexesOf, type Table } from "./table.ts";
+import type { Distribute, ForeignKey, SchemaChange, SettingChange, TableName } from "../syntax/ddl/changes.ts";
+import { alterTable, copyInto, type Alteration } from "./alter-table.ts";
+import { distributionAfter, UNKNOWN_GROUP } from "./citus.ts";
+import { withFixedNames } from "./constraints.ts";
+import { afterSetting, defaultSecurity, isSetting, NO_SETTINGS, type Session } from "./session.ts";
+import { TableStore } from "./table-store.ts";
+import { emptyTable, foreignKeysOf, schemaOf, type Table } from "./table.ts";
 
-const DEFAULT_SCHEMAS = new Set(["public", "dbo", "main", "temp", "pg_temp"]);
-const TYPE_ALIASES: Readonly<Record<string, string>> = {
-  integer: "int",
-  int4: "int",
-  serial: "int",
-  int8: "bigint",
-  bigserial: "bigint",
-  character: "varchar",
-};
+type Change = Exclude<SchemaChange, SettingChange>;
+type Action = Change["action"];
 
-function schemaOf({ schema }: TableName): string | undefined {
-  return schema !== undefined && DEFAULT_SCHEMAS.has(schema) ? undefined : schema;
-}
+/** What a table passes on to those that inherit from it, and to its partitions. */
+const INHERITED: readonly Action[] = ["add-column", "alter-column", "drop-column", "forget"];
+const PARTITIONED: readonly Action[] = [...INHERITED, "add-constraint", "drop-constraint"];
+const ROW_SECURITY: readonly Action[] = ["row-security", "create-policy", "alter-policy", "forget-security"];
 
-function emptyTable(name: TableName, isComplete: boolean): Table {
-  return {
-    schema: schemaOf(name),
-    name: name.name,
-    columns: [],
-    isComplete,
-    constraints: [],
-    isView: false,
-    hasOneRow: false,
-    parents: [],
-    distribution: undefined,
-  };
+/** Whether a change names a table without being a part of its definition. */
+function onlyMentions(change: Change): boolean {
+  if (change.action !== "add-constraint") return ROW_SECURITY.includes(change.action);
+  return change.constraint.kind === "foreign" && !!change.constraint.isDeclared;
 }
 
 /** The tables that a series of definitions leaves. */
 export class Catalog {
-  /** Tables of one name, in different schemas, share an entry. */
-  private tables: Map<string, readonly Table[]>;
-  private isShared: boolean;
-  private hasChildren: boolean;
+  private readonly tables: TableStore;
+  private session: Session;
 
-  /** A copy costs nothing until it is changed. The original must not change afterwards. */
+  /** A copy costs nothing, and neither it nor the original sees the other's later changes. */
   constructor(original?: Catalog) {
-    this.tables = original?.tables ?? new Map<string, readonly Table[]>();
-    this.isShared = !!original;
-    this.hasChildren = !!original?.hasChildren;
+    this.tables = new TableStore(original?.tables);
+    this.session = original?.session ?? NO_SETTINGS;
   }
 
+  /** Whether no table has a definition. */
   get isEmpty(): boolean {
-    return this.tables.size === 0;
+    return this.tables.defined === 0;
   }
 
   all(): Table[] {
-    return [...this.tables.values()].flat();
+    return this.tables.all();
   }
 
   /** An unqualified name also finds a table in another schema, if only one has that name. */
   find(name: TableName): Table | undefined {
-    const named = this.tables.get(name.name);
-    return this.exactly(name) ?? (name.schema === undefined && named?.length === 1 ? named[0] : undefined);
+    if (name.schema !== undefined) return this.tables.get(name);
+    const named = this.tables.named(name.name);
+    return this.onSearchPath(name) ?? this.tables.get(name) ?? (named.length === 1 ? named[0] : undefined);
   }
 
-  private exactly(name: TableName): Table | undefined {
-    return this.tables.get(name.name)?.find(({ schema }) => schema === schemaOf(name));
+  /** Adds a whole table, in place of any that has its schema and name. */
+  put(table: Table): void {
+    this.tables.put(table.schema === schemaOf(table) ? table : { ...table, schema: undefined });
   }
 
-  private replace(old: Table | undefined, table: Table | undefined): void {
-    if (old === table) return;
-    if (this.isShared) [this.tables, this.isShared] = [new Map(this.tables), false];
-    if (old) {
-      const others = this.tables.get(old.name)?.filter((each) => each !== old) ?? [];
-      if (others.length > 0) this.tables.set(old.name, others);
-      else this.tables.delete(old.name);
-    }
-    if (table)
-      this.tables.set(table.name, [
-        ...(this.tables.get(table.name) ?? []).filter(({ schema }) => schema !== table.schema),
-        table,
-      ]);
+  /** Whether a table of this name was dropped or renamed away, and none has taken its place. */
+  wasRemoved(name: TableName): boolean {
+    return this.tables.wasRemoved(name);
   }
 
   /**
@@ -83,112 +63,142 @@ export class Catalog {
    */
   apply(changes: readonly SchemaChange[], merge = false): void {
     for (const change of changes) {
-      if (!change.table) {
-        for (const table of this.all()) this.change(table, change);
-      } else if (change.action === "create") {
-        const old = this.exactly(change.table);
-        if (old?.isComplete && change.ifAbsent) return;
-        const kept = merge && old && !old.isView && !change.isView ? old : undefined;
-        this.replace(
-          old,
-          kept ?? { ...emptyTable(change.table, true), isView: !!change.isView, hasOneRow: !!change.hasOneRow },
-        );
-      } else {
-        const table = this.find(change.table);
-        if (table || change.action !== "drop") this.change(table ?? this.add(emptyTable(change.table, false)), change);
-      }
+      if (isSetting(change)) this.session = afterSetting(this.session, change);
+      else if (!change.table) this.changeAll(change);
+      else if (change.action !== "create") this.changeNamed(change.table, change);
+      else if (!this.create(this.placeOf(change.table), change, merge)) return;
     }
   }
 
-  private add(table: Table): Table {
-    this.replace(undefined, table);
-    return table;
+  private onSearchPath({ name }: TableName): Table | undefined {
+    return this.session.searchPath.map((schema) => this.tables.get({ schema, name })).find((table) => table);
   }
 
-  private change(table: Table, change: SchemaChange): void {
-    switch (change.action) {
-      case "create":
-        return;
-      case "drop":
-        return this.replace(table, undefined);
-      case "rename":
-        this.updateForeignKeys(table, (key) => ({ ...key, table: change.to }));
-        for (const child of this.childrenOf(table))
-          this.replace(child, {
-            ...child,
-            parents: child.parents.map((name) => (name === table.name ? change.to.name : name)),
-          });
-        return this.replace(this.exactly(table), {
-          ...(this.exactly(table) ?? table),
-          schema: schemaOf(change.to),
-          name: change.to.name,
-        });
-      case "copy":
-        return this.replace(table, this.copy(table, change));
-      case "distribute":
-        this.replace(table, this.distribute(table, change));
-        break;
-      default:
-        this.replace(table, alterTable(table, change));
-    }
-    if (change.action === "alter-column" && change.to.name) {
-      const to = change.to.name;
-      this.updateForeignKeys(table, (key) => ({
-        ...key,
-        references: key.references.map((name) => (name === change.name ? to : name)),
-      }));
-    }
-    if (change.table)
-      for (const child of this.childrenOf(table))
-        this.change(child, change.action === "distribute" ? { ...change, colocateWith: table.name } : change);
+  /** Where a table of this name would be created. */
+  private placeOf({ schema, name }: TableName): TableName {
+    return { schema: schema ?? this.session.searchPath[0], name };
   }
 
-  private childrenOf(parent: Table): Table[] {
-    return this.hasChildren
-      ? this.all().filter(({ name, parents }) => parents.includes(parent.name) && name !== parent.name)
-      : [];
+  /** False if the statement leaves an existing table as it is. */
+  private create(place: TableName, change: Change & { action: "create" }, merge: boolean): boolean {
+    const { ifAbsent, isView = false, hasOneRow = false } = change;
+    const old = this.tables.get(place);
+    if (old?.isComplete && ifAbsent) return false;
+    if (merge && old && !old.isOnlyMentioned && !old.isView && !isView) return true;
+    // CREATE OR REPLACE VIEW keeps the view's grants.
+    const security = old?.isView && isView ? old.security : defaultSecurity(this.session, place);
+    this.tables.put({ ...emptyTable(place, true), isView, hasOneRow, ...(security && { security }) });
+    return true;
   }
 
-  private updateForeignKeys(target: Table, update: (key: ForeignKey) => ForeignKey): void {
-    for (const table of this.all()) {
-      const constraints = table.constraints.map((each) =>
-        each.kind === "foreign" && each.table.name === target.name ? update(each) : each,
-      );
-      if (constraints.some((each, index) => each !== table.constraints[index]))
-        this.replace(table, { ...table, constraints });
-    }
-  }
-
-  private copy(table: Table, { from, keys, isChild }: SchemaChange & { action: "copy" }): Table {
-    const source = this.find(from);
-    if (!source || source.parents.includes(table.name)) return { ...table, isComplete: false };
-    this.hasChildren ||= isChild;
-    return {
-      ...table,
-      columns: [...table.columns, ...source.columns],
-      isComplete: table.isComplete && source.isComplete,
-      constraints: [...table.constraints, ...(!keys ? [] : isChild ? source.constraints : indexesOf(source))],
-      parents: isChild ? [...table.parents, source.name] : table.parents,
-      distribution: isChild ? source.distribution : undefined,
+  private changeAll(change: Change): void {
+    const { inSchema } = change;
+    const visit = (table: Table): void => {
+      if (inSchema === undefined || table.schema === schemaOf({ schema: inSchema })) this.change(table, change);
     };
+    if (change.action === "drop-constraint" || change.action === "rename-constraint")
+      this.tables.having("index", change.name).forEach(visit);
+    else this.tables.sweep(JSON.stringify(change), visit);
   }
 
-  /** By default Citus co-locates the tables whose keys have one type and whose shard counts agree. */
-  private distribute(table: Table, change: SchemaChange & { action: "distribute" }): Table {
-    const column = change.column ?? table.distribution?.column;
-    if (column === undefined) return table;
-    const { colocateWith = "default", shardCount = "32" } = change;
-    const type = columnOf(table, column)?.type ?? "";
-    const isUnchanged = change.colocateWith === undefined && change.column === undefined;
-    const byDefault =
-      (isUnchanged && table.distribution?.group) ||
-      (type && `${TYPE_ALIASES[type] ?? type}/${shardCount}`) ||
-      UNKNOWN_GROUP;
-    const withOther = this.find({ schema: undefined, name: colocateWith })?.distribution?.group ?? UNKNOWN_GROUP;
-    const group = colocateWith === "none" ? `${table.name}/own` : colocateWith === "default" ? byDefault : withOther;
-    return { ...table, distribution: { column, group } };
+  private changeNamed(name: TableName, change: Change): void {
+    // Under a search path, the DROP before a dump's CREATE must spare a table of that name elsewhere.
+    const isStrict = change.action === "drop" && name.schema === undefined && this.session.searchPath.length > 0;
+    const found = isStrict ? this.onSearchPath(name) : this.find(name);
+    // GRANT also takes sequences, so it is no sign of a table.
+    if (!found && (change.action === "privileges" || change.action === "drop-policy")) return;
+    const table = found ?? { ...emptyTable(this.placeOf(name), false), isOnlyMentioned: true };
+    const isNowDefined = table.isOnlyMentioned && !onlyMentions(change) && change.action !== "privileges";
+    const changed = this.change(isNowDefined ? { ...table, isOnlyMentioned: false } : table, change);
+    if (changed) this.passDown(changed, change);
+  }
+
+  /** The table as it is afterwards, if it is still in its place. */
+  private change(table: Table, change: Change): Table | undefined {
+    if (change.action === "drop") this.drop(table);
+    else if (change.action === "rename") this.rename(table, change.to);
+    else if (change.action === "copy") this.copy(table, change);
+    else if (change.action === "distribute") this.distribute(table, change);
+    else if (change.action === "undistribute") this.undistribute(table, !!change.cascades);
+    else if (change.action !== "create") this.alter(table, change);
+    return this.tables.get(table);
+  }
+
+  private alter(table: Table, change: Alteration): void {
+    this.tables.put(alterTable(table, change));
+    if (change.action !== "alter-column" || (change.to.name ?? change.name) === change.name) return;
+    const renamed = (name: string): string => (name === change.name ? (change.to.name ?? name) : name);
+    this.updateKeysInto(table, (key) => ({ ...key, references: key.references.map(renamed) }));
+  }
+
+  private passDown(parent: Table, change: Change): void {
+    if (!PARTITIONED.includes(change.action)) return;
+    const follows = (child: Table): boolean => !!child.isPartition || INHERITED.includes(change.action);
+    for (const child of this.descendantsOf(parent, follows)) this.change(this.tables.get(child) ?? child, change);
+  }
+
+  private descendantsOf(parent: Table, follows = (child: Table): boolean => !!child.isPartition): Table[] {
+    const family = new Set([this.tables.get(parent) ?? parent]);
+    for (const member of family)
+      for (const child of this.tables.having("parent", member.name)) {
+        const ownParent = this.tables.get({ schema: child.schema, name: member.name });
+        const hasNearerParent = ownParent && ownParent !== child && ownParent.schema !== member.schema;
+        if (follows(child) && !hasNearerParent) family.add(child);
+      }
+    return [...family].slice(1);
+  }
+
+  private drop(table: Table): void {
+    for (const each of [table, ...this.descendantsOf(table)]) this.tables.remove(each);
+  }
+
+  private rename(table: Table, written: TableName): void {
+    const to = { schema: written.schema ?? table.schema, name: written.name };
+    this.updateKeysInto(table, (key) => ({ ...key, table: to }));
+    for (const child of this.descendantsOf(table, () => true))
+      this.tables.put({ ...child, parents: child.parents.map((name) => (name === table.name ? to.name : name)) });
+    const latest = this.tables.get(table) ?? table;
+    this.tables.remove(table);
+    this.put({ ...latest, ...to, constraints: withFixedNames(latest) });
+  }
+
+  private updateKeysInto(target: Table, update: (key: ForeignKey) => ForeignKey): void {
+    const leadsThere = (key: ForeignKey): boolean =>
+      key.table.name === target.name && (this.find(key.table) ?? target).schema === target.schema;
+    for (const table of this.tables.having("references", target.name)) {
+      const constraints = table.constraints.map((each) =>
+        each.kind === "foreign" && leadsThere(each) ? update(each) : each,
+      );
+      this.tables.put({ ...table, constraints });
+    }
+  }
+
+  private copy(table: Table, change: Change & { action: "copy" }): void {
+    const source = this.find(change.from);
+    this.tables.put(source ? copyInto(table, source, change) : { ...table, isComplete: false });
+  }
+
+  private distribute(table: Table, change: Distribute): void {
+    const distribution = distributionAfter(table, change, {
+      shardCount: this.session.shardCount,
+      newGroup: `${table.name}/${this.tables.version}`,
+      distributionOf: (name) => this.find({ schema: undefined, name })?.distribution,
+    });
+    const oldGroup = table.distribution?.group ?? UNKNOWN_GROUP;
+    const followers = change.cascades && oldGroup !== UNKNOWN_GROUP ? this.tables.having("group", oldGroup) : [];
+    for (const each of followers)
+      if (distribution && each.distribution)
+        this.tables.put({ ...each, distribution: { ...distribution, column: each.distribution.column } });
+    for (const each of [table, ...this.descendantsOf(table)]) this.tables.put({ ...each, distribution });
+  }
+
+  private undistribute(table: Table, cascades: boolean): void {
+    const reached = new Set([table]);
+    for (const each of reached) {
+      const referred = cascades ? foreignKeysOf(each).flatMap((key) => this.find(key.table) ?? []) : [];
+      const referring = cascades ? this.tables.having("references", each.name) : [];
+      for (const other of [...referred, ...referring, ...this.descendantsOf(each)]) reached.add(other);
+    }
+    for (const each of reached) this.tables.put({ ...each, distribution: undefined });
   }
 }
-
-/** A co-location group that may be any. */
-export const UNKNOWN_GROUP = "*";

@@ -1,9 +1,13 @@
 import type { ColumnDefinition, Constraint, ForeignKey, Index, TableName } from "../syntax/ddl/changes.ts";
+import type { Security } from "./security.ts";
+
+const DEFAULT_SCHEMAS = new Set(["public", "dbo", "main", "temp", "pg_temp"]);
 
 export interface Distribution {
   readonly column: string;
   /** Tables of one group keep equal keys on one node. */
   readonly group: string;
+  readonly shardCount?: string | undefined;
 }
 
 export interface Table extends TableName {
@@ -15,7 +19,31 @@ export interface Table extends TableName {
   readonly hasOneRow: boolean;
   /** The tables that it inherits from, or is a partition of. */
   readonly parents: readonly string[];
+  readonly isPartition?: boolean;
   readonly distribution: Distribution | undefined;
+  /** Absent where no statement speaks of it. `securityOf` fills that in. */
+  readonly security?: Security | undefined;
+  /** Nothing defines it: only a policy, or a key in the rc, names it. */
+  readonly isOnlyMentioned?: boolean;
+}
+
+/** Undefined stands for the default schema, whatever the engine calls it. */
+export function schemaOf({ schema }: Pick<TableName, "schema">): string | undefined {
+  return schema !== undefined && DEFAULT_SCHEMAS.has(schema) ? undefined : schema;
+}
+
+export function emptyTable(name: TableName, isComplete: boolean): Table {
+  return {
+    schema: schemaOf(name),
+    name: name.name,
+    columns: [],
+    isComplete,
+    constraints: [],
+    isView: false,
+    hasOneRow: false,
+    parents: [],
+    distribution: undefined,
+  };
 }
 
 export function columnOf(table: Table, name: string): ColumnDefinition | undefined {
@@ -28,6 +56,11 @@ export function indexesOf(table: Table): Index[] {
 
 export function foreignKeysOf(table: Table): ForeignKey[] {
   return table.constraints.filter((constraint) => constraint.kind === "foreign");
+}
+
+/** The constraints that the database has, without the foreign keys that only the rc declares. */
+export function enforcedConstraintsOf(table: Table): Constraint[] {
+  return table.constraints.filter((constraint) => constraint.kind !== "foreign" || !constraint.isDeclared);
 }
 
 export function primaryKeyOf(table: Table | undefined): readonly string[] | undefined {

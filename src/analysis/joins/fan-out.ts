@@ -1,3 +1,4 @@
+import { enforcedConstraintsOf } from "../../catalog/table.ts";
 import type { Call } from "../../syntax/ast.ts";
 import { isAggregate } from "../../syntax/shape.ts";
 import { conjunctsOf, partsWhere } from "../../syntax/walk.ts";
@@ -25,7 +26,7 @@ export function aggregatesOf({ node }: Block): Call[] {
 /** Whether the schema shows all the item's keys, so that a key that is not bound means many rows. */
 export function hasKnownKeys(item: Item): boolean {
   const table = tableOf(item);
-  return !!table?.isComplete && !table.isView && table.constraints.length > 0;
+  return !!table?.isComplete && !table.isView && enforcedConstraintsOf(table).length > 0;
 }
 
 /** `LEFT JOIN t … WHERE t.id IS NULL` keeps only the rows with no match. */

@@ -1,4 +1,4 @@
-import { UNKNOWN_GROUP } from "../../catalog/catalog.ts";
+import { UNKNOWN_GROUP } from "../../catalog/citus.ts";
 import type { ShardKey } from "../../catalog/sharding.ts";
 import type { Equalities } from "../predicates/equalities.ts";
 import { Partition } from "../predicates/partition.ts";

@@ -50,6 +50,8 @@ function alterColumn(reader: Reader): TableChange[] {
   if (reader.key === "constraint" || reader.key === "index") return [];
   reader.accept("column");
   const name = reader.name();
+  if (reader.accept("set", "not", "null")) return [{ action: "alter-column", name, to: { isNotNull: true } }];
+  if (reader.accept("drop", "not", "null")) return [{ action: "alter-column", name, to: { isNotNull: false } }];
   if (reader.accept("drop"))
     return /^(default|identity|expression)$/.test(reader.key)
       ? [{ action: "alter-column", name, to: { hasDefault: false } }]

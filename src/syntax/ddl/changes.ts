@@ -15,13 +15,27 @@ export interface ColumnDefinition {
   readonly hasDefault: boolean;
   /** Its type or default is a UUID or the like, which is unique across databases. */
   readonly isUuid: boolean;
+  /** Absent where the source does not say. The catalog sets it on a primary key's columns. */
+  readonly isNotNull?: boolean;
+}
+
+/** One of the conditions that a partial index's WHERE joins with AND. */
+export interface IndexCondition {
+  /** The columns that it reads. */
+  readonly columns: readonly string[];
+  /** What it asks of its one column, if it is that simple. */
+  readonly test: "null" | "not null" | "false" | "other";
 }
 
 export interface Index {
   readonly kind: "primary" | "unique" | "index";
   readonly name: string | undefined;
-  /** An expression counts as the first column that it reads. */
+  /** An expression counts as all the columns that it reads: rows that agree in those agree in it. */
   readonly columns: readonly string[];
+  /** Some of `columns` come from expressions, and may be other words. The catalog keeps those that the table has. */
+  readonly hasExpressions?: boolean;
+  /** Set on a partial index. `readIndexPredicate` makes it from text. */
+  readonly predicate?: readonly IndexCondition[];
   readonly span?: Span;
 }
 
@@ -32,31 +46,85 @@ export interface ForeignKey {
   readonly table: TableName;
   /** Empty for the other table's primary key. */
   readonly references: readonly string[];
+  /** It comes from the rc's `references`, so the database neither enforces it nor has an index for it. */
+  readonly isDeclared?: boolean;
 }
 
 export type Constraint = Index | ForeignKey;
+
+export type Privilege = "select" | "insert" | "update" | "delete";
+
+/** "true" holds for every row. "condition" is anything else, also text that is made at run time. */
+export type PolicyTest = "absent" | "true" | "condition";
+
+export interface Policy {
+  /** In lower case unless it is quoted. */
+  readonly name: string;
+  readonly isPermissive: boolean;
+  readonly command: Privilege | "all";
+  /** `public` where the policy names none. */
+  readonly roles: readonly string[];
+  readonly using: PolicyTest;
+  readonly check: PolicyTest;
+}
+
+/** What one GRANT or REVOKE says. */
+export interface PrivilegeChange {
+  readonly isGranted: boolean;
+  readonly privileges: readonly Privilege[];
+  readonly roles: readonly string[];
+}
+
+export type SecurityChange =
+  | { readonly action: "row-security"; readonly to: { readonly isEnabled?: boolean; readonly isForced?: boolean } }
+  | { readonly action: "create-policy"; readonly policy: Policy }
+  | { readonly action: "alter-policy"; readonly name: string; readonly to: Partial<Policy> }
+  | { readonly action: "drop-policy"; readonly name: string }
+  | ({ readonly action: "privileges" } & PrivilegeChange)
+  /** Row-level security, policies or grants changed in a way that could not be read. */
+  | { readonly action: "forget-security" };
+
+/** Citus's. What a call leaves out is undefined. */
+export interface Distribute {
+  readonly action: "distribute";
+  readonly column: string | undefined;
+  readonly colocateWith: string | undefined;
+  readonly shardCount: string | undefined;
+  /** The tables that were co-located with it stay so. */
+  readonly cascades?: boolean;
+}
+
+/** These concern no table, but how later changes are read. */
+export type SettingChange =
+  /** The schemas in which unqualified names are sought, and in the first of which they are created. */
+  | { readonly action: "search-path"; readonly schemas: readonly string[] }
+  | { readonly action: "shard-count"; readonly count: string | undefined }
+  /** For the tables that are created later, in `inSchema` or else anywhere. */
+  | ({ readonly action: "default-privileges" } & PrivilegeChange);
 
 export type TableChange =
   | { readonly action: "create"; readonly ifAbsent: boolean; readonly isView?: boolean; readonly hasOneRow?: boolean }
   | { readonly action: "drop" }
   | { readonly action: "rename"; readonly to: TableName }
-  /** Something changed that could not be read, so the table may have any column. */
+  /** Something changed that could not be read, so the table is incomplete: it may have any column. */
   | { readonly action: "forget" }
-  /** A child follows later changes to its parent's columns; a copy does not. */
+  /** A child follows later changes to its parent's columns; a copy does not. A child with `keys` is a partition. */
   | { readonly action: "copy"; readonly from: TableName; readonly keys: boolean; readonly isChild: boolean }
-  | { readonly action: "add-column"; readonly column: ColumnDefinition }
+  | { readonly action: "detach"; readonly from: TableName }
+  | { readonly action: "add-column"; readonly column: ColumnDefinition; readonly ifAbsent?: boolean }
   | { readonly action: "alter-column"; readonly name: string; readonly to: Partial<ColumnDefinition> }
-  | { readonly action: "drop-column"; readonly name: string }
+  /** With `shrinksIndexes`, as in MySQL, an index loses the column and keeps its others. */
+  | { readonly action: "drop-column"; readonly name: string; readonly shrinksIndexes?: boolean }
   | { readonly action: "add-constraint"; readonly constraint: Constraint }
-  | { readonly action: "drop-constraint"; readonly name: string }
-  | { readonly action: "rename-constraint"; readonly name: string; readonly to: string }
-  | {
-      readonly action: "distribute";
-      readonly column: string | undefined;
-      readonly colocateWith: string | undefined;
-      readonly shardCount: string | undefined;
-    }
-  | { readonly action: "undistribute" };
+  /** In MySQL a foreign key and an index may have one name, and `only` says which is meant. */
+  | { readonly action: "drop-constraint"; readonly name: string; readonly only?: "foreign" | "index" }
+  /** With `isPrimary`, a unique index also becomes the primary key. */
+  | { readonly action: "rename-constraint"; readonly name: string; readonly to: string; readonly isPrimary?: boolean }
+  | Distribute
+  /** With `cascades`, so are all the tables that foreign keys connect it to. */
+  | { readonly action: "undistribute"; readonly cascades?: boolean }
+  | SecurityChange
+  | SettingChange;
 
-/** Without a table, the change applies to every table: DROP INDEX names none. */
-export type SchemaChange = TableChange & { readonly table: TableName | undefined };
+/** Without a table, the change applies to every table, or to those of `inSchema`: DROP INDEX names none. */
+export type SchemaChange = TableChange & { readonly table: TableName | undefined; readonly inSchema?: string };

@@ -1,11 +1,11 @@
 import type { Query } from "../ast.ts";
 import { startsQuery } from "../lexer/keywords.ts";
-import { keyAt, seek, spanOf, splitAt, type Token } from "../lexer/token.ts";
+import { keyAt, splitAt, type Token } from "../lexer/token.ts";
 import { hasOneRowByShape, outputName, outputsOf } from "../shape.ts";
 import { Unreadable } from "../unreadable.ts";
 import type { SchemaChange, TableChange, TableName } from "./changes.ts";
 import { readElement } from "./elements.ts";
-import { columnList, Reader } from "./reader.ts";
+import { Reader } from "./reader.ts";
 
 export function on(table: TableName | undefined, changes: readonly TableChange[]): SchemaChange[] {
   return changes.map((change) => ({ ...change, table }));
@@ -68,21 +68,4 @@ export function columnsFromQuery(
     ),
     ...(names.length === 0 ? [{ action: "forget" } as const] : []),
   ];
-}
-
-/** What follows INDEX. A partial unique index counts as unique, since the rows that it leaves out are seldom read. */
-export function readIndex(reader: Reader, isUnique: boolean): SchemaChange[] {
-  const { tokens } = reader;
-  reader.accept("concurrently");
-  reader.acceptIfExists();
-  const name = reader.key === "on" ? undefined : reader.tableName().name;
-  reader.index = seek(tokens, "on", reader.index) + 1;
-  reader.accept("only");
-  const table = reader.tableName();
-  const open = seek(tokens, "(", reader.index);
-  const columns = columnList(tokens[open]);
-  const span = spanOf(tokens.slice(0, open + 1));
-  return columns.length > 0
-    ? [{ table, action: "add-constraint", constraint: { kind: isUnique ? "unique" : "index", name, columns, span } }]
-    : [];
 }

@@ -1,10 +1,12 @@
 import { follows, isName, keyAt, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
 import type { ColumnDefinition, Constraint, ForeignKey, TableChange } from "./changes.ts";
-import { columnList, nameOf, Reader } from "./reader.ts";
+import { readKeyParts } from "./indexes.ts";
+import { nameOf, Reader } from "./reader.ts";
 
 const GENERATED = words(
   "default generated identity auto_increment autoincrement serial bigserial smallserial serial4 serial8 as",
 );
+const SERIAL = /^(small|big)?serial[248]?$/;
 const UUID = /uuid|uniqueidentifier|^newid$|^newsequentialid$|ulid|cuid|nanoid/;
 const TYPE_NAMES = /^(var)?(char|binary)$|^(decimal|numeric|n?varchar|enum|(tiny|small|big)?int)$/;
 
@@ -14,7 +16,17 @@ function mentions(tokens: Tokens, pattern: RegExp): boolean {
 
 function foreignKey(name: string | undefined, columns: readonly string[], tokens: Tokens): ForeignKey {
   const reader = new Reader(tokens, seek(tokens, "references") + 1);
-  return { kind: "foreign", name, columns, table: reader.tableName(), references: columnList(reader.token) };
+  return { kind: "foreign", name, columns, table: reader.tableName(), references: readKeyParts(reader.token).columns };
+}
+
+/** A serial or identity column is NOT NULL without saying so. */
+function rejectsNull(tokens: Tokens, index: number): boolean {
+  if (index === 0) return SERIAL.test(keyAt(tokens, 0));
+  const isInExpression = keyAt(tokens, index - 1) === "is";
+  return (
+    (follows(tokens, index, "not", "null") && !isInExpression) ||
+    /^(identity|auto_increment)$/.test(keyAt(tokens, index))
+  );
 }
 
 /** The type and default that follow a column's name. */
@@ -27,6 +39,7 @@ export function readColumn(name: string, tokens: Tokens): ColumnDefinition {
     type: nameOf(tokens[0]),
     hasDefault,
     isUuid: mentions(tokens.slice(0, seek(tokens, "references")), UUID),
+    isNotNull: tokens.some((_, index) => rejectsNull(tokens, index)),
   };
 }
 
@@ -58,7 +71,8 @@ function readConstraint(element: Tokens): TableChange[] | undefined {
   const tokens = element.slice(hasName ? 2 : isNamed ? 1 : 0);
   const first = keyAt(tokens, 0);
   const open = seek(tokens, "(");
-  const columns = columnList(tokens[open]);
+  const parts = readKeyParts(tokens[open]);
+  const { columns } = parts;
   const written = tokens
     .slice(1, open)
     .find(
@@ -70,8 +84,8 @@ function readConstraint(element: Tokens): TableChange[] | undefined {
     columns.length > 0 ? [{ action: "add-constraint", constraint }] : [];
   if (first === "foreign") return add(foreignKey(name, columns, tokens));
   if (first === "primary" || first === "unique")
-    return add({ kind: first, name, columns, span: spanOf(tokens.slice(0, open + 1)) });
-  if (/^(key|index|fulltext|spatial)$/.test(first) && isIndex(tokens)) return add({ kind: "index", name, columns });
+    return add({ kind: first, name, ...parts, span: spanOf(tokens.slice(0, open + 1)) });
+  if (/^(key|index|fulltext|spatial)$/.test(first) && isIndex(tokens)) return add({ kind: "index", name, ...parts });
   if (first === "default" && keyAt(tokens, tokens.length - 2) === "for")
     return [{ action: "alter-column", name: nameOf(tokens.at(-1)), to: { hasDefault: true } }];
   const isCheck =

@@ -1,4 +1,4 @@
-import { follows, isName, keyAt, splitAt, type Token, type Tokens } from "../lexer/token.ts";
+import { follows, isName, keyAt, type Token, type Tokens } from "../lexer/token.ts";
 import { Unreadable } from "../unreadable.ts";
 import type { TableName } from "./changes.ts";
 
@@ -6,14 +6,10 @@ export function nameOf(token: Token | undefined): string {
   return token?.text.toLowerCase() ?? "";
 }
 
-/** The columns of a key or index. */
-export function columnList(group: Token | undefined): string[] {
-  return splitAt(group?.inner ?? [], ",").flatMap((part) => {
-    const [first, second] = part;
-    // `lower(email)` and `((a + b))` are expressions; MySQL's `name(10)` is a prefix.
-    const inner = first?.inner ?? (second?.inner?.[0]?.kind === "number" ? undefined : second?.inner);
-    return inner ? columnList(first?.inner ? first : second).slice(0, 1) : first ? [nameOf(first)] : [];
-  });
+/** What brackets around the whole hold. */
+export function unbracketed(tokens: Tokens): Tokens {
+  const [only, other] = tokens;
+  return only?.inner && !other ? unbracketed(only.inner) : tokens;
 }
 
 /** A cursor over the tokens of a definition. DDL differs too much between engines for any one grammar to read it. */

@@ -1,6 +1,7 @@
 import { readAlterIndex, readAlterTable, readDrop } from "../ddl/alter.ts";
 import type { TableName } from "../ddl/changes.ts";
-import { columnsFromQuery, on, readIndex, readTableBody } from "../ddl/create.ts";
+import { columnsFromQuery, on, readTableBody } from "../ddl/create.ts";
+import { readIndex } from "../ddl/indexes.ts";
 import { DynamicName, Reader } from "../ddl/reader.ts";
 import { startsQuery } from "../lexer/keywords.ts";
 import { keyAt, made, seek, spanOf, words, type Tokens } from "../lexer/token.ts";

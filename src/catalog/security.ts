@@ -1,0 +1,54 @@
+import type { Policy, Privilege, PrivilegeChange, SecurityChange } from "../syntax/ddl/changes.ts";
+
+/** The last word on one privilege of one role. A revoked one is kept, since a platform may have granted it first. */
+export interface Grant {
+  readonly role: string;
+  readonly privilege: Privilege;
+  readonly isGranted: boolean;
+}
+
+/** Who may reach a table's rows. */
+export interface Security {
+  /** Whether row-level security is on, and whether it binds the table's owner too. */
+  readonly isEnabled: boolean;
+  readonly isForced: boolean;
+  readonly policies: readonly Policy[];
+  readonly grants: readonly Grant[];
+  /** False where a statement that could not be read may have changed any of the above. */
+  readonly isKnown: boolean;
+}
+
+const UNTOUCHED: Security = { isEnabled: false, isForced: false, policies: [], grants: [], isKnown: true };
+
+export function securityOf(table: { readonly security?: Security | undefined }): Security {
+  return table.security ?? UNTOUCHED;
+}
+
+export function withPrivileges(grants: readonly Grant[], { roles, privileges, isGranted }: PrivilegeChange): Grant[] {
+  const others = grants.filter(({ role, privilege }) => !roles.includes(role) || !privileges.includes(privilege));
+  return [...others, ...roles.flatMap((role) => privileges.map((privilege) => ({ role, privilege, isGranted })))];
+}
+
+export function alterSecurity(security: Security, change: SecurityChange): Security {
+  const { policies } = security;
+  const without = (name: string): Policy[] => policies.filter((policy) => policy.name !== name);
+  switch (change.action) {
+    case "row-security":
+      return { ...security, ...change.to };
+    case "create-policy":
+      return { ...security, policies: [...without(change.policy.name), change.policy] };
+    case "alter-policy":
+      return {
+        ...security,
+        policies: policies.map((policy) => (policy.name === change.name ? { ...policy, ...change.to } : policy)),
+        // Changing a policy that was never seen shows that some definition is missing.
+        isKnown: security.isKnown && policies.some(({ name }) => name === change.name),
+      };
+    case "drop-policy":
+      return { ...security, policies: without(change.name) };
+    case "privileges":
+      return { ...security, grants: withPrivileges(security.grants, change) };
+    case "forget-security":
+      return { ...security, isKnown: false };
+  }
+}
