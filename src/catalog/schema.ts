@@ -5,7 +5,6 @@ import type { SchemaChange } from "../syntax/ddl/changes.ts";
 import { readScript } from "../syntax/script/read-script.ts";
 import { changesOf } from "../syntax/statement.ts";
 import { Catalog } from "./catalog.ts";
-import { isMigration, withoutDownSections } from "./migrations.ts";
 
 export interface SchemaFile {
   readonly path: string;
@@ -30,13 +29,13 @@ export function readSchemaFile(path: string): SchemaFile {
 }
 
 /** A file that was not read may have changed any table. */
-function unreadFile(path: string, problem: string): FileChanges {
+export function unreadFile(path: string, problem: string): FileChanges {
   return { path, statements: [[{ table: undefined, action: "forget" }]], problem };
 }
 
 async function readDdl({ path, text }: SchemaFile, dialects: Dialects): Promise<FileChanges> {
   const statements: (readonly SchemaChange[])[] = [];
-  for await (const chunk of readScript(withoutDownSections(text), {
+  for await (const chunk of readScript(text, {
     dialect: dialectOfScript(text, dialects),
     definitionsOnly: true,
   })) {
@@ -45,47 +44,28 @@ async function readDdl({ path, text }: SchemaFile, dialects: Dialects): Promise<
   return { path, statements };
 }
 
+/** Reads files of plain SQL. */
 export async function readChanges(files: readonly SchemaFile[], dialects: Dialects): Promise<FileChanges[]> {
   const read: FileChanges[] = [];
-  const prisma: SchemaFile[] = [];
-  for (const file of files) {
-    if (file.problem) read.push(unreadFile(file.path, file.problem));
-    else if (file.path.endsWith(".prisma")) prisma.push(file);
-    else read.push(await readDdl(file, dialects));
-  }
-  const path = prisma[0]?.path;
-  if (path === undefined) return read;
-  const { readPrisma } = await import("./prisma.ts");
-  try {
-    return [
-      ...read,
-      { path, statements: readPrisma(prisma.map(({ text }) => text.replace(/\r\n?/g, "\n")).join("\n")) },
-    ];
-  } catch (error) {
-    return [...read, unreadFile(path, `not a valid Prisma schema: ${causeOf(error).split("\n")[0]}`)];
-  }
+  for (const file of files)
+    read.push(file.problem ? unreadFile(file.path, file.problem) : await readDdl(file, dialects));
+  return read;
 }
 
 /** A project's schema, at its end and before each of its migrations. */
 export class Schema {
   readonly catalog: Catalog;
   readonly files: readonly FileChanges[];
-  private readonly positions: ReadonlyMap<string, number>;
   /** `history[n]` is the catalog before file `n`. It is filled as far as is asked for. */
   private readonly history: Catalog[] = [new Catalog()];
 
   constructor(files: readonly FileChanges[]) {
     this.files = files;
-    this.positions = new Map(files.map(({ path }, index) => [path, index]));
     this.catalog = replay(new Catalog(), files);
   }
 
-  /** The schema that a file's first statement meets. */
-  catalogFor(path: string): Catalog {
-    const position = this.positions.get(path) ?? this.positions.get(path.replace(/down(\.sql)$/i, "up$1"));
-    if (position === undefined || !isMigration(path)) return new Catalog(this.catalog);
-    // A down migration meets what its up migration left.
-    const count = this.positions.has(path) ? position : position + 1;
+  /** The catalog that the first `count` files leave. */
+  after(count: number): Catalog {
     for (let done = this.history.length - 1; done < count; done++)
       this.history.push(replay(new Catalog(this.history[done]), this.files.slice(done, done + 1)));
     return new Catalog(this.history[count]);

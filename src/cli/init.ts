@@ -1,7 +1,8 @@
 import { writeFileSync } from "node:fs";
-import { readChanges, readSchemaFile, Schema } from "../catalog/schema.ts";
+import { readSchemaFile, Schema } from "../catalog/schema.ts";
 import { columnOf, type Table } from "../catalog/table.ts";
 import { RC_NAMES } from "../config/load-rc.ts";
+import { readSchemaFiles } from "../libraries/read-schema.ts";
 import { findSchema } from "../project/find-schema.ts";
 import { Workspace } from "../project/workspace.ts";
 import { count } from "../report/report.ts";
@@ -62,7 +63,7 @@ export async function init(): Promise<number> {
     .find(Boolean);
   const dialect =
     provider ?? workspace.packageDialectOf(cwd) ?? files.map(({ text }) => dialectOfText(text)).find(Boolean);
-  const tables = new Schema(await readChanges(files, { dialect, packageDialect: undefined })).catalog
+  const tables = new Schema(await readSchemaFiles(files, { dialect, packageDialect: undefined })).catalog
     .all()
     .filter(({ isView }) => !isView);
   const sections = [

@@ -14,6 +14,12 @@ import { drizzle } from "./drizzle/index.ts";
 import { knex } from "./knex/index.ts";
 import { kysely } from "./kysely/index.ts";
 import type { Library } from "./library.ts";
+import { dbmate } from "./migrations/dbmate.ts";
+import { flyway } from "./migrations/flyway.ts";
+import { goose } from "./migrations/goose.ts";
+import { mybatis } from "./migrations/mybatis.ts";
+import { nodePgMigrate } from "./migrations/node-pg-migrate.ts";
+import { sqlMigrate } from "./migrations/sql-migrate.ts";
 import { prisma } from "./prisma/index.ts";
 import { sequelize } from "./sequelize/index.ts";
 import { supabase } from "./supabase/index.ts";
@@ -39,4 +45,10 @@ export const LIBRARIES: readonly Library[] = [
   sequelize,
   supabase,
   typeorm,
+  dbmate,
+  flyway,
+  goose,
+  mybatis,
+  nodePgMigrate,
+  sqlMigrate,
 ];

@@ -1,3 +1,4 @@
+import { catalogFor } from "../project/schemas.ts";
 import type { Context, Workspace } from "../project/workspace.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
@@ -17,7 +18,7 @@ export function subjectOf(path: string, text: string, context: Context, workspac
     file: workspace.labelOf(path),
     text,
     settings: context.settings,
-    catalog: schema.catalogFor(path),
+    catalog: catalogFor(path, schema),
     hasSchema: !schema.catalog.isEmpty,
     packageDialect: context.packageDialect,
   };

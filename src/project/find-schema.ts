@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { inMigrationOrder, isDownMigration } from "../catalog/migrations.ts";
+import { inMigrationOrder, isDownMigration } from "../libraries/layout.ts";
 import { InputError } from "../source/input-error.ts";
 
 const MIGRATION_FOLDERS = [

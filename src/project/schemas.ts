@@ -1,8 +1,11 @@
 import { dirname } from "node:path";
-import { readChanges, readSchemaFile, Schema, type FileChanges } from "../catalog/schema.ts";
+import { Catalog } from "../catalog/catalog.ts";
+import { readSchemaFile, Schema, type FileChanges } from "../catalog/schema.ts";
 import { memo, type Folders } from "../config/folders.ts";
 import { digest } from "../config/package.ts";
 import type { SchemaPatterns } from "../config/settings.ts";
+import { isMigration } from "../libraries/layout.ts";
+import { readSchemaFiles } from "../libraries/read-schema.ts";
 import type { Dialects } from "../source/infer-dialect.ts";
 import { expandSchema, findSchema } from "./find-schema.ts";
 import { recall, remember } from "./store.ts";
@@ -13,6 +16,16 @@ const WORTH_CACHING = 30_000;
 export interface LoadedSchema {
   readonly schema: Schema;
   readonly digest: string;
+}
+
+/** The schema that a file's first statement meets. */
+export function catalogFor(path: string, schema: Schema): Catalog {
+  const positionOf = (wanted: string): number => schema.files.findIndex((file) => file.path === wanted);
+  if (!isMigration(path)) return new Catalog(schema.catalog);
+  if (positionOf(path) >= 0) return schema.after(positionOf(path));
+  // A down migration meets what its up migration left.
+  const up = positionOf(path.replace(/down(\.sql)$/i, "up$1"));
+  return up >= 0 ? schema.after(up + 1) : new Catalog(schema.catalog);
 }
 
 /** Finds and loads each schema once. */
@@ -57,7 +70,7 @@ export class Schemas {
       const name = `schema-${digest(paths[0] ?? "", dialectKey)}`;
       let changes = isLarge ? (recall(name, key) as FileChanges[] | undefined) : undefined;
       if (!changes) {
-        changes = await readChanges(files, dialects);
+        changes = await readSchemaFiles(files, dialects);
         if (isLarge) remember(name, key, changes);
       }
       return { schema: new Schema(changes), digest: key };

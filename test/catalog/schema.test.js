@@ -1,12 +1,13 @@
 import { lintFiles } from "../../src/index.ts";
-import { inMigrationOrder } from "../../src/catalog/migrations.ts";
-import { readChanges, Schema } from "../../src/catalog/schema.ts";
+import { inMigrationOrder } from "../../src/libraries/layout.ts";
+import { Schema } from "../../src/catalog/schema.ts";
+import { readSchemaFiles } from "../../src/libraries/read-schema.ts";
 import { expectMarks } from "../support/lint.js";
 import { project } from "../support/project.js";
 
 /** Each table as `name(columns) keys`, with `…` where it may have more columns. */
 async function tablesOf(text, dialect = "postgresql") {
-  const { catalog } = new Schema(await readChanges([{ path: "schema.sql", text }], { dialect }));
+  const { catalog } = new Schema(await readSchemaFiles([{ path: "schema.sql", text }], { dialect }));
   const describe = ({ name, columns, isComplete, constraints }) => [
     `${name}(${[...columns.map((column) => column.name), ...(isComplete ? [] : ["…"])]})`,
     ...constraints.map(({ kind, columns, table }) => `${kind}:${columns}${table ? `>${table.name}` : ""}`),

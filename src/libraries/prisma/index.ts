@@ -10,4 +10,7 @@ export const prisma: Library = {
     functions: ["$queryRawUnsafe", "$executeRawUnsafe"],
     helpers: { raw: "raw", join: "join", empty: "empty" },
   },
+  schema: {
+    language: { extension: ".prisma", read: async (files) => (await import("./read-schema.ts")).readPrisma(files) },
+  },
 };

@@ -1,13 +1,14 @@
 import { basename, dirname } from "node:path";
+import { LIBRARIES } from "./index.ts";
 
-const DOWN_FILE = /(^|[._-])(down|rollback|undo)\.sql$|^U\d[\d._]*__|\/(down|revert|rollbacks?)\/[^/]+$/i;
-/** dbmate, goose, sql-migrate, node-pg-migrate and MyBatis mark a file's two halves. */
-const SECTION =
-  /^[ \t]*--[ \t]*(?:migrate:(up|down)|\+(?:goose|migrate)[ \t]+(up|down)|(up|down) migration|\/\/[ \t]*@(undo))\b/gim;
+const TOOLS = LIBRARIES.flatMap(({ schema }) => schema ?? []);
+const DOWN_FILE = /[/._-](down|rollback|undo)\.sql$|\/(down|revert|rollbacks?)\/[^/]+$/i;
+const COMMENT_LINE = /^[ \t]*--[ \t]*(.*)/gm;
 const VERSION = /^[Vv]?\d/;
 
 export function isDownMigration(path: string): boolean {
-  return DOWN_FILE.test(basename(path)) || DOWN_FILE.test(path.replaceAll("\\", "/"));
+  const plain = path.replaceAll("\\", "/");
+  return DOWN_FILE.test(plain) || TOOLS.some(({ downFile }) => downFile?.test(plain));
 }
 
 /** Whether the file's name, or its folder's as in Prisma, starts with a version. */
@@ -16,10 +17,10 @@ export function isMigration(path: string): boolean {
 }
 
 export function withoutDownSections(text: string): string {
-  const marks = [...text.matchAll(SECTION)];
-  const kept = marks.map((mark, index) =>
-    mark.slice(1).some((word) => word?.toLowerCase() === "up") ? text.slice(mark.index, marks[index + 1]?.index) : ";",
-  );
+  const starts = (half: "up" | "down", mark: RegExpExecArray): boolean =>
+    TOOLS.some(({ sections }) => sections?.[half]?.test(mark[1] ?? ""));
+  const marks = [...text.matchAll(COMMENT_LINE)].filter((mark) => starts("up", mark) || starts("down", mark));
+  const kept = marks.map((mark, index) => (starts("up", mark) ? text.slice(mark.index, marks[index + 1]?.index) : ";"));
   return text.slice(0, marks[0]?.index) + kept.join("\n");
 }
 

@@ -1,5 +1,7 @@
 import { getSchema, type Attribute, type Field, type Model, type View } from "@mrleebo/prisma-ast";
-import type { Constraint, SchemaChange, TableChange, TableName } from "../syntax/ddl/changes.ts";
+import { unreadFile, type FileChanges, type SchemaFile } from "../../catalog/schema.ts";
+import { causeOf } from "../../source/input-error.ts";
+import type { Constraint, SchemaChange, TableChange, TableName } from "../../syntax/ddl/changes.ts";
 
 type Argument = Pick<Attribute, "name" | "args">;
 
@@ -94,7 +96,7 @@ function readField(
 }
 
 /** The changes that create each model's table. The files of one schema are given together, as they refer to each other. */
-export function readPrisma(text: string): SchemaChange[][] {
+function changesIn(text: string): SchemaChange[][] {
   const blocks = getSchema(text).list.filter((block) => block.type === "model" || block.type === "view");
   const models = new Map(blocks.map((model) => [model.name, model]));
   // Only PostgreSQL needs quotes around a name with capitals.
@@ -114,4 +116,13 @@ export function readPrisma(text: string): SchemaChange[][] {
     ];
     return changes.map((change) => ({ ...change, table: tableOf(model) }));
   });
+}
+
+export function readPrisma(files: readonly SchemaFile[]): FileChanges[] {
+  const path = files[0]?.path ?? "";
+  try {
+    return [{ path, statements: changesIn(files.map(({ text }) => text.replace(/\r\n?/g, "\n")).join("\n")) }];
+  } catch (error) {
+    return [unreadFile(path, `not a valid Prisma schema: ${causeOf(error).split("\n")[0]}`)];
+  }
 }
