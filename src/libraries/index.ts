@@ -16,9 +16,12 @@ import { kysely } from "./kysely/index.ts";
 import type { Library } from "./library.ts";
 import { dbmate } from "./migrations/dbmate.ts";
 import { flyway } from "./migrations/flyway.ts";
+import { golangMigrate } from "./migrations/golang-migrate.ts";
 import { goose } from "./migrations/goose.ts";
 import { mybatis } from "./migrations/mybatis.ts";
 import { nodePgMigrate } from "./migrations/node-pg-migrate.ts";
+import { postgrator } from "./migrations/postgrator.ts";
+import { sqitch } from "./migrations/sqitch.ts";
 import { sqlMigrate } from "./migrations/sql-migrate.ts";
 import { prisma } from "./prisma/index.ts";
 import { sequelize } from "./sequelize/index.ts";
@@ -47,8 +50,11 @@ export const LIBRARIES: readonly Library[] = [
   typeorm,
   dbmate,
   flyway,
+  golangMigrate,
   goose,
   mybatis,
   nodePgMigrate,
+  postgrator,
+  sqitch,
   sqlMigrate,
 ];

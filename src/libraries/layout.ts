@@ -1,22 +1,60 @@
 import { basename, dirname } from "node:path";
 import { LIBRARIES } from "./index.ts";
+import type { ReadFile } from "./schema-tool.ts";
 
 const TOOLS = LIBRARIES.flatMap(({ schema }) => schema ?? []);
-const DOWN_FILE = /[/._-](down|rollback|undo)\.sql$|\/(down|revert|rollbacks?)\/[^/]+$/i;
-const COMMENT_LINE = /^[ \t]*--[ \t]*(.*)/gm;
-const VERSION = /^[Vv]?\d/;
+/** What many tools, and teams without one, call a down migration. */
+const PLAINLY_DOWN =
+  /\/([\d._-]*(down|rollback|undo|revert)[\d._-]*|[^/]*\.(rollback|undo))\.\w+$|\/(down|rollbacks?)\/[^/]+$/i;
+const DOWN_WORD = /(?<![a-z])(down|rollback|undo|revert)(?![a-z])/i;
+const DIRECTION = /(?<![a-z])(up|do|deploy|migration|down|rollbacks?|undo|revert)(?![a-z])/gi;
+const COMMENT_LINE = /^[ \t]*--[- \t]*(.*)/gm;
+const VERSION = /^[Vv]?\d|^[BU]\d[\d._]*__/;
+const TIMESTAMP = /\d{10,}/;
 
-export function isDownMigration(path: string): boolean {
+/** The files that make a schema, in the order in which they run. */
+export interface Layout {
+  readonly files: readonly string[];
+  /** Those that are migrations, and so meet only what ran before them. */
+  readonly steps: ReadonlySet<string>;
+}
+
+export function hasVersion(name: string): boolean {
+  return VERSION.test(name) || TIMESTAMP.test(name);
+}
+
+/** Whether the file's name, or its folder's as in Prisma, has a version. */
+export function isVersioned(path: string): boolean {
+  return hasVersion(basename(path)) || hasVersion(basename(dirname(path)));
+}
+
+/** What an up migration's path and its down migration's have in common. */
+export function stemOf(path: string): string {
+  return path
+    .replace(/([\\/])U(?=\d[\d._]*__)/, "$1V")
+    .replace(DIRECTION, "")
+    .replace(/[\\/._-]+/g, "-");
+}
+
+function isMarkedDown(path: string): boolean {
   const plain = path.replaceAll("\\", "/");
-  return DOWN_FILE.test(plain) || TOOLS.some(({ downFile }) => downFile?.test(plain));
+  return PLAINLY_DOWN.test(plain) || TOOLS.some(({ downFile }) => downFile?.test(plain));
 }
 
-/** Whether the file's name, or its folder's as in Prisma, starts with a version. */
-export function isMigration(path: string): boolean {
-  return VERSION.test(basename(path)) || VERSION.test(basename(dirname(path)));
+/** In `2_drill_down.sql` the word may be a part of the description. It is a direction only if there is an up to match. */
+export function withoutDownFiles(paths: readonly string[]): string[] {
+  const mayBeDown = (path: string): boolean => DOWN_WORD.test(basename(path));
+  const unmarked = paths.filter((path) => !isMarkedDown(path));
+  if (!unmarked.some(mayBeDown)) return unmarked;
+  const ups = unmarked.filter((path) => !mayBeDown(path));
+  const stems = new Set(ups.map(stemOf));
+  const isStray = (path: string): boolean => !isVersioned(path) && ups.some(isVersioned);
+  return unmarked.filter((path) => !mayBeDown(path) || !(stems.has(stemOf(path)) || isStray(path)));
 }
 
-export function withoutDownSections(text: string): string {
+/** The part of a migration's text that is run on the way up. */
+export function upPartOf(written: string): string {
+  const text = TOOLS.reduce((done, { uncomment }) => uncomment?.(done) ?? done, written);
   const starts = (half: "up" | "down", mark: RegExpExecArray): boolean =>
     TOOLS.some(({ sections }) => sections?.[half]?.test(mark[1] ?? ""));
   const marks = [...text.matchAll(COMMENT_LINE)].filter((mark) => starts("up", mark) || starts("down", mark));
@@ -24,21 +62,21 @@ export function withoutDownSections(text: string): string {
   return text.slice(0, marks[0]?.index) + kept.join("\n");
 }
 
-/** Flyway's `V1_1__x` is version 1.1 and follows `V1__x`; its repeatable `R__x` comes after every version. */
-function sortKey(path: string): string {
-  return path
-    .replace(
-      /(^|[\\/])[Vv](\d[\d._]*?)__/,
-      (_, slash: string, version: string) => `${slash}${version.replaceAll("_", ".")} `,
-    )
-    .replace(/\d+/g, (digits) => digits.padStart(24, "0"))
-    .toLowerCase();
-}
-
-/** Natural order, in which 2 comes before 10. */
-export function inMigrationOrder(paths: readonly string[]): string[] {
+/** 2 comes before 10. Where every name has a timestamp, that counts first, whatever stands before it. */
+function inNaturalOrder(paths: readonly string[]): string[] {
+  const stampOf = (path: string): string => TIMESTAMP.exec(basename(path))?.[0] ?? "";
+  const isStamped = paths.every(stampOf);
+  const keyOf = (path: string): string =>
+    `${isStamped ? stampOf(path) : ""} ${path}`.replace(/\d+/g, (digits) => digits.padStart(24, "0")).toLowerCase();
   return paths
-    .map((path) => [sortKey(path), path] as const)
+    .map((path) => [keyOf(path), path] as const)
     .sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0))
     .map(([, path]) => path);
+}
+
+/** Leaves out down migrations, and puts the rest in the order of the tool whose layout they have. */
+export function layOut(paths: readonly string[], read: ReadFile): Layout {
+  const ups = inNaturalOrder(withoutDownFiles(paths));
+  const files = TOOLS.map(({ order }) => order?.(ups, read)).find((each) => each);
+  return files ? { files, steps: new Set(files) } : { files: ups, steps: new Set(ups.filter(isVersioned)) };
 }

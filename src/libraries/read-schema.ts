@@ -1,7 +1,7 @@
 import { readChanges, type FileChanges, type SchemaFile } from "../catalog/schema.ts";
 import type { Dialects } from "../source/infer-dialect.ts";
 import { LIBRARIES } from "./index.ts";
-import { withoutDownSections } from "./layout.ts";
+import { upPartOf } from "./layout.ts";
 
 const LANGUAGES = LIBRARIES.flatMap(({ schema }) => schema?.language ?? []);
 
@@ -11,7 +11,7 @@ export async function readSchemaFiles(files: readonly SchemaFile[], dialects: Di
     !problem && LANGUAGES.find(({ extension }) => path.endsWith(extension));
   const scripts = files.filter((file) => !languageOf(file));
   const read = await readChanges(
-    scripts.map((file) => ({ ...file, text: withoutDownSections(file.text) })),
+    scripts.map((file) => ({ ...file, text: upPartOf(file.text) })),
     dialects,
   );
   for (const language of LANGUAGES) {

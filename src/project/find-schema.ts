@@ -1,6 +1,6 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { inMigrationOrder, isDownMigration } from "../libraries/layout.ts";
+import { layOut } from "../libraries/layout.ts";
 import { InputError } from "../source/input-error.ts";
 
 const MIGRATION_FOLDERS = [
@@ -43,11 +43,8 @@ async function expand(pattern: string, root: string, ignore: readonly string[]):
     followSymbolicLinks: false,
     suppressErrors: true,
   });
-  return inMigrationOrder(
-    files
-      .filter((file) => /\.(sql|psql|pgsql|ddl|prisma)$/i.test(file) && !isDownMigration(file))
-      .map((file) => resolve(file)),
-  );
+  const paths = files.filter((file) => /\.(sql|psql|pgsql|ddl|prisma)$/i.test(file)).map((file) => resolve(file));
+  return [...layOut(paths, (other) => (existsSync(other) ? readFileSync(other, "utf8") : undefined)).files];
 }
 
 /** The files that the patterns name, in the order of the patterns. `origin` is where the patterns were given. */

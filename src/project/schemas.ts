@@ -4,7 +4,7 @@ import { readSchemaFile, Schema, type FileChanges } from "../catalog/schema.ts";
 import { memo, type Folders } from "../config/folders.ts";
 import { digest } from "../config/package.ts";
 import type { SchemaPatterns } from "../config/settings.ts";
-import { isMigration } from "../libraries/layout.ts";
+import { isVersioned } from "../libraries/layout.ts";
 import { readSchemaFiles } from "../libraries/read-schema.ts";
 import type { Dialects } from "../source/infer-dialect.ts";
 import { expandSchema, findSchema } from "./find-schema.ts";
@@ -21,7 +21,7 @@ export interface LoadedSchema {
 /** The schema that a file's first statement meets. */
 export function catalogFor(path: string, schema: Schema): Catalog {
   const positionOf = (wanted: string): number => schema.files.findIndex((file) => file.path === wanted);
-  if (!isMigration(path)) return new Catalog(schema.catalog);
+  if (!isVersioned(path)) return new Catalog(schema.catalog);
   if (positionOf(path) >= 0) return schema.after(positionOf(path));
   // A down migration meets what its up migration left.
   const up = positionOf(path.replace(/down(\.sql)$/i, "up$1"));

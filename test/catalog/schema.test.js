@@ -1,5 +1,4 @@
 import { lintFiles } from "../../src/index.ts";
-import { inMigrationOrder } from "../../src/libraries/layout.ts";
 import { Schema } from "../../src/catalog/schema.ts";
 import { readSchemaFiles } from "../../src/libraries/read-schema.ts";
 import { expectMarks } from "../support/lint.js";
@@ -54,13 +53,6 @@ test("reads mysqldump's output", async () => {
     ALTER TABLE a CHANGE \`key\` label text; RENAME TABLE a TO b;`;
   expect(await tablesOf(dump, "mysql")).toEqual(["b(id,label) primary:id index:label"]);
 });
-
-test.each([
-  [["2_b.sql", "10_a.sql"]],
-  [["V1__a.sql", "V1_1__a.sql", "V1.10__a.sql", "V2__a.sql"]],
-  [["V9__a.sql", "R__views.sql"]],
-  [["20240101_a/migration.sql", "20240102_a/migration.sql"]],
-])("migrations run in the order %j", (order) => expect(inMigrationOrder([...order].reverse())).toEqual(order));
 
 const [CREATE, DROP] = ["CREATE TABLE t (k int);", "DROP TABLE t;"];
 const sharding = { keys: ["k"] };

@@ -16,4 +16,6 @@ export const sqlite: Library = {
   ],
   dialect: "sqlite",
   sql: { functions: ["prepare", "exec", "query", "all", "get", "run", "rawQuery"] },
+  // The `sqlite` package runs migrations. The word must stand alone, or any sentence could end a file.
+  schema: { sections: { up: /^up\W*$/i, down: /^down\W*$/i } },
 };

@@ -1,4 +1,5 @@
 import type { Library } from "../library.ts";
+import { openIntrospected } from "./introspected.ts";
 
 export const drizzle: Library = {
   name: "Drizzle",
@@ -20,4 +21,5 @@ export const drizzle: Library = {
     functions: ["execute"],
     helpers: { raw: "raw", join: "join", identifier: "name", empty: "empty", param: "value", placeholder: "value" },
   },
+  schema: { uncomment: openIntrospected },
 };
