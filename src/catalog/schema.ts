@@ -2,9 +2,11 @@ import { readText } from "../source/decode.ts";
 import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
 import { causeOf } from "../source/input-error.ts";
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
+import type { Dialect } from "../syntax/dialect.ts";
 import { readScript } from "../syntax/script/read-script.ts";
 import { changesOf } from "../syntax/statement.ts";
 import { Catalog } from "./catalog.ts";
+import type { Model } from "./model.ts";
 
 export interface SchemaFile {
   readonly path: string;
@@ -17,7 +19,12 @@ export interface SchemaFile {
 export interface FileChanges {
   readonly path: string;
   readonly statements: readonly (readonly SchemaChange[])[];
-  readonly problem?: string;
+  readonly models?: readonly Model[] | undefined;
+  /** The dialect that the file itself declares. */
+  readonly dialect?: Dialect | undefined;
+  readonly problem?: string | undefined;
+  /** Where the problem is. */
+  readonly line?: number | undefined;
 }
 
 export function readSchemaFile(path: string): SchemaFile {

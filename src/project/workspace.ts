@@ -69,8 +69,8 @@ export class Workspace {
       dialect: settings.dialect,
       packageDialect: paths[0] === undefined ? undefined : this.packageDialectOf(dirname(paths[0])),
     });
-    const problems = schema.schema.files.flatMap(({ path, problem }) =>
-      problem ? [`${this.labelOf(path)}: ${problem}`] : [],
+    const problems = schema.schema.files.flatMap(({ path, problem, line }) =>
+      problem ? [`${this.labelOf(path)}${line ? `:${line}` : ""}: ${problem}`] : [],
     );
     const packageDialect = this.packageDialectOf(folder);
     // A schema that nobody asked for must not fail the run.

@@ -1,128 +1,140 @@
-import { getSchema, type Attribute, type Field, type Model, type View } from "@mrleebo/prisma-ast";
+import type { Association, Model } from "../../catalog/model.ts";
 import { unreadFile, type FileChanges, type SchemaFile } from "../../catalog/schema.ts";
-import { causeOf } from "../../source/input-error.ts";
-import type { Constraint, SchemaChange, TableChange, TableName } from "../../syntax/ddl/changes.ts";
+import type { ColumnDefinition, Constraint, SchemaChange, TableName } from "../../syntax/ddl/changes.ts";
+import type { Dialect } from "../../syntax/dialect.ts";
+import { parseDatamodel, type Datamodel, type PrismaField, type PrismaIndex, type PrismaModel } from "./datamodel.ts";
+import { columnsOf, fieldsOf, indexesOf, isPartial, modelOf, tableOf } from "./models.ts";
+import { prepare, STAND_IN, writtenLine, type Prepared } from "./prepare.ts";
 
-type Argument = Pick<Attribute, "name" | "args">;
+const DIALECTS: Readonly<Record<string, Dialect>> = {
+  postgresql: "postgresql",
+  postgres: "postgresql",
+  cockroachdb: "postgresql",
+  mysql: "mysql",
+  sqlite: "sqlite",
+  sqlserver: "transactsql",
+};
+const INDEX_KINDS = { id: "primary", unique: "unique", normal: "index", fulltext: "index" } as const;
 
-const SCALARS = /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes)$/;
-
-/** An attribute's argument, by its name, or else its first unnamed one if it may be given so. */
-function argumentOf(attribute: Argument | undefined, key: string, mayBeFirst = true): unknown {
-  const values = attribute?.args?.map(({ value }) => value as { type?: string; key?: string; value?: unknown }) ?? [];
-  return (
-    values.find((value) => value.type === "keyValue" && value.key === key)?.value ??
-    (mayBeFirst ? values.find(({ type }) => type !== "keyValue") : undefined)
-  );
+interface Definition {
+  readonly table: TableName;
+  readonly isView: boolean;
+  /** Their names are in the letter case that the database has them in. */
+  readonly columns: readonly ColumnDefinition[];
+  readonly constraints: readonly Constraint[];
 }
 
-function textOf(value: unknown): string | undefined {
-  return typeof value === "string" ? value.replace(/^"|"$/g, "") : (value as { name?: string } | undefined)?.name;
+function lower(names: readonly string[]): string[] {
+  return names.map((name) => name.toLowerCase());
 }
 
-function listOf(value: unknown): string[] {
-  return (value as { args?: unknown[] } | undefined)?.args?.flatMap((each) => textOf(each) ?? []) ?? [];
+function columnOf(field: PrismaField): ColumnDefinition {
+  const maker = typeof field.default === "object" ? JSON.stringify(field.default) : "";
+  return {
+    name: field.dbName ?? field.name,
+    type: field.type.toLowerCase(),
+    hasDefault: field.hasDefaultValue,
+    isUuid: field.nativeType?.[0] === "Uuid" || /uuid|cuid|ulid|nanoid/.test(maker),
+    // Prisma creates the column of a list without NOT NULL.
+    isNotNull: field.isRequired && !field.isList,
+  };
 }
 
-function attributeOf(field: Field, name: string): Attribute | undefined {
-  return field.attributes?.find((attribute) => attribute.name === name);
+function indexOf(index: PrismaIndex, model: PrismaModel): Constraint {
+  return {
+    kind: INDEX_KINDS[index.type],
+    name: index.dbName?.toLowerCase(),
+    columns: lower(columnsOf(model, fieldsOf(index))),
+    ...(isPartial(index, model) && { predicate: [{ columns: [], test: "other" }] }),
+  };
 }
 
-function fieldsOf(model: Model | View): Field[] {
-  return model.properties.filter((property) => property.type === "field");
+function foreignKey(columns: readonly string[], target: PrismaModel, references: readonly string[]): Constraint {
+  return {
+    kind: "foreign",
+    name: undefined,
+    columns: lower(columns),
+    table: tableOf(target),
+    references: lower(references),
+  };
 }
 
-function blockAttributesOf(model: Model | View): Argument[] {
-  return model.properties.filter((property) => property.type === "attribute");
+/** The table that Prisma makes for a many-to-many relation that has no model of its own. */
+function junctionOf(table: TableName, association: Association, a: PrismaModel, b: PrismaModel): Definition {
+  const side = (name: string, model: PrismaModel, [key]: readonly string[]): ColumnDefinition[] =>
+    model.fields.map(columnOf).flatMap((column) => (column.name === key ? { ...column, name, hasDefault: false } : []));
+  return {
+    table,
+    isView: false,
+    columns: [...side("A", a, association.columns), ...side("B", b, association.references)],
+    constraints: [
+      { kind: "primary", name: undefined, columns: ["a", "b"] },
+      { kind: "index", name: undefined, columns: ["b"] },
+      foreignKey(["A"], a, association.columns),
+      foreignKey(["B"], b, association.references),
+    ],
+  };
 }
 
-function tableOf(model: Model | View): TableName {
-  const named = (name: string): string | undefined =>
-    textOf(
-      argumentOf(
-        blockAttributesOf(model).find((each) => each.name === name),
-        "name",
-      ),
-    )?.toLowerCase();
-  return { schema: named("schema"), name: named("map") ?? model.name.toLowerCase() };
-}
-
-function columnOf(model: Model | View, name: string): string {
-  const field = fieldsOf(model).find((each) => each.name === name);
-  return textOf(argumentOf(field && attributeOf(field, "map"), "name")) ?? name;
-}
-
-function columnsOf(model: Model | View, fields: readonly string[]): string[] {
-  return fields.map((name) => columnOf(model, name).toLowerCase());
-}
-
-function readField(
-  field: Field,
-  model: Model | View,
-  models: ReadonlyMap<string, Model | View>,
-  quote: string,
-): TableChange[] {
-  const type = textOf(field.fieldType) ?? "";
-  const related = SCALARS.test(type) ? undefined : models.get(type);
-  const add = (constraint: Constraint): TableChange => ({ action: "add-constraint", constraint });
-  const relation = attributeOf(field, "relation");
-  if (related || relation) {
-    const columns = columnsOf(model, listOf(argumentOf(relation, "fields", false)));
-    if (!related || columns.length === 0) return [];
-    return [
-      add({
-        kind: "foreign",
-        name: undefined,
-        columns,
-        table: tableOf(related),
-        references: columnsOf(related, listOf(argumentOf(relation, "references", false))),
-      }),
-    ];
+/** A model's table, and those of the many-to-many relations in which it is side A. */
+function definitionsOf(
+  model: PrismaModel,
+  { associations }: Model,
+  datamodel: Datamodel,
+  isView: boolean,
+): Definition[] {
+  const constraints = indexesOf(model, datamodel).map((index) => indexOf(index, model));
+  const junctions: Definition[] = [];
+  for (const association of associations) {
+    const { holdsKey, columns, references, through } = association;
+    const target = datamodel.models.find(({ name }) => name === association.target);
+    if (target && holdsKey) constraints.push(foreignKey(columns, target, references));
+    if (target && through?.from[0] === "A") junctions.push(junctionOf(through.table, association, model, target));
   }
-  const written = columnOf(model, field.name);
-  const name = written.toLowerCase();
-  const columns = [name];
-  const spelling = written === name ? {} : { spelling: quote + written + quote };
-  const fallback = attributeOf(field, "default");
-  const isUuid = !!attributeOf(field, "Uuid") || /uuid|cuid|ulid|nanoid/.test(JSON.stringify(fallback?.args ?? ""));
+  const columns = model.fields.filter(({ kind }) => kind !== "object").map(columnOf);
+  return [{ table: tableOf(model), isView, columns, constraints }, ...junctions];
+}
+
+function changesOf({ table, isView, columns, constraints }: Definition, dialect: Dialect | undefined): SchemaChange[] {
+  // Only PostgreSQL needs quotes around a name with capitals.
+  const quote = dialect === "postgresql" ? '"' : "";
+  const spelled = (column: ColumnDefinition): ColumnDefinition => {
+    const name = column.name.toLowerCase();
+    return name === column.name ? column : { ...column, name, spelling: quote + column.name + quote };
+  };
   return [
-    {
-      action: "add-column",
-      column: { name, type: type.toLowerCase(), hasDefault: !!fallback, isUuid, ...spelling },
-    },
-    ...(attributeOf(field, "id") ? [add({ kind: "primary", name: undefined, columns })] : []),
-    ...(attributeOf(field, "unique") ? [add({ kind: "unique", name: undefined, columns })] : []),
+    { table, action: "create", ifAbsent: false, isView },
+    ...columns.map((column): SchemaChange => ({ table, action: "add-column", column: spelled(column) })),
+    ...constraints.map((constraint): SchemaChange => ({ table, action: "add-constraint", constraint })),
   ];
 }
 
-/** The changes that create each model's table. The files of one schema are given together, as they refer to each other. */
-function changesIn(text: string): SchemaChange[][] {
-  const blocks = getSchema(text).list.filter((block) => block.type === "model" || block.type === "view");
-  const models = new Map(blocks.map((model) => [model.name, model]));
-  // Only PostgreSQL needs quotes around a name with capitals.
-  const quote = /\bprovider\s*=\s*"(postgres|cockroach)/.test(text) ? '"' : "";
-  return blocks.map((model) => {
-    const keys = blockAttributesOf(model).flatMap((attribute): TableChange[] => {
-      const kind = attribute.name === "id" ? "primary" : attribute.name;
-      const columns = columnsOf(model, listOf(argumentOf(attribute, "fields")));
-      return kind === "primary" || kind === "unique" || kind === "index"
-        ? [{ action: "add-constraint", constraint: { kind, name: undefined, columns } }]
-        : [];
-    });
-    const changes: TableChange[] = [
-      { action: "create", ifAbsent: false, isView: model.type === "view" },
-      ...fieldsOf(model).flatMap((field) => readField(field, model, models, quote)),
-      ...keys,
-    ];
-    return changes.map((change) => ({ ...change, table: tableOf(model) }));
-  });
+/** Takes out the fields that `prepare` put in, and puts in those that the parser left out. */
+function asWritten({ models, indexes }: Datamodel, { unsupported }: Prepared): Datamodel {
+  return {
+    models: models.map((model) => ({
+      ...model,
+      fields: [...model.fields.filter(({ name }) => name !== STAND_IN), ...(unsupported.get(model.name) ?? [])],
+    })),
+    indexes: indexes.filter((index) => !fieldsOf(index).includes(STAND_IN)),
+  };
 }
 
-export function readPrisma(files: readonly SchemaFile[]): FileChanges[] {
+export async function readPrisma(files: readonly SchemaFile[]): Promise<FileChanges[]> {
   const path = files[0]?.path ?? "";
-  try {
-    return [{ path, statements: changesIn(files.map(({ text }) => text.replace(/\r\n?/g, "\n")).join("\n")) }];
-  } catch (error) {
-    return [unreadFile(path, `not a valid Prisma schema: ${causeOf(error).split("\n")[0]}`)];
+  const prepared = prepare(files);
+  if (prepared.provider === "mongodb") return [];
+  const dialect = DIALECTS[prepared.provider ?? ""];
+  const parsed = await parseDatamodel(prepared.files);
+  if ("cause" in parsed) {
+    const { file, line, cause } = parsed;
+    const unread = unreadFile(file?.path ?? path, `not a valid Prisma schema: ${cause}`);
+    return [{ ...unread, line: file && line && writtenLine(file, line), dialect }];
   }
+  const datamodel = asWritten(parsed, prepared);
+  const pairs = datamodel.models.map((model) => [model, modelOf(model, datamodel)] as const);
+  const statements = pairs
+    .flatMap(([written, model]) => definitionsOf(written, model, datamodel, prepared.views.has(model.name)))
+    .map((definition) => changesOf(definition, dialect));
+  return [{ path, statements, models: pairs.map(([, model]) => model), dialect }];
 }
