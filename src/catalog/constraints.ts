@@ -50,7 +50,8 @@ function withKnownColumns(index: Index, table: Table): Index {
   if (!table.isComplete) return index;
   const known = (names: readonly string[]): string[] => names.filter((name) => columnOf(table, name));
   const predicate = index.predicate?.map((condition) => ({ ...condition, columns: known(condition.columns) }));
-  return { ...index, ...(index.hasExpressions && { columns: known(index.columns) }), ...(predicate && { predicate }) };
+  const columns = index.hasExpressions ? known(index.columns) : [];
+  return { ...index, ...(columns.length > 0 && { columns }), ...(predicate && { predicate }) };
 }
 
 export function addConstraint(table: Table, written: Constraint): Table {

@@ -9,6 +9,8 @@ export interface ShardKey {
   readonly group: string | undefined;
   /** It decides where a row lives, unlike a lookup index. */
   readonly isPrimary: boolean;
+  /** The test, besides equality, that narrows the shards: near values are kept together. */
+  readonly routesRange?: "between" | "like" | undefined;
 }
 
 export interface Sharding {

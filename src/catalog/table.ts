@@ -1,4 +1,11 @@
-import type { ColumnDefinition, Constraint, ForeignKey, Index, TableName } from "../syntax/ddl/changes.ts";
+import type {
+  ColumnDefinition,
+  Constraint,
+  ForeignKey,
+  Index,
+  IndexCondition,
+  TableName,
+} from "../syntax/ddl/changes.ts";
 import type { Security } from "./security.ts";
 
 const DEFAULT_SCHEMAS = new Set(["public", "dbo", "main", "temp", "pg_temp"]);
@@ -67,8 +74,23 @@ export function primaryKeyOf(table: Table | undefined): readonly string[] | unde
   return table?.constraints.find(({ kind }) => kind === "primary")?.columns;
 }
 
-/** Where the schema does not show a table's keys, `id` is taken to be one. */
-export function uniqueKeysOf(table: Table | undefined): (readonly string[])[] {
-  const declared = table ? indexesOf(table).flatMap(({ kind, columns }) => (kind === "index" ? [] : [columns])) : [];
+/** Code reads as if softly deleted rows were gone, and often a library adds that condition for it. */
+function leavesOutDeleted({ columns: [column = ""], test }: IndexCondition): boolean {
+  return (test === "null" || test === "false") && /delet|remov|archiv|discard|destroy|trash/.test(column);
+}
+
+/**
+ * Where the schema does not show a table's keys, `id` is taken to be one. A partial index is a key only for a query
+ * that may keep to its rows, by testing the columns of its predicate.
+ */
+export function uniqueKeysOf(
+  table: Table | undefined,
+  isTested: (column: string) => boolean = () => true,
+): (readonly string[])[] {
+  const mayHold = (condition: IndexCondition): boolean =>
+    condition.columns.length === 0 || leavesOutDeleted(condition) || condition.columns.some(isTested);
+  const declared = (table ? indexesOf(table) : [])
+    .filter(({ kind, predicate = [] }) => kind !== "index" && predicate.every(mayHold))
+    .map(({ columns }) => columns);
   return table?.isComplete && !table.isView ? declared : [...declared, ["id"]];
 }

@@ -31,6 +31,19 @@ const VSchemaSpec = v.object({ ...KeyspaceSpec.entries, keyspaces: v.optional(v.
 
 type Spec = v.InferOutput<typeof KeyspaceSpec>;
 
+/** The vindexes that keep values in order, or those with one prefix together. */
+const RANGES = new Map<string, ShardKey["routesRange"]>([
+  ["binary", "between"],
+  ["numeric", "between"],
+  ["cfc", "like"],
+]);
+
+/** `{}` is an unsharded keyspace's VSchema. Other JSON without any of its keys is some other file. */
+function isOtherJson(data: unknown): boolean {
+  const keys = Object.keys(data ?? {});
+  return Array.isArray(data) || (keys.length > 0 && !keys.some((key) => key in VSchemaSpec.entries));
+}
+
 function readTable(name: string, keyspaceName: string, keyspace: Spec, label: string): Sharding | undefined {
   const table = keyspace.tables[name];
   if (!keyspace.sharded || !table || table.type === "reference" || table.type === "sequence" || table.pinned)
@@ -50,6 +63,7 @@ function readTable(name: string, keyspaceName: string, keyspace: Spec, label: st
         routesOn: vindex.type === "region_json" ? columns.length : 1,
         group: isUnique ? `${keyspaceName}/${use.name}` : undefined,
         isPrimary: index === 0,
+        routesRange: RANGES.get(vindex.type),
       },
     ];
   });
@@ -71,8 +85,7 @@ export function readVSchema(data: unknown, name: string, label: string): Map<str
       `${label}: not a VSchema: ${v.getDotPath(parsed.issues[0]) ?? "the file"}: ${parsed.issues[0].message}`,
     );
   const { keyspaces, ...only } = parsed.output;
-  if (!keyspaces && only.sharded === undefined && Object.keys(only.tables).length === 0)
-    throw new InputError(`${label}: not a VSchema: it has no "sharded", "tables" or "keyspaces"`);
+  if (isOtherJson(data)) throw new InputError(`${label}: not a VSchema: it has no "sharded", "tables" or "keyspaces"`);
   return new Map(
     Object.entries(keyspaces ?? { [name]: only }).map(([keyspaceName, keyspace]) => [
       keyspaceName.toLowerCase(),

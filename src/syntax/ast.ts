@@ -135,6 +135,8 @@ export interface Subquery extends Span {
 export interface Opaque extends Span {
   readonly kind: "opaque";
   readonly operator: "between" | "like" | "is null" | "is" | "case" | "other";
+  /** It is BETWEEN or LIKE itself: not a negation, nor another kind of pattern. */
+  readonly isPlain?: true;
   readonly operands: readonly Expr[];
 }
 

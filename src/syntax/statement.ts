@@ -32,7 +32,7 @@ export interface TransactionControl extends Span {
   readonly action: "begin" | "end" | "two-phase";
 }
 
-/** A statement that no rule cares about, such as GRANT. */
+/** A statement that no rule cares about, such as VACUUM. */
 export interface OtherStatement extends Span {
   readonly kind: "other";
 }

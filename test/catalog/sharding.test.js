@@ -59,3 +59,48 @@ describe("Citus", () => {
     "SELECT * FROM a JOIN «named» USING (k) WHERE a.k = 1",
   ])("%s", (sql) => expectMarks(sql, { dialect: "postgresql", schema }));
 });
+
+describe("Citus's groups", () => {
+  const distribute = (table, more = "") => `SELECT create_distributed_table('${table}', 'k'${more});`;
+  const both = distribute("a") + distribute("b");
+  const tables = "CREATE TABLE a (k smallint PRIMARY KEY); CREATE TABLE b (k int2 PRIMARY KEY);";
+
+  test.each([
+    [both, "b"],
+    [`SET citus.shard_count = 64; ${distribute("a", ", shard_count => 64")} ${distribute("b")}`, "b"],
+    [`SET citus.shard_count TO 4; ${distribute("a")} SET citus.shard_count = 8; ${distribute("b")}`, "«b»"],
+    [`ALTER DATABASE d SET citus.shard_count = 4; ${distribute("a")} ${distribute("b", ", shard_count := 4")}`, "b"],
+    [`${distribute("a")} SET citus.shard_count = 4; RESET citus.shard_count; ${distribute("b")}`, "b"],
+    [`${both} SELECT alter_distributed_table('a', shard_count := 64, cascade_to_colocated := false)`, "«b»"],
+    [`${both} SELECT alter_distributed_table('a', shard_count := 64, cascade_to_colocated := true)`, "b"],
+  ])("%s", (calls, b) =>
+    expectMarks(`SELECT * FROM a JOIN ${b} USING (k) WHERE a.k = 1`, { dialect: "postgresql", schema: tables + calls }),
+  );
+
+  test.each([
+    [`${both} ALTER TABLE b ADD FOREIGN KEY (k) REFERENCES a; SELECT undistribute_table('a', true)`, "b"],
+    [`${both} SELECT undistribute_table('a', cascade_via_foreign_keys => true)`, "«b»"],
+    [`ALTER TABLE ONLY a ATTACH PARTITION b DEFAULT; ${distribute("a")}`, "«b»"],
+    [`${distribute("a")} ALTER TABLE a ATTACH PARTITION b DEFAULT`, "«b»"],
+  ])("%s", (calls, b) => expectMarks(`SELECT * FROM ${b}`, { dialect: "postgresql", schema: tables + calls }));
+});
+
+describe("vindexes that keep near values together", () => {
+  const types = ["binary", "numeric", "cfc", "hash"];
+  const vschema = {
+    sharded: true,
+    vindexes: Object.fromEntries(types.map((type) => [type, { type }])),
+    tables: Object.fromEntries(types.map((type) => [`by_${type}`, { column_vindexes: [on(type, "k")] }])),
+  };
+  const files = { "v.json": vschema, "empty.json": {}, "none.json": { tables: {} } };
+  const sharding = { vschema: { main: "v.json", empty: "empty.json", none: "none.json" } };
+
+  test.each([
+    "SELECT * FROM by_binary WHERE k BETWEEN 1 AND 5; SELECT * FROM by_numeric WHERE k BETWEEN ? AND ? OR k = 9",
+    "SELECT * FROM «by_hash» WHERE k BETWEEN 1 AND 5; SELECT * FROM «by_binary» WHERE k NOT BETWEEN 1 AND 5",
+    "SELECT * FROM «by_binary» WHERE k BETWEEN 1 AND x; SELECT * FROM «by_binary» WHERE k LIKE 'a%'",
+    "SELECT * FROM by_cfc WHERE k LIKE 'a%'; SELECT * FROM by_cfc WHERE k LIKE ?",
+    "SELECT * FROM «by_cfc» WHERE k LIKE '%a'; SELECT * FROM «by_cfc» WHERE k NOT LIKE 'a%'",
+    "SELECT * FROM «by_cfc» WHERE k REGEXP 'a'",
+  ])("%s", (sql) => expectMarks(sql, { dialect: "mysql", sharding, files }));
+});

@@ -76,6 +76,13 @@ describe("scripts", () => {
       "DELIMITER //\nCREATE PROCEDURE p(n int) BEGIN IF n THEN SELECT * FROM a, «b» WHERE a.x = n; END IF; END//\nDELIMITER ;\nSELECT * FROM c, «d»;",
     ],
     ["mysql", "# it's a comment\n/*!40101 SET NAMES utf8 */;\n/*!50001 CREATE VIEW v AS SELECT 1 FROM a, «b» */;"],
+    ["mariadb", "/*M!999999\\- enable the sandbox mode */\nSELECT * FROM a, «b» /*!999999 WHERE a.x = b.x */"],
+    ["mariadb", "SELECT * FROM a, «b» /*!80000 WHERE a.x = b.x */; SELECT * FROM a, b /*M!100100 WHERE a.x = b.x */"],
+    ["mysql", "SELECT * FROM a, b /*!80000 WHERE a.x = b.x */"],
+    [
+      "mysql",
+      "/*!50001 CREATE */ /*!50001 VIEW v AS select 1 from (a join b) */; CREATE VIEW w AS SELECT 1 FROM a JOIN «b»",
+    ],
     [
       "transactsql",
       "DECLARE @n int\nSELECT * FROM a, «b»\nSELECT * FROM c, «d»\nGO\nIF @n = 1 BEGIN DELETE a FROM a, «b» END\ngo 2",

@@ -1,4 +1,4 @@
-import type { Expr } from "../../syntax/ast.ts";
+import type { Expr, Opaque } from "../../syntax/ast.ts";
 import { isGrouped } from "../../syntax/shape.ts";
 import { conjunctsOf, operandsOf, withoutCasts } from "../../syntax/walk.ts";
 import { columnIn, hasPredicateHole, isNeverTrue } from "../scopes/reads.ts";
@@ -49,6 +49,8 @@ export interface Question {
   /** If all of an item's columns count as values, whether they may be several. */
   settled(item: Item, bound: Bound): "one" | "many" | undefined;
   isValue(subquery: Relation, bound: Bound): boolean;
+  /** Whether this test of a column binds it, as a list of values would. */
+  takesRange?(item: Item, column: string, test: Opaque["operator"]): boolean;
   /** Called when an OR branch has been read, before the branches are compared. */
   afterBranch?(bound: Bound): void;
 }
@@ -139,6 +141,18 @@ function bindToAny(
     for (const item of items) bound.set(item, column?.name ?? ANY_COLUMN, binding);
 }
 
+function bindRange(test: Opaque, targets: readonly Item[], bound: Bound, question: Question): void {
+  const [left, ...limits] = test.operands;
+  const column = test.isPlain && left ? columnIn(left, question.scopes) : undefined;
+  const name = column?.name;
+  if (!column || name === undefined || !question.takesRange) return;
+  const hasNoPrefix = test.operator === "like" && limits[0]?.kind === "literal" && /^[%_]/.test(limits[0].value);
+  if (hasNoPrefix || !limits.every((limit) => valueOf(limit, bound, question))) return;
+  for (const item of column.items)
+    if (targets.includes(item) && question.takesRange(item, name, test.operator))
+      bound.set(item, name, { values: [test], isMany: true });
+}
+
 function bindOr(branches: readonly Expr[], targets: readonly Item[], bound: Bound, question: Question): void {
   const layers = branches
     .filter((branch) => !isNeverTrue(branch))
@@ -202,6 +216,9 @@ export function bind(expr: Expr, targets: readonly Item[], bound: Bound, questio
       break;
     case "in":
       bindToAny(expr.left, expr.list, expr.source !== "list" || expr.list.length > 1, targets, bound, question);
+      break;
+    case "opaque":
+      bindRange(expr, targets, bound, question);
       break;
     default:
   }

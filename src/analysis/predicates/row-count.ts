@@ -1,6 +1,7 @@
 import { uniqueKeysOf } from "../../catalog/table.ts";
-import { hasOneRowByShape, outputName } from "../../syntax/shape.ts";
-import { certainColumn } from "../scopes/reads.ts";
+import { hasOneRowByShape, isAggregate, outputName } from "../../syntax/shape.ts";
+import { partsWhere } from "../../syntax/walk.ts";
+import { certainColumn, mayHaveAnyCondition, readsColumn } from "../scopes/reads.ts";
 import type { Block, Item, JoinedItems, Relation, Scopes } from "../scopes/scope.ts";
 import { bind, bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
 
@@ -65,9 +66,18 @@ export class RowCounts {
     );
   }
 
+  /** Whether a condition, or an aggregate's own filter, may pick the item's rows by this column. */
+  private isTested(item: Item, column: string): boolean {
+    const { block } = item;
+    const outputs = block.node.kind === "select" ? block.node.outputs.map(({ expr }) => expr) : [];
+    const tests = [...block.conditions.map(({ expr }) => expr), ...partsWhere(outputs, isAggregate)];
+    return mayHaveAnyCondition(block) || tests.some((expr) => readsColumn(expr, item, column, this.scopes));
+  }
+
   /** The lists of columns that each identify one of an item's rows. */
-  uniqueKeys({ source }: Item): (readonly string[])[] {
-    if (source.kind === "table") return uniqueKeysOf(source.table);
+  uniqueKeys(item: Item): (readonly string[])[] {
+    const { source } = item;
+    if (source.kind === "table") return uniqueKeysOf(source.table, (column) => this.isTested(item, column));
     const query = source.kind === "query" && source.columnNames.length === 0 ? source.relation.query : undefined;
     if (query?.kind !== "select" || query.groupBy.length === 0) return [];
     const key = query.groupBy.map((expr) => {

@@ -94,6 +94,8 @@ export class Coverage {
       seesThroughCasts: false,
       settled: (item, bound) => (this.isSource(item, bound) ? "many" : undefined),
       isValue: (relation) => this.isCovered(relation),
+      takesRange: (item, column, test) =>
+        !!shardingOfItem(item)?.keys.some(({ columns, routesRange }) => routesRange === test && columns[0] === column),
       afterBranch: (layer) => {
         for (const item of layer.own.keys()) {
           const binding = shardingOfItem(item)?.mixesKeys ? routeOf(item, layer)?.bindings[0] : undefined;

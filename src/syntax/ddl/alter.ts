@@ -1,4 +1,6 @@
+import { isMysql, type Dialect } from "../dialect.ts";
 import { follows, keyAt, splitAt, words, type Tokens } from "../lexer/token.ts";
+import { readRowSecurity } from "./access.ts";
 import type { SchemaChange, TableChange, TableName } from "./changes.ts";
 import { on } from "./create.ts";
 import { readColumn, readColumnConstraints, readElement } from "./elements.ts";
@@ -6,27 +8,38 @@ import { Reader } from "./reader.ts";
 
 /** Actions that leave a table's columns and keys as they are. */
 const HARMLESS = words(`
-  owner enable disable force no validate set reset cluster replica attach detach inherit engine auto_increment default
+  owner enable disable force no validate set reset cluster replica engine auto_increment default
   character charset collate convert comment algorithm lock order partition check nocheck row_format remove rebuild
   truncate reorganize coalesce analyze optimize not of options`);
 
-function add(reader: Reader): TableChange[] {
+const CONSTRAINT_KINDS: readonly { readonly keys: string[]; readonly only?: "foreign" | "index" }[] = [
+  { keys: ["foreign", "key"], only: "foreign" },
+  { keys: ["index"], only: "index" },
+  { keys: ["key"], only: "index" },
+  { keys: ["constraint"] },
+  { keys: ["check"] },
+];
+
+function add(reader: Reader, dialect: Dialect | undefined): TableChange[] {
   if (reader.key === "partition") return [];
   const isColumn = reader.accept("column");
-  reader.acceptIfExists();
+  const ifAbsent = reader.acceptIfExists();
   const list = reader.token?.inner;
-  return list ? splitAt(list, ",").flatMap((element) => readElement(element)) : readElement(reader.rest, isColumn);
+  const changes = list
+    ? splitAt(list, ",").flatMap((element) => readElement(element, dialect))
+    : readElement(reader.rest, dialect, isColumn);
+  return changes.map((change) => (ifAbsent && change.action === "add-column" ? { ...change, ifAbsent } : change));
 }
 
-function drop(reader: Reader): TableChange[] {
+function drop(reader: Reader, dialect: Dialect | undefined): TableChange[] {
   if (reader.accept("primary", "key")) return [{ action: "drop-constraint", name: "primary" }];
   if (reader.key === "partition") return [];
-  const isConstraint =
-    reader.accept("foreign", "key") ||
-    ["constraint", "index", "key", "check"].some((key) => reader.rest.length > 1 && reader.accept(key));
-  reader.accept("column");
+  const kind = reader.rest.length > 1 ? CONSTRAINT_KINDS.find(({ keys }) => reader.accept(...keys)) : undefined;
+  if (!kind) reader.accept("column");
   reader.acceptIfExists();
-  return [{ action: isConstraint ? "drop-constraint" : "drop-column", name: reader.name() }];
+  const name = reader.name();
+  if (kind) return [{ action: "drop-constraint", name, ...(kind.only && { only: kind.only }) }];
+  return [{ action: "drop-column", name, shrinksIndexes: isMysql(dialect) }];
 }
 
 function rename(reader: Reader, table: TableName): TableChange[] {
@@ -46,7 +59,7 @@ function rename(reader: Reader, table: TableName): TableChange[] {
   ];
 }
 
-function alterColumn(reader: Reader): TableChange[] {
+function alterColumn(reader: Reader, dialect: Dialect | undefined): TableChange[] {
   if (reader.key === "constraint" || reader.key === "index") return [];
   reader.accept("column");
   const name = reader.name();
@@ -56,6 +69,10 @@ function alterColumn(reader: Reader): TableChange[] {
     return /^(default|identity|expression)$/.test(reader.key)
       ? [{ action: "alter-column", name, to: { hasDefault: false } }]
       : [];
+  if (dialect === "transactsql" && reader.key !== "add") {
+    const { type, isUuid, isNotNull = false } = readColumn(name, reader.rest);
+    return [{ action: "alter-column", name, to: { type, isUuid, isNotNull } }];
+  }
   const changesType = reader.accept("type") || reader.accept("set", "data", "type");
   const { type, hasDefault, isUuid } = readColumn(
     name,
@@ -71,33 +88,48 @@ function alterColumn(reader: Reader): TableChange[] {
 }
 
 /** MySQL's MODIFY and CHANGE, which define the column anew. */
-function redefine(reader: Reader, renames: boolean): TableChange[] {
+function redefine(reader: Reader, renames: boolean, dialect: Dialect | undefined): TableChange[] {
   reader.accept("column");
   reader.acceptIfExists();
   const name = reader.name();
   const to = renames ? reader.name() : name;
-  return [{ action: "alter-column", name, to: readColumn(to, reader.rest) }, ...readColumnConstraints(to, reader.rest)];
+  return [
+    { action: "alter-column", name, to: readColumn(to, reader.rest) },
+    ...readColumnConstraints(to, reader.rest, dialect),
+  ];
 }
 
-function readAction(tokens: Tokens, table: TableName): TableChange[] | undefined {
+function readAction(tokens: Tokens, table: TableName, dialect: Dialect | undefined): TableChange[] | undefined {
   const reader = new Reader(tokens);
   if (reader.accept("with")) reader.take();
   if (reader.accept("set", "schema")) return [{ action: "rename", to: { schema: reader.name(), name: table.name } }];
   const verb = reader.take()?.key ?? "";
-  if (verb === "add") return add(reader);
-  if (verb === "drop") return drop(reader);
+  if (verb === "add") return add(reader, dialect);
+  if (verb === "drop") return drop(reader, dialect);
   if (verb === "rename") return rename(reader, table);
-  if (verb === "alter") return alterColumn(reader);
-  if (verb === "modify" || verb === "change") return redefine(reader, verb === "change");
+  if (verb === "alter") return alterColumn(reader, dialect);
+  if (verb === "modify" || verb === "change") return redefine(reader, verb === "change", dialect);
   return HARMLESS.has(verb) && !/^(int|integer|text|varchar|nvarchar)$/.test(reader.key) ? [] : undefined;
 }
 
+/** An action that makes one table the child of another, or ends that. */
+function readKinship(tokens: Tokens, table: TableName): SchemaChange[] | undefined {
+  const reader = new Reader(tokens);
+  if (reader.accept("attach", "partition"))
+    return [{ table: reader.tableName(), action: "copy", from: table, keys: true, isChild: true }];
+  if (reader.accept("detach", "partition")) return [{ table: reader.tableName(), action: "detach", from: table }];
+  if (reader.accept("inherit"))
+    return [{ table, action: "copy", from: reader.tableName(), keys: false, isChild: true }];
+  return reader.accept("no", "inherit") ? [{ table, action: "detach", from: reader.tableName() }] : undefined;
+}
+
 /** What follows the name in ALTER TABLE. An action that is not understood may have changed any column. */
-export function readAlterTable(reader: Reader, table: TableName): SchemaChange[] {
+export function readAlterTable(reader: Reader, table: TableName, dialect: Dialect | undefined): SchemaChange[] {
   reader.accept("*");
-  return on(
-    table,
-    splitAt(reader.rest, ",").flatMap((action) => readAction(action, table) ?? [{ action: "forget" }]),
+  return splitAt(reader.rest, ",").flatMap(
+    (action) =>
+      readKinship(action, table) ??
+      on(table, readRowSecurity(action) ?? readAction(action, table, dialect) ?? [{ action: "forget" }]),
   );
 }
 
@@ -108,9 +140,10 @@ export function readDrop(reader: Reader, isIndex: boolean): SchemaChange[] {
   return splitAt(reader.rest, ",").map((part) => {
     const each = new Reader(part);
     const named = each.tableName();
-    return isIndex
-      ? { table: each.accept("on") ? each.tableName() : undefined, action: "drop-constraint", name: named.name }
-      : { table: named, action: "drop" };
+    if (!isIndex) return { table: named, action: "drop" };
+    const table = each.accept("on") ? each.tableName() : undefined;
+    const place = !table && named.schema !== undefined && { inSchema: named.schema };
+    return { table, ...place, action: "drop-constraint", name: named.name, only: "index" };
   });
 }
 

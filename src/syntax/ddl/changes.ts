@@ -36,7 +36,7 @@ export interface Index {
   readonly hasExpressions?: boolean;
   /** Set on a partial index. `readIndexPredicate` makes it from text. */
   readonly predicate?: readonly IndexCondition[];
-  readonly span?: Span;
+  readonly span?: Span | undefined;
 }
 
 export interface ForeignKey {

@@ -1,4 +1,5 @@
 import type { Query } from "../ast.ts";
+import type { Dialect } from "../dialect.ts";
 import { startsQuery } from "../lexer/keywords.ts";
 import { keyAt, splitAt, type Token } from "../lexer/token.ts";
 import { hasOneRowByShape, outputName, outputsOf } from "../shape.ts";
@@ -11,7 +12,7 @@ export function on(table: TableName | undefined, changes: readonly TableChange[]
   return changes.map((change) => ({ ...change, table }));
 }
 
-function readElements(group: Token): TableChange[] {
+function readElements(group: Token, dialect: Dialect | undefined): TableChange[] {
   // BigQuery's STRUCT<a INT64, b STRING> has commas of its own.
   let angles = 0;
   const outsideTypes = (group.inner ?? []).filter(({ key }, index, tokens) => {
@@ -21,7 +22,7 @@ function readElements(group: Token): TableChange[] {
   });
   const elements = outsideTypes.length > 0 ? splitAt(outsideTypes, ",") : [];
   return elements.flatMap((element, index) => {
-    if (element.length > 0) return readElement(element);
+    if (element.length > 0) return readElement(element, dialect);
     // T-SQL allows a comma after the last column.
     if (index === elements.length - 1) return [];
     throw new Unreadable("a column is missing between two commas", group);
@@ -29,7 +30,7 @@ function readElements(group: Token): TableChange[] {
 }
 
 /** What follows the name in a CREATE TABLE that has no query. */
-export function readTableBody(reader: Reader): TableChange[] {
+export function readTableBody(reader: Reader, dialect: Dialect | undefined): TableChange[] {
   if (reader.accept("partition", "of"))
     return [{ action: "copy", from: reader.tableName(), keys: true, isChild: true }];
   if (reader.accept("like") || reader.accept("clone"))
@@ -44,7 +45,7 @@ export function readTableBody(reader: Reader): TableChange[] {
     keys: false,
     isChild: true,
   }));
-  return [...inherited, ...readElements(group)];
+  return [...inherited, ...readElements(group, dialect)];
 }
 
 /** The columns that a view, or a table made from a query, takes from its column list or its select list. */

@@ -1,5 +1,6 @@
+import { isMysql, type Dialect } from "../dialect.ts";
 import { follows, isName, keyAt, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
-import type { ColumnDefinition, Constraint, ForeignKey, TableChange } from "./changes.ts";
+import type { ColumnDefinition, Constraint, ForeignKey, Index, TableChange } from "./changes.ts";
 import { readKeyParts } from "./indexes.ts";
 import { nameOf, Reader } from "./reader.ts";
 
@@ -7,6 +8,7 @@ const GENERATED = words(
   "default generated identity auto_increment autoincrement serial bigserial smallserial serial4 serial8 as",
 );
 const SERIAL = /^(small|big)?serial[248]?$/;
+const BEFORE_OTHER_KEYS = words("primary unique foreign references constraint collate default . ::");
 const UUID = /uuid|uniqueidentifier|^newid$|^newsequentialid$|ulid|cuid|nanoid/;
 const TYPE_NAMES = /^(var)?(char|binary)$|^(decimal|numeric|n?varchar|enum|(tiny|small|big)?int)$/;
 
@@ -43,14 +45,19 @@ export function readColumn(name: string, tokens: Tokens): ColumnDefinition {
   };
 }
 
-export function readColumnConstraints(column: string, tokens: Tokens): TableChange[] {
+export function readColumnConstraints(column: string, tokens: Tokens, dialect: Dialect | undefined): TableChange[] {
   const constraints: Constraint[] = [];
   for (const [index, token] of tokens.entries()) {
     const name = keyAt(tokens, index - 2) === "constraint" ? nameOf(tokens[index - 1]) : undefined;
-    if (token.key === "references") constraints.push(foreignKey(name, [column], tokens));
-    if (token.key === "unique") constraints.push({ kind: "unique", name, columns: [column], span: spanOf([token]) });
-    if (follows(tokens, index, "primary", "key"))
-      constraints.push({ kind: "primary", name, columns: [column], span: spanOf(tokens.slice(index, index + 2)) });
+    const addKey = (kind: Index["kind"], length: number): number =>
+      constraints.push({ kind, name, columns: [column], span: spanOf(tokens.slice(index, index + length)) });
+    // In MySQL, SERIAL is also UNIQUE, and KEY alone is PRIMARY KEY.
+    const isSerial = token.key === "serial" && (index === 0 || follows(tokens, index + 1, "default", "value"));
+    const isBareKey = token.key === "key" && index > 0 && !BEFORE_OTHER_KEYS.has(keyAt(tokens, index - 1));
+    if (token.key === "references") constraints.push(foreignKey(name, [column], tokens.slice(index)));
+    else if (token.key === "unique" || (isSerial && isMysql(dialect))) addKey("unique", 1);
+    else if (follows(tokens, index, "primary", "key")) addKey("primary", 2);
+    else if (isBareKey) addKey("primary", 1);
   }
   return constraints.map((constraint) => ({ action: "add-constraint", constraint }));
 }
@@ -82,6 +89,18 @@ function readConstraint(element: Tokens): TableChange[] | undefined {
   const name = hasName ? nameOf(element[1]) : written && nameOf(written);
   const add = (constraint: Constraint): TableChange[] =>
     columns.length > 0 ? [{ action: "add-constraint", constraint }] : [];
+  const adopted = nameOf(tokens[seek(tokens, "using") + 2]);
+  if (open === tokens.length && follows(tokens, seek(tokens, "using"), "using", "index"))
+    return [
+      {
+        action: "rename-constraint",
+        name: adopted,
+        to: hasName ? nameOf(element[1]) : adopted,
+        isPrimary: first === "primary",
+      },
+    ];
+  if (follows(tokens, 0, "not", "null"))
+    return [{ action: "alter-column", name: nameOf(tokens[2]), to: { isNotNull: true } }];
   if (first === "foreign") return add(foreignKey(name, columns, tokens));
   if (first === "primary" || first === "unique")
     return add({ kind: first, name, ...parts, span: spanOf(tokens.slice(0, open + 1)) });
@@ -99,7 +118,7 @@ function spellingOf(token: Token | undefined): { spelling?: string } {
 }
 
 /** One member of a CREATE TABLE's list, or what ALTER TABLE adds. */
-export function readElement(tokens: Tokens, isColumn = false): TableChange[] {
+export function readElement(tokens: Tokens, dialect: Dialect | undefined, isColumn = false): TableChange[] {
   const constraint = isColumn ? undefined : readConstraint(tokens);
   if (constraint) return constraint;
   const reader = new Reader(tokens);
@@ -119,7 +138,7 @@ export function readElement(tokens: Tokens, isColumn = false): TableChange[] {
     : [];
   return [
     { action: "add-column", column: { ...readColumn(name, rest), ...spellingOf(tokens[0]) } },
-    ...readColumnConstraints(name, rest),
+    ...readColumnConstraints(name, rest, dialect),
     ...open,
   ];
 }

@@ -1,6 +1,8 @@
-import { keyAt, splitAt, type Token, type Tokens } from "../lexer/token.ts";
+import { keyAt, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
 import type { SchemaChange, TableName } from "./changes.ts";
 
+const CONSTANTS = words("null true false");
+const YES = words("true t yes on 1");
 const DISTRIBUTE = ["table_name", "distribution_column", "distribution_type", "colocate_with", "shard_count"];
 
 /** The procedures that change a schema, with their parameters in order. All but the last are Citus's. */
@@ -8,10 +10,16 @@ const PARAMETERS: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
     create_distributed_table: DISTRIBUTE,
     create_distributed_table_concurrently: DISTRIBUTE,
-    alter_distributed_table: ["table_name", "distribution_column", "shard_count", "colocate_with"],
+    alter_distributed_table: [
+      "table_name",
+      "distribution_column",
+      "shard_count",
+      "colocate_with",
+      "cascade_to_colocated",
+    ],
     update_distributed_table_colocation: ["table_name", "colocate_with"],
     create_reference_table: ["table_name"],
-    undistribute_table: ["table_name"],
+    undistribute_table: ["table_name", "cascade_via_foreign_keys"],
     sp_rename: ["objname", "newname", "objtype"],
   }),
 );
@@ -29,7 +37,8 @@ function readArguments(tokens: Tokens, parameters: readonly string[]): Map<strin
     const isNamed = /^(=>|:=|=)$/.test(keyAt(argument, 1));
     const value = argument[isNamed ? 2 : 0];
     const name = isNamed ? argument[0]?.text.replace("@", "").toLowerCase() : parameters[position];
-    return name && (value?.kind === "string" || value?.kind === "number" || value?.key === "null")
+    return name &&
+      (value?.kind === "string" || value?.kind === "number" || (value?.kind === "word" && CONSTANTS.has(value.key)))
       ? [[name, value.text.toLowerCase()]]
       : [];
   });
@@ -52,18 +61,23 @@ function readCall(name: Token, rest: Tokens): SchemaChange[] {
         : { table, action: "rename", to: { ...table, name: to } },
     ];
   }
-  const column = args.get("distribution_column");
+  const given = (parameter: string): string | undefined =>
+    args.get(parameter) === "null" ? undefined : args.get(parameter);
   // Without a distribution column a table has one shard, and a reference table is on every node.
-  if (parameters.length === 1 || (parameters === DISTRIBUTE && column === "null"))
-    return [{ table, action: "undistribute" }];
-  const colocateWith = args.get("colocate_with");
+  if (
+    !parameters.includes("colocate_with") ||
+    (parameters === DISTRIBUTE && args.get("distribution_column") === "null")
+  )
+    return [{ table, action: "undistribute", cascades: YES.has(given("cascade_via_foreign_keys") ?? "") }];
+  const colocateWith = given("colocate_with");
   return [
     {
       table,
       action: "distribute",
-      column: column === "null" ? undefined : column,
+      column: given("distribution_column"),
       colocateWith: colocateWith && partsOf(colocateWith).at(-1),
-      shardCount: args.get("shard_count"),
+      shardCount: given("shard_count"),
+      cascades: YES.has(given("cascade_to_colocated") ?? ""),
     },
   ];
 }

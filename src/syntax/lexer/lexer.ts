@@ -3,6 +3,7 @@ import { isMysql, isPostgres, type Dialect } from "../dialect.ts";
 import { endsOperand } from "./keywords.ts";
 import { readPlaceholder, readTemplate } from "./placeholders.ts";
 import { HOLE, type Hole, type Token, type TokenKind } from "./token.ts";
+import { DUMPED_VIEW, runsVersionComment } from "./version-comments.ts";
 
 export interface LexOptions {
   /** Undefined reads what all dialects share, and the quoting of any. */
@@ -43,7 +44,8 @@ export class Lexer {
   delimiter = ";";
   private previous: Token | undefined;
   private beforePrevious: Token | undefined;
-  private inVersionComment = false;
+  /** The version of the `/*!` comment that the position is in. */
+  private versionComment: number | undefined;
   private subscripts = 0;
   private unclosedCount = 0;
   private readonly text: string;
@@ -123,8 +125,8 @@ export class Lexer {
         if (following === "/" && dialect === "snowflake") return this.comment(start, this.lineEnd(start));
         break;
       case "*":
-        if (following !== "/" || !this.inVersionComment) break;
-        this.inVersionComment = false;
+        if (following !== "/" || this.versionComment === undefined) break;
+        this.versionComment = undefined;
         return this.comment(start, start + 2);
       case "#":
         if (following === "{") return this.placeholder(start);
@@ -236,7 +238,8 @@ export class Lexer {
     if (text.charAt(end) === "'" && STRING_PREFIX.test(key)) {
       return this.quoted("string", start, end, "'", key === "e" || (key !== "r" && this.hasBackslashEscapes()));
     }
-    return this.token("word", start, end, word, key);
+    const token = this.token("word", start, end, word, key);
+    return this.versionComment === DUMPED_VIEW ? { ...token, isDumped: true } : token;
   }
 
   private hole(start: number, end: number): Token {
@@ -350,9 +353,9 @@ export class Lexer {
 
   private blockComment(start: number): Token | undefined {
     const { dialect } = this.options;
-    const version = isMysql(dialect) ? /^\/\*M?!\d*/.exec(this.text.slice(start, start + 12)) : null;
-    if (version) {
-      this.inVersionComment = true;
+    const version = isMysql(dialect) ? /^\/\*(M?)!(\d*)/.exec(this.text.slice(start, start + 12)) : null;
+    if (version && runsVersionComment(Number(version[2]), version[1] === "M", dialect)) {
+      this.versionComment = Number(version[2]);
       return this.comment(start, start + version[0].length);
     }
     const firstClose = this.text.indexOf("*/", start + 2);

@@ -25,6 +25,8 @@ export interface Token extends Span {
   readonly role?: HoleRole;
   /** Put in to satisfy a grammar where the statement has nothing: a missing ON, or a multi-table UPDATE's target. */
   readonly absent?: true;
+  /** A word of a view as the server printed it for a dump, and not as its author wrote it. */
+  readonly isDumped?: true;
 }
 
 export type Tokens = readonly Token[];

@@ -135,6 +135,7 @@ function operation(node: Pg.A_Expr, text: Rendering): Expr {
   return map.node({
     kind: "opaque",
     operator: kind.includes("BETWEEN") ? "between" : kind.endsWith("LIKE") ? "like" : "other",
+    ...((kind === "AEXPR_BETWEEN" || (kind === "AEXPR_LIKE" && symbol === "~~")) && { isPlain: true as const }),
     operands,
     start,
     end,

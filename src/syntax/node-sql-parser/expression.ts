@@ -163,11 +163,13 @@ function operation(tree: Operation, text: Rendering): Expr {
   if (operator) return map.node({ kind: "comparison", operator, left, right, ...map.hull([left, right]) });
   if (tree.operator.startsWith("IS") && right.kind === "literal")
     return text.map.opaque(tree.operator === "IS" && right.type === "null" ? "is null" : "is", [left], [right]);
-  return text.map.opaque(
+  const test = text.map.opaque(
     tree.operator.includes("BETWEEN") ? "between" : /LIKE|REGEXP|GLOB/.test(tree.operator) ? "like" : "other",
     [left, ...list],
     [],
   );
+  const isPlain = tree.operator === "BETWEEN" || tree.operator === "LIKE";
+  return isPlain ? Object.assign(test, { isPlain }) : test;
 }
 
 function call(node: Raw, text: Rendering): Expr {

@@ -1,16 +1,21 @@
 import type { Span } from "../ast.ts";
+import { readGrant } from "../ddl/access.ts";
 import { readRenames } from "../ddl/alter.ts";
-import { on } from "../ddl/create.ts";
+import type { SchemaChange } from "../ddl/changes.ts";
 import { readProcedureCalls } from "../ddl/procedures.ts";
 import { DynamicName, Reader } from "../ddl/reader.ts";
+import { readSetting } from "../ddl/settings.ts";
+import { nest } from "../lexer/brackets.ts";
 import { QUERY_VERBS, startsQuery } from "../lexer/keywords.ts";
 import { follows, keyAt, seek, spanOf, words, type Tokens } from "../lexer/token.ts";
-import type { Statement, TransactionControl } from "../statement.ts";
+import { changesOf, type Statement, type TransactionControl } from "../statement.ts";
 import { Unreadable } from "../unreadable.ts";
 import { readDefinition, routineIn } from "./definitions.ts";
+import { executedText } from "./executed-text.ts";
 import { statementsInBody, subqueriesIn } from "./procedural.ts";
 import { definition, query, unread, type Reading } from "./reading.ts";
 import { readRoutine } from "./routine.ts";
+import { splitScript } from "./split.ts";
 
 const OTHER_VERBS = words(`
   abort analyze analyse assert attach backup begin break bulk cache call change check checkpoint checksum close cluster
@@ -61,11 +66,14 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
     return kind === undefined ? readDefinition(tokens, reading) : routine(tokens, kind, reading);
   }
   if (follows(tokens, 0, "rename", "table")) return definition(readRenames(new Reader(tokens, 2)), span);
+  if (verb === "grant" || verb === "revoke") return definition(readGrant(tokens), span);
+  const setting = /^(use|set|reset)$/.test(verb) ? readSetting(tokens, reading.dialect) : [];
+  if (setting.length > 0) return definition(setting, span);
   if (verb === "do" && tokens.some(({ kind }) => kind === "string")) return routine(tokens, 0, reading);
-  if (verb === "execute" && reading.routine) return [dynamicSql(tokens)];
+  if (verb === "execute" && reading.routine) return [dynamicSql(tokens, reading)];
   if (verb === "exec" || verb === "execute") {
     const isDynamic = keyAt(tokens, 1) === "(" || seek(tokens, "sp_executesql") < tokens.length;
-    return isDynamic ? [dynamicSql(tokens)] : definition(readProcedureCalls(tokens), span);
+    return isDynamic ? [dynamicSql(tokens, reading)] : definition(readProcedureCalls(tokens), span);
   }
   const isBlock = BLOCKS.has(verb) && seek(tokens, QUERY_VERBS) < tokens.length;
   const action =
@@ -84,17 +92,24 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
   throw new Unreadable(`no statement starts with "${tokens[0]?.text.slice(0, 40) ?? ""}"`, tokens[0]);
 }
 
-/** Text that is run with EXECUTE. If it adds or renames columns, the tables that it may name are no longer known. */
-function dynamicSql(tokens: Tokens): Statement {
-  const stringsOf = (level: Tokens): string =>
-    level.map(({ kind, text, inner }) => (kind === "string" ? text : inner ? stringsOf(inner) : "%")).join("");
-  const altered =
-    /alter\s+table\s+(?:if\s+exists\s+)?(\S+)\s+(?:add\s+(?!constraint|primary|foreign|unique|check)|rename)/i.exec(
-      stringsOf(tokens),
-    )?.[1];
-  const name = altered?.replaceAll('"', "").split(".").at(-1)?.toLowerCase();
-  const changes = name ? on(name.includes("%") ? undefined : { schema: undefined, name }, [{ action: "forget" }]) : [];
-  return unread(new DynamicName("its text is made at run time"), spanOf(tokens), changes);
+/** A key's place in text that was put together is no place in the script. */
+function withoutSpan(change: SchemaChange): SchemaChange {
+  if (change.action !== "add-constraint" || change.constraint.kind === "foreign") return change;
+  return { ...change, constraint: { ...change.constraint, span: undefined } };
+}
+
+/** Text that is run with EXECUTE. It is not analysed, but what it shows of a change to the schema counts. */
+function dynamicSql(tokens: Tokens, { dialect }: Reading): Statement {
+  const text = executedText(tokens);
+  const changes = [...splitScript(text, { dialect })].flatMap((flat) => {
+    try {
+      return classify(nest(flat), { dialect, text, definitionsOnly: true }).flatMap(changesOf);
+    } catch (error) {
+      if (error instanceof Unreadable) return [];
+      throw error;
+    }
+  });
+  return unread(new DynamicName("its text is made at run time"), spanOf(tokens), changes.map(withoutSpan));
 }
 
 function routine(tokens: Tokens, kind: number, reading: Reading): Statement[] {

@@ -1,8 +1,10 @@
+import { readDefaultPrivileges, readPolicy } from "../ddl/access.ts";
 import { readAlterIndex, readAlterTable, readDrop } from "../ddl/alter.ts";
-import type { TableName } from "../ddl/changes.ts";
+import type { SchemaChange, TableName } from "../ddl/changes.ts";
 import { columnsFromQuery, on, readTableBody } from "../ddl/create.ts";
 import { readIndex } from "../ddl/indexes.ts";
 import { DynamicName, Reader } from "../ddl/reader.ts";
+import { readSetting } from "../ddl/settings.ts";
 import { startsQuery } from "../lexer/keywords.ts";
 import { keyAt, made, seek, spanOf, words, type Tokens } from "../lexer/token.ts";
 import type { Statement } from "../statement.ts";
@@ -29,6 +31,7 @@ export function readDefinition(tokens: Tokens, reading: Reading): Statement[] {
     const has = (keys: string): boolean => seek(tokens, words(keys)) < tokens.length;
     const mayAddColumns = keyAt(tokens, 0) === "alter" && has("add rename") && !has("constraint");
     if (mayAddColumns) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
+    if (has("security")) return definition(on(undefined, [{ action: "forget-security" }]), spanOf(tokens));
     if (keyAt(tokens, 0) === "create" ? has("table view unique") : has("unique primary")) throw error;
     return definition([], spanOf(tokens));
   }
@@ -40,6 +43,10 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
   const kind = seek(tokens, OBJECTS, 1);
   const object = keyAt(tokens, kind);
   const reader = new Reader(tokens, kind + 1);
+  if (object === "policy") return policy(tokens, readPolicy(verb, reader), reading);
+  if (object === "default") return definition(readDefaultPrivileges(tokens), span);
+  if (verb === "alter" && /^(system|database|role|user)$/.test(keyAt(tokens, 1)))
+    return definition(readSetting(tokens, reading.dialect), span);
   if (verb === "drop")
     return definition(/^(table|view|index)$/.test(object) ? readDrop(reader, object === "index") : [], span);
   if (object === "index")
@@ -47,7 +54,6 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
       verb === "create" ? readIndex(reader, seek(tokens, "unique") < kind) : readAlterIndex(reader),
       span,
     );
-  if (object === "policy") return reading.definitionsOnly ? [] : policy(tokens, reading);
   if (object !== "table" && object !== "view") return definition([], span);
   const ifAbsent = reader.acceptIfExists();
   reader.accept("only");
@@ -58,8 +64,8 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
       return [fromQuery(reader, source, table, object === "view", ifAbsent, reading)];
     return definition(
       verb === "alter"
-        ? readAlterTable(reader, table)
-        : on(table, [{ action: "create", ifAbsent }, ...readTableBody(reader)]),
+        ? readAlterTable(reader, table, reading.dialect)
+        : on(table, [{ action: "create", ifAbsent }, ...readTableBody(reader, reading.dialect)]),
       span,
     );
   } catch (error) {
@@ -100,16 +106,20 @@ function fromQuery(
   return { ...statement, changes: on(table, columnsFromQuery(statement.query, reader.token, isView, ifAbsent)) };
 }
 
-function policy(tokens: Tokens, reading: Reading): Statement[] {
+function policy(tokens: Tokens, changes: readonly SchemaChange[], reading: Reading): Statement[] {
   const span = spanOf(tokens);
   const first = seek(tokens, "on", 3) + 1;
   const table = tokens.slice(first, keyAt(tokens, first + 1) === "." ? first + 3 : first + 1);
   const conditions = tokens.filter(({ inner }, index) => inner && /^(using|check)$/.test(keyAt(tokens, index - 1)));
   const head = tokens[first - 1];
-  if (!head || conditions.length === 0) return definition([], span);
+  if (!head || conditions.length === 0 || reading.definitionsOnly) return definition(changes, span);
   const where = conditions.flatMap((condition, index) => [
     ...made(index === 0 ? "where" : "and", condition),
     condition,
   ]);
-  return [query([...made("select 1 from", head), ...table, ...where], span, "policy", reading)];
+  try {
+    return [query([...made("select 1 from", head), ...table, ...where], span, "policy", reading, changes)];
+  } catch (error) {
+    return [unread(error, span, changes)];
+  }
 }

@@ -1,16 +1,17 @@
 import type { Span } from "../ast.ts";
 import type { SchemaChange } from "../ddl/changes.ts";
 import { Reader } from "../ddl/reader.ts";
+import { searchPath } from "../ddl/settings.ts";
 import { nest } from "../lexer/brackets.ts";
 import type { LexOptions } from "../lexer/lexer.ts";
 import { keyAt, seek, spanOf, type Tokens } from "../lexer/token.ts";
 import { isEngineReady, startEngine } from "../libpg-query/engine.ts";
-import type { Statement } from "../statement.ts";
+import { changesOf, type Statement } from "../statement.ts";
 import { LIMITS, pastLimit, Unreadable } from "../unreadable.ts";
 import { classify } from "./classify.ts";
 import type { ParseCache } from "./parse-cache.ts";
 import { splitBatch } from "./procedural.ts";
-import { unread, type Reading } from "./reading.ts";
+import { definition, unread, type Reading } from "./reading.ts";
 import { splitScript } from "./split.ts";
 
 export interface ScriptOptions extends LexOptions {
@@ -54,6 +55,7 @@ function readChunk(flat: Tokens, reading: Reading): Statement[] {
 /** Reads a script one statement at a time. A statement that cannot be read hides no other. */
 export async function* readScript(text: string, options: ScriptOptions): AsyncGenerator<Chunk> {
   const reading = { ...options, text };
+  let hasSearchPath = false;
   for (const tokens of splitScript(text, options)) {
     const { start, end } = spanOf(tokens);
     if (options.skip) {
@@ -67,6 +69,11 @@ export async function* readScript(text: string, options: ScriptOptions): AsyncGe
       options.cache &&
       !text.slice(start, end).includes("sqllint-") &&
       JSON.stringify([options.dialect, text.slice(start, end), [...(options.holes?.values() ?? [])]]);
-    yield { start, end, statements: key && options.cache ? options.cache.get(key, start, read) : read() };
+    const statements = key && options.cache ? options.cache.get(key, start, read) : read();
+    hasSearchPath ||= statements.some((each) => changesOf(each).some(({ action }) => action === "search-path"));
+    yield { start, end, statements };
   }
+  // A schema's files are replayed one after another, and a search path ends with its own.
+  const end = { start: text.length, end: text.length };
+  if (hasSearchPath && options.definitionsOnly) yield { ...end, statements: definition([searchPath([])], end) };
 }

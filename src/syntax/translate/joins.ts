@@ -78,7 +78,8 @@ export function translateJoins(level: Tokens): Tokens {
   }
   for (const end of waiting) bare.add(end);
   if (bare.size === 0) return tokens;
-  return tokens.flatMap((token, index): Token[] =>
-    bare.has(index + 1) ? [token, ...made("on", token), absent("param", token)] : [token],
-  );
+  // A dump prints CROSS JOIN as a bare JOIN.
+  const isDumped = tokens.some((token) => token.key === "join" && token.isDumped);
+  const condition = (at: Token): Token[] => (isDumped ? made("on true", at) : [...made("on", at), absent("param", at)]);
+  return tokens.flatMap((token, index) => (bare.has(index + 1) ? [token, ...condition(token)] : [token]));
 }

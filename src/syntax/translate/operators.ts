@@ -12,10 +12,10 @@ const INFIX: ReadonlyMap<string, string> = new Map(
     div: "/",
     mod: "%",
     xor: "or",
-    regexp: "like",
-    rlike: "like",
-    glob: "like",
-    match: "like",
+    regexp: "ilike",
+    rlike: "ilike",
+    glob: "ilike",
+    match: "ilike",
   }),
 );
 const AFTER_IS = words("null true false unknown distinct json document normalized");
@@ -65,10 +65,10 @@ function infix(tokens: Tokens, token: Token, index: number, dialect: Dialect | u
     case "sounds":
       return next.key === "like" ? [1] : undefined;
     case "member":
-      return next.key === "of" ? [2, ...made("like", token)] : undefined;
+      return next.key === "of" ? [2, ...made("ilike", token)] : undefined;
     case "not":
       if (next.key === "null") return [1, ...made("is not", token)];
-      return INFIX.get(next.key) === "like" && tokens[index + 2] ? [2, token, ...made("like", next)] : undefined;
+      return INFIX.get(next.key) === "ilike" && tokens[index + 2] ? [2, token, ...made("ilike", next)] : undefined;
     case "is": {
       const negated = next.key === "not";
       return AFTER_IS.has(keyAt(tokens, index + (negated ? 2 : 1)))

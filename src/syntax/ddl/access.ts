@@ -1,0 +1,154 @@
+import { follows, keyAt, seek, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
+import type { Policy, PolicyTest, Privilege, PrivilegeChange, SchemaChange, TableChange } from "./changes.ts";
+import { DynamicName, nameOf, Reader, unbracketed } from "./reader.ts";
+
+const PRIVILEGES: readonly Privilege[] = ["select", "insert", "update", "delete"];
+const OTHER_OBJECTS = words(`
+  all sequence database domain foreign function procedure routine language large parameter schema tablespace type`);
+const AFTER_ROLES = words("using with granted cascade restrict");
+const ROW_SECURITY = [
+  { verb: ["enable"], to: { isEnabled: true } },
+  { verb: ["disable"], to: { isEnabled: false } },
+  { verb: ["force"], to: { isForced: true } },
+  { verb: ["no", "force"], to: { isForced: false } },
+];
+/** PostgreSQL cuts a longer name short, and policies' names are often sentences. */
+const NAME_LENGTH = 63;
+
+/** An action of ALTER TABLE, if it turns row-level security on or off. */
+export function readRowSecurity(action: Tokens): TableChange[] | undefined {
+  const found = ROW_SECURITY.find(({ verb }) => follows(action, 0, ...verb, "row", "level", "security"));
+  return found && [{ action: "row-security", to: found.to }];
+}
+
+function readRoles(reader: Reader): string[] {
+  const end = seek(reader.tokens, AFTER_ROLES, reader.index);
+  const list = reader.tokens.slice(reader.index, end);
+  reader.index = end;
+  return splitAt(list, ",").map((role) => new Reader(role, keyAt(role, 0) === "group" ? 1 : 0).name());
+}
+
+function isAlwaysTrue(written: Tokens): boolean {
+  const tokens = unbracketed(written);
+  const isCompound = seek(tokens, words("case between select")) < tokens.length;
+  const [branches, conjuncts] = [splitAt(tokens, "or"), splitAt(tokens, "and")];
+  if (!isCompound && branches.length > 1) return branches.some(isAlwaysTrue);
+  if (!isCompound && conjuncts.length > 1) return conjuncts.every(isAlwaysTrue);
+  const [first, second, third] = tokens;
+  if (tokens.length === 1) return first?.key === "true";
+  if (tokens.length === 2) return first?.key === "select" && isAlwaysTrue(tokens.slice(1));
+  const isLiteral = first?.kind === "number" || first?.kind === "string" || first?.key === "true";
+  return (
+    tokens.length === 3 && isLiteral && second?.key === "=" && first.kind === third?.kind && first.text === third.text
+  );
+}
+
+function testOf(group: Token | undefined): PolicyTest {
+  return group && isAlwaysTrue([group]) ? "true" : "condition";
+}
+
+function policyName(reader: Reader): string {
+  const { token } = reader;
+  const folded = reader.name();
+  return (token?.kind === "quoted" ? token.text : folded).slice(0, NAME_LENGTH);
+}
+
+/** What the clauses after the table's name say. */
+function readPolicyClauses(reader: Reader): Partial<Policy> {
+  if (reader.accept("rename", "to")) return { name: policyName(reader) };
+  const kind = reader.accept("as") ? reader.name() : undefined;
+  const command = reader.accept("for") ? reader.name() : undefined;
+  const clauses = {
+    ...(kind && { isPermissive: kind !== "restrictive" }),
+    ...(command && { command: PRIVILEGES.find((each) => each === command) ?? ("all" as const) }),
+    ...(reader.accept("to") && { roles: readRoles(reader) }),
+    ...(reader.accept("using") && { using: testOf(reader.take()) }),
+    ...(reader.accept("with", "check") && { check: testOf(reader.take()) }),
+  };
+  if (reader.token?.kind === "hole") throw new DynamicName("a clause is made at run time", reader.token);
+  return clauses;
+}
+
+/** Runs a reader. Where a name is made at run time, any table's access may have changed. */
+function orUnknown(read: () => SchemaChange[], table: () => SchemaChange["table"]): SchemaChange[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof DynamicName) return [{ table: table(), action: "forget-security" }];
+    throw error;
+  }
+}
+
+/** What follows CREATE, ALTER or DROP POLICY. */
+export function readPolicy(verb: string, reader: Reader): SchemaChange[] {
+  reader.acceptIfExists();
+  const on = seek(reader.tokens, "on", reader.index + 1);
+  // Redshift's and Snowflake's policies belong to no table.
+  if (on === reader.tokens.length) return [];
+  const clauses = new Reader(reader.tokens, on + 1);
+  let table: SchemaChange["table"];
+  const read = (): SchemaChange[] => {
+    table = clauses.tableName();
+    const name = policyName(reader);
+    if (verb === "drop") return [{ table, action: "drop-policy", name }];
+    const said = readPolicyClauses(clauses);
+    if (verb === "alter") return [{ table, action: "alter-policy", name, to: said }];
+    const unsaid = { isPermissive: true, command: "all", roles: ["public"], using: "absent", check: "absent" } as const;
+    return [{ table, action: "create-policy", policy: { name, ...unsaid, ...said } }];
+  };
+  return orUnknown(read, () => table);
+}
+
+function readPrivileges(list: Tokens, isGranted: boolean): Privilege[] {
+  return splitAt(list, ",").flatMap((part) => {
+    // A grant on some columns reaches the rows. Taking it back leaves any grant on the whole table.
+    if (!isGranted && part.some(({ inner }) => inner)) return [];
+    return PRIVILEGES.filter((each) => keyAt(part, 0) === each || keyAt(part, 0) === "all");
+  });
+}
+
+/** A GRANT or REVOKE, as what it changes and the tokens after ON. Undefined if no privilege on rows changes. */
+function readGrantParts(tokens: Tokens): { change: () => PrivilegeChange; objects: Tokens } | undefined {
+  const isGranted = keyAt(tokens, 0) === "grant";
+  const on = seek(tokens, "on");
+  const to = seek(tokens, isGranted ? "to" : "from", on);
+  const privileges = readPrivileges(tokens.slice(1, on), isGranted);
+  if (privileges.length === 0 || to === tokens.length || follows(tokens, 1, "grant", "option")) return undefined;
+  const change = (): PrivilegeChange => ({ isGranted, privileges, roles: readRoles(new Reader(tokens, to + 1)) });
+  return { change, objects: tokens.slice(on + 1, to) };
+}
+
+function schemasIn(list: Tokens): string[] {
+  return splitAt(list, ",").map((schema) => new Reader(schema).name());
+}
+
+/** GRANT or REVOKE. MySQL's on `db.*` and T-SQL's on `SCHEMA::s` are not read. */
+export function readGrant(tokens: Tokens): SchemaChange[] {
+  const parts = readGrantParts(tokens);
+  if (!parts || parts.objects.some(({ key }) => key === "*" || key === "::")) return [];
+  const { objects } = parts;
+  const isForSchemas = follows(objects, 0, "all", "tables", "in", "schema");
+  const isOther = OTHER_OBJECTS.has(keyAt(objects, 0)) && objects.length > 1 && !/^[.,]$/.test(keyAt(objects, 1));
+  if (isOther && !isForSchemas) return [];
+  const read = (): SchemaChange[] => {
+    const change = { action: "privileges", ...parts.change() } as const;
+    if (isForSchemas) return schemasIn(objects.slice(4)).map((inSchema) => ({ ...change, table: undefined, inSchema }));
+    const names = splitAt(objects.slice(keyAt(objects, 0) === "table" ? 1 : 0), ",");
+    return names.map((name) => ({ ...change, table: new Reader(name).tableName() }));
+  };
+  return orUnknown(read, () => undefined);
+}
+
+/** ALTER DEFAULT PRIVILEGES. Whichever role it is for is taken to be the one that creates the tables. */
+export function readDefaultPrivileges(tokens: Tokens): SchemaChange[] {
+  const verb = seek(tokens, words("grant revoke"));
+  const parts = readGrantParts(tokens.slice(verb));
+  if (!parts || nameOf(parts.objects[0]) !== "tables") return [];
+  const schemas = seek(tokens, "schema");
+  const read = (): SchemaChange[] => {
+    const change = { action: "default-privileges", table: undefined, ...parts.change() } as const;
+    if (schemas > verb) return [change];
+    return schemasIn(tokens.slice(schemas + 1, verb)).map((inSchema) => ({ ...change, inSchema }));
+  };
+  return orUnknown(read, () => undefined);
+}
