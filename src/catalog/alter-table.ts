@@ -5,7 +5,7 @@ import { columnOf, primaryKeyOf, type Table } from "./table.ts";
 
 export type Alteration = Exclude<
   TableChange,
-  SettingChange | { action: "create" | "drop" | "rename" | "copy" | "distribute" | "undistribute" }
+  SettingChange | { action: "create" | "drop" | "rename" | "copy" | "select-all" | "distribute" | "undistribute" }
 >;
 
 function addColumn(table: Table, column: ColumnDefinition): Table {
@@ -84,6 +84,12 @@ export function alterTable(table: Table, change: Alteration): Table {
     default:
       return { ...table, security: alterSecurity(securityOf(table), change) };
   }
+}
+
+/** The table with another's columns by `SELECT *`, which brings none of their defaults or constraints. */
+export function selectInto(table: Table, source: Table): Table {
+  const columns = source.columns.map((column) => ({ ...column, hasDefault: false, isNotNull: false }));
+  return { ...columns.reduce(addColumn, table), isComplete: table.isComplete && source.isComplete };
 }
 
 /** The table with what it takes from another by LIKE, INHERITS, PARTITION OF or ATTACH PARTITION. */

@@ -1,5 +1,5 @@
 import type { Distribute, ForeignKey, SchemaChange, SettingChange, TableName } from "../syntax/ddl/changes.ts";
-import { alterTable, copyInto, type Alteration } from "./alter-table.ts";
+import { alterTable, copyInto, selectInto, type Alteration } from "./alter-table.ts";
 import { distributionAfter, UNKNOWN_GROUP } from "./citus.ts";
 import { withFixedNames } from "./constraints.ts";
 import { afterSetting, defaultSecurity, isSetting, NO_SETTINGS, type Session } from "./session.ts";
@@ -105,6 +105,9 @@ export class Catalog {
     // Under a search path, the DROP before a dump's CREATE must spare a table of that name elsewhere.
     const isStrict = change.action === "drop" && name.schema === undefined && this.session.searchPath.length > 0;
     const found = isStrict ? this.onSearchPath(name) : this.find(name);
+    // ALTER TABLE also renames an index.
+    if (!found && change.action === "rename" && this.tables.having("index", name.name).length > 0)
+      return this.changeAll({ table: undefined, action: "rename-constraint", name: name.name, to: change.to.name });
     // GRANT also takes sequences, so it is no sign of a table.
     if (!found && (change.action === "privileges" || change.action === "drop-policy")) return;
     const table = found ?? { ...emptyTable(this.placeOf(name), false), isOnlyMentioned: true };
@@ -117,7 +120,7 @@ export class Catalog {
   private change(table: Table, change: Change): Table | undefined {
     if (change.action === "drop") this.drop(table);
     else if (change.action === "rename") this.rename(table, change.to);
-    else if (change.action === "copy") this.copy(table, change);
+    else if (change.action === "copy" || change.action === "select-all") this.copy(table, change);
     else if (change.action === "distribute") this.distribute(table, change);
     else if (change.action === "undistribute") this.undistribute(table, !!change.cascades);
     else if (change.action !== "create") this.alter(table, change);
@@ -173,9 +176,10 @@ export class Catalog {
     }
   }
 
-  private copy(table: Table, change: Change & { action: "copy" }): void {
+  private copy(table: Table, change: Change & { action: "copy" | "select-all" }): void {
     const source = this.find(change.from);
-    this.tables.put(source ? copyInto(table, source, change) : { ...table, isComplete: false });
+    if (!source || source === table) this.alter(table, { action: "forget" });
+    else this.tables.put(change.action === "copy" ? copyInto(table, source, change) : selectInto(table, source));
   }
 
   private distribute(table: Table, change: Distribute): void {

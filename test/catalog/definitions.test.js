@@ -65,6 +65,30 @@ const CASES = {
       "a(x,…); b(x)",
     ],
     ["CREATE TABLE a (x int); DO $$ BEGIN EXECUTE 'ALTER TABLE ' || t || ' ADD y int'; END $$", "a(x,…)"],
+    [
+      "CREATE TABLE a (x int); DO $$ BEGIN EXECUTE format('ALTER TABLE %I RENAME TO %I; ALTER TABLE %1$I ADD CHECK (x > 0)', s, t); END $$",
+      "a(x)",
+    ],
+    [
+      "CREATE TABLE a (x int); CREATE TABLE a2 (y int); CREATE TABLE b2 (z int); DO $$ DECLARE t text; n text; names text[] := ARRAY['a', 'b']; BEGIN FOREACH t IN ARRAY names LOOP n := t || '2'; EXECUTE format('DROP TABLE IF EXISTS %I', t); EXECUTE 'ALTER TABLE ' || n || ' RENAME TO ' || t; END LOOP; END $$",
+      "a(y); b(z)",
+    ],
+    [
+      "CREATE TABLE a (x int); DO $$ DECLARE t text := 'a'; BEGIN SELECT name INTO t FROM c; EXECUTE 'DROP TABLE ' || t; END $$",
+      "a(x)",
+    ],
+    [
+      "CREATE TABLE a (x int); DO $$ BEGIN FOREACH t IN ARRAY ARRAY['a'] LOOP NULL; END LOOP; u := u || u; EXECUTE 'DROP TABLE ' || t || u; END $$",
+      "a(x)",
+    ],
+    ["CREATE TABLE a (x int); CREATE TABLE \"${name}\" (x int); ALTER TYPE ${e} ADD VALUE 'v'", "a(x)"],
+    [
+      "CREATE TABLE a (x int PRIMARY KEY); CREATE VIEW v AS SELECT t.*, b.y FROM a t, b; CREATE VIEW w AS SELECT * FROM a, b; ALTER TABLE a ADD z int",
+      "a(x!,z) primary:x; v(x,y); w(x,…)",
+    ],
+    ["CREATE TABLE a (x int); CREATE VIEW v AS WITH a AS (SELECT 1 AS y) SELECT * FROM a", "a(x); v(…)"],
+    ["CREATE TABLE a (x int); CREATE TABLE s.b (x int); DROP SCHEMA IF EXISTS s CASCADE", "a(x)"],
+    ["CREATE TABLE a (x int); CREATE INDEX i ON a (x); ALTER TABLE i RENAME TO j; DROP INDEX j", "a(x)"],
   ],
   mysql: [
     ["CREATE TABLE a (x SERIAL, y int KEY, z int UNIQUE KEY)", "a(x!,y!,z) unique:x primary:y unique:z"],

@@ -54,6 +54,12 @@ describe.each([true, false])("definitionsOnly: %s", (definitionsOnly) => {
       { policies: [{ name: "q", command: "delete", roles: ["app"], using: "condition" }] },
     ],
     ['CREATE POLICY p ON a; CREATE POLICY "P" ON a; DROP POLICY IF EXISTS P ON a', { policies: [{ name: "P" }] }],
+    [
+      "DO $$ BEGIN FOREACH t IN ARRAY ARRAY['b', 'a'] LOOP EXECUTE format('ALTER TABLE %I ENABLE ROW LEVEL SECURITY', t); END LOOP; END $$",
+      { isEnabled: true, isKnown: true },
+    ],
+    ["GRANT SELECT ON a TO tenant_${id}", { grants: [{ role: "tenant_${id}" }], isKnown: true }],
+    ["GRANT SELECT ON a TO ${role}", { isKnown: false }],
     ["CREATE POLICY p ON a USING (x = = 1)", { policies: [{ using: "condition" }] }],
     ["CREATE POLICY p ON a; DROP TABLE a; CREATE TABLE a (x int)", { policies: [] }],
   ])("%s", async (ddl, security) => expect(await after(ddl)).toMatchObject(security));

@@ -25,7 +25,11 @@ function readRoles(reader: Reader): string[] {
   const end = seek(reader.tokens, AFTER_ROLES, reader.index);
   const list = reader.tokens.slice(reader.index, end);
   reader.index = end;
-  return splitAt(list, ",").map((role) => new Reader(role, keyAt(role, 0) === "group" ? 1 : 0).name());
+  return splitAt(list, ",").map((role) => {
+    const name = new Reader(role, keyAt(role, 0) === "group" ? 1 : 0);
+    // `tenant_${id}` is some role of the project's own, and so none that a rule asks about.
+    return name.token?.kind === "quoted" && /^\w/.test(name.token.text) ? nameOf(name.token) : name.name();
+  });
 }
 
 function isAlwaysTrue(written: Tokens): boolean {

@@ -147,6 +147,17 @@ export function readDrop(reader: Reader, isIndex: boolean): SchemaChange[] {
   });
 }
 
+/** What follows DROP SCHEMA. Without CASCADE, the schema has no tables. */
+export function readDropSchema(reader: Reader): SchemaChange[] {
+  reader.acceptIfExists();
+  if (reader.rest.at(-1)?.key !== "cascade") return [];
+  return splitAt(reader.rest, ",").map((name) => ({
+    table: undefined,
+    inSchema: new Reader(name).name(),
+    action: "drop",
+  }));
+}
+
 /** What follows ALTER INDEX. */
 export function readAlterIndex(reader: Reader): SchemaChange[] {
   reader.acceptIfExists();

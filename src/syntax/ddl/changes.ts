@@ -110,6 +110,8 @@ export type TableChange =
   | { readonly action: "forget" }
   /** A child follows later changes to its parent's columns; a copy does not. A child with `keys` is a partition. */
   | { readonly action: "copy"; readonly from: TableName; readonly keys: boolean; readonly isChild: boolean }
+  /** It takes the names of another table's columns, by `SELECT *`. */
+  | { readonly action: "select-all"; readonly from: TableName }
   | { readonly action: "detach"; readonly from: TableName }
   | { readonly action: "add-column"; readonly column: ColumnDefinition; readonly ifAbsent?: boolean }
   | { readonly action: "alter-column"; readonly name: string; readonly to: Partial<ColumnDefinition> }

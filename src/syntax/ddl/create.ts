@@ -1,8 +1,5 @@
-import type { Query } from "../ast.ts";
 import type { Dialect } from "../dialect.ts";
-import { startsQuery } from "../lexer/keywords.ts";
 import { keyAt, splitAt, type Token } from "../lexer/token.ts";
-import { hasOneRowByShape, outputName, outputsOf } from "../shape.ts";
 import { Unreadable } from "../unreadable.ts";
 import type { SchemaChange, TableChange, TableName } from "./changes.ts";
 import { readElement } from "./elements.ts";
@@ -46,27 +43,4 @@ export function readTableBody(reader: Reader, dialect: Dialect | undefined): Tab
     isChild: true,
   }));
   return [...inherited, ...readElements(group, dialect)];
-}
-
-/** The columns that a view, or a table made from a query, takes from its column list or its select list. */
-export function columnsFromQuery(
-  query: Query,
-  list: Token | undefined,
-  isView: boolean,
-  ifAbsent: boolean,
-): TableChange[] {
-  const outputs = outputsOf(query);
-  const listed =
-    list?.inner && !startsQuery(list.inner) ? splitAt(list.inner, ",").map(([name]) => name?.text.toLowerCase()) : [];
-  const selected = outputs.map((output) => outputName(output)?.key);
-  const names = isView ? [...listed, ...selected.slice(listed.length)] : [...listed, ...selected];
-  return [
-    { action: "create", ifAbsent, isView, hasOneRow: isView && hasOneRowByShape(query) },
-    ...names.map((name): TableChange =>
-      name
-        ? { action: "add-column", column: { name, type: "", hasDefault: false, isUuid: false } }
-        : { action: "forget" },
-    ),
-    ...(names.length === 0 ? [{ action: "forget" } as const] : []),
-  ];
 }

@@ -2,6 +2,8 @@ import { follows, isName, keyAt, type Token, type Tokens } from "../lexer/token.
 import { Unreadable } from "../unreadable.ts";
 import type { TableName } from "./changes.ts";
 
+const TEMPLATE = /\$\{|\{\{/;
+
 export function nameOf(token: Token | undefined): string {
   return token?.text.toLowerCase() ?? "";
 }
@@ -51,7 +53,7 @@ export class Reader {
 
   name(): string {
     const token = this.take();
-    if (token?.kind === "hole" || token?.kind === "param" || token?.role)
+    if (token?.kind === "hole" || token?.kind === "param" || token?.role || TEMPLATE.test(token?.text ?? ""))
       throw new DynamicName("a name is made at run time", token);
     if (!isName(token) && token?.kind !== "string")
       throw new Unreadable("a name is missing", token ?? this.tokens.at(-1));

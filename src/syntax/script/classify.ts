@@ -11,7 +11,7 @@ import { follows, keyAt, seek, spanOf, words, type Tokens } from "../lexer/token
 import { changesOf, type Statement, type TransactionControl } from "../statement.ts";
 import { Unreadable } from "../unreadable.ts";
 import { readDefinition, routineIn } from "./definitions.ts";
-import { executedText } from "./executed-text.ts";
+import { executedTexts } from "./executed-text.ts";
 import { statementsInBody, subqueriesIn } from "./procedural.ts";
 import { definition, query, unread, type Reading } from "./reading.ts";
 import { readRoutine } from "./routine.ts";
@@ -98,10 +98,8 @@ function withoutSpan(change: SchemaChange): SchemaChange {
   return { ...change, constraint: { ...change.constraint, span: undefined } };
 }
 
-/** Text that is run with EXECUTE. It is not analysed, but what it shows of a change to the schema counts. */
-function dynamicSql(tokens: Tokens, { dialect }: Reading): Statement {
-  const text = executedText(tokens);
-  const changes = [...splitScript(text, { dialect })].flatMap((flat) => {
+function changesIn(text: string, dialect: Reading["dialect"]): SchemaChange[] {
+  return [...splitScript(text, { dialect })].flatMap((flat) => {
     try {
       return classify(nest(flat), { dialect, text, definitionsOnly: true }).flatMap(changesOf);
     } catch (error) {
@@ -109,6 +107,11 @@ function dynamicSql(tokens: Tokens, { dialect }: Reading): Statement {
       throw error;
     }
   });
+}
+
+/** Text that is run with EXECUTE. It is not analysed, but what it shows of a change to the schema counts. */
+function dynamicSql(tokens: Tokens, { dialect, block = [] }: Reading): Statement {
+  const changes = executedTexts(tokens, block).flatMap((text) => changesIn(text, dialect));
   return unread(new DynamicName("its text is made at run time"), spanOf(tokens), changes.map(withoutSpan));
 }
 
@@ -118,7 +121,11 @@ function routine(tokens: Tokens, kind: number, reading: Reading): Statement[] {
   if (reading.dialect === "transactsql" || (reading.definitionsOnly && !runsNow))
     return each(reading.definitionsOnly ? [] : subqueriesIn(tokens), span, reading);
   const body = readRoutine(tokens, kind, reading.text, reading);
-  const statements = each(body.statements, span, { ...reading, routine: body.routine });
+  const statements = each(body.statements, span, {
+    ...reading,
+    routine: body.routine,
+    block: runsNow ? body.tokens : [],
+  });
   // A function's DDL runs when it is called, which is not now.
   return runsNow
     ? statements

@@ -1,12 +1,13 @@
 import { readDefaultPrivileges, readPolicy } from "../ddl/access.ts";
-import { readAlterIndex, readAlterTable, readDrop } from "../ddl/alter.ts";
+import { readAlterIndex, readAlterTable, readDrop, readDropSchema } from "../ddl/alter.ts";
 import type { SchemaChange, TableName } from "../ddl/changes.ts";
-import { columnsFromQuery, on, readTableBody } from "../ddl/create.ts";
+import { on, readTableBody } from "../ddl/create.ts";
 import { readIndex } from "../ddl/indexes.ts";
+import { columnsFromQuery } from "../ddl/query-columns.ts";
 import { DynamicName, Reader } from "../ddl/reader.ts";
 import { readSetting } from "../ddl/settings.ts";
 import { startsQuery } from "../lexer/keywords.ts";
-import { keyAt, made, seek, spanOf, words, type Tokens } from "../lexer/token.ts";
+import { keyAt, made, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
 import type { Statement } from "../statement.ts";
 
 import { definition, query, unread, type Reading } from "./reading.ts";
@@ -14,12 +15,24 @@ import { definition, query, unread, type Reading } from "./reading.ts";
 const OBJECTS = words(`
   table view index policy function procedure proc trigger rule event type schema database sequence extension role user
   domain server publication subscription aggregate operator cast statistics stage stream task login default text`);
+/** After ADD or RENAME. */
+const NOT_COLUMNS = words("constraint primary unique foreign check index partition to");
 const ROUTINES = words("function procedure proc trigger rule event");
 
 /** The index of the word FUNCTION, TRIGGER or the like, if the statement creates one. */
 export function routineIn(tokens: Tokens): number | undefined {
   const kind = seek(tokens, OBJECTS, 1);
   return keyAt(tokens, 0) === "create" && ROUTINES.has(keyAt(tokens, kind)) ? kind : undefined;
+}
+
+function mayAddColumns(tokens: Tokens): boolean {
+  const addsColumn = ({ key }: Token, index: number): boolean =>
+    (key === "add" || key === "rename") && !NOT_COLUMNS.has(keyAt(tokens, index + 1));
+  return (
+    keyAt(tokens, 0) === "alter" &&
+    /^(table|view)$/.test(keyAt(tokens, seek(tokens, OBJECTS, 1))) &&
+    tokens.some(addsColumn)
+  );
 }
 
 /** CREATE, ALTER or DROP. One whose names are made at run time matters only if it may add columns or keys. */
@@ -29,8 +42,7 @@ export function readDefinition(tokens: Tokens, reading: Reading): Statement[] {
   } catch (error) {
     if (!(error instanceof DynamicName)) throw error;
     const has = (keys: string): boolean => seek(tokens, words(keys)) < tokens.length;
-    const mayAddColumns = keyAt(tokens, 0) === "alter" && has("add rename") && !has("constraint");
-    if (mayAddColumns) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
+    if (mayAddColumns(tokens)) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
     if (has("security")) return definition(on(undefined, [{ action: "forget-security" }]), spanOf(tokens));
     if (keyAt(tokens, 0) === "create" ? has("table view unique") : has("unique primary")) throw error;
     return definition([], spanOf(tokens));
@@ -47,6 +59,7 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
   if (object === "default") return definition(readDefaultPrivileges(tokens), span);
   if (verb === "alter" && /^(system|database|role|user)$/.test(keyAt(tokens, 1)))
     return definition(readSetting(tokens, reading.dialect), span);
+  if (verb === "drop" && object === "schema") return definition(readDropSchema(reader), span);
   if (verb === "drop")
     return definition(/^(table|view|index)$/.test(object) ? readDrop(reader, object === "index") : [], span);
   if (object === "index")

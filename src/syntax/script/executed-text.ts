@@ -1,15 +1,17 @@
 import { keyAt, seek, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
+import { variablesAt, type Variables } from "./variables.ts";
 
 /** A part that is known only at run time, as a template writes it. */
 const UNKNOWN = "${unknown}";
 const FORMAT_SPECIFIER = /%(?:(\d+)\$)?([sIL%])/g;
+/** Variables that are made of each other can double a text at each step. */
+const MAX_VARIABLES_FOLLOWED = 100;
 
 function contentOf({ text, quote }: Token): string {
   return quote === "'" ? text.replaceAll("''", "'") : text;
 }
 
-function formatted(list: Tokens): string {
-  const [pattern = UNKNOWN, ...values] = splitAt(list, ",").map(textOf);
+function formatted([pattern = UNKNOWN, ...values]: readonly string[]): string {
   let next = 0;
   return pattern.replace(FORMAT_SPECIFIER, (_, position: string | undefined, kind: string) => {
     if (kind === "%") return "%";
@@ -18,23 +20,28 @@ function formatted(list: Tokens): string {
   });
 }
 
-function termText(term: Tokens): string {
-  const [first, second] = term;
-  if (first && term.every(({ kind }) => kind === "string")) return term.map(contentOf).join("");
-  if (first?.inner && !second) return textOf(first.inner);
-  if (first?.key === "format" && second?.inner) return formatted(second.inner);
-  return first?.key === "quote_ident" && second?.inner ? textOf(second.inner) : UNKNOWN;
+function evaluate(whole: Tokens, variables: Variables): string {
+  let followed = 0;
+  const textOf = (expression: Tokens): string =>
+    splitAt(expression, "||")
+      .flatMap((part) => splitAt(part, "+"))
+      .map(termText)
+      .join("");
+  const termText = (term: Tokens): string => {
+    const [first, second] = term;
+    if (!first) return UNKNOWN;
+    if (term.every(({ kind }) => kind === "string")) return term.map(contentOf).join("");
+    if (first.key === "format" && second?.inner) return formatted(splitAt(second.inner, ",").map(textOf));
+    if (first.key === "quote_ident" && second?.inner) return textOf(second.inner);
+    const value = second ? undefined : (first.inner ?? variables.get(first.key));
+    return value && followed++ < MAX_VARIABLES_FOLLOWED ? textOf(value) : UNKNOWN;
+  };
+  return textOf(whole);
 }
 
-function textOf(expression: Tokens): string {
-  return splitAt(expression, "||")
-    .flatMap((part) => splitAt(part, "+"))
-    .map(termText)
-    .join("");
-}
-
-/** The SQL that an EXECUTE runs, as far as its literals, `||` and `format` show it. */
-export function executedText(statement: Tokens): string {
+/** The texts that an EXECUTE runs, as far as literals, `||`, `format` and the variables of its block show them. */
+export function executedTexts(statement: Tokens, block: Tokens): string[] {
   const start = /^(immediate|sp_executesql)$/.test(keyAt(statement, 1)) ? 2 : 1;
-  return textOf(statement.slice(start, seek(statement, words("into using ,"))));
+  const expression = statement.slice(start, seek(statement, words("into using ,")));
+  return variablesAt(block, statement[0]?.start ?? 0).map((variables) => evaluate(expression, variables));
 }

@@ -13,6 +13,8 @@ export interface Reading extends LexOptions {
   /** Leave out the queries that change no schema, without parsing them. */
   readonly definitionsOnly?: boolean;
   readonly routine?: Routine;
+  /** The body of the DO block that the statement is in. */
+  readonly block?: Tokens;
 }
 
 export function unread(error: unknown, span: Span, changes: readonly SchemaChange[] = []): UnreadStatement {

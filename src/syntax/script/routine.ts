@@ -70,6 +70,7 @@ function tokensInString(string: Token, text: string, options: LexOptions): Token
 
 export interface RoutineBody {
   readonly routine: Routine;
+  readonly tokens: Tokens;
   readonly statements: readonly Tokens[];
 }
 
@@ -98,6 +99,7 @@ export function readRoutine(tokens: Tokens, kind: number, text: string, options:
       variables: new Set([...PLPGSQL_NAMES, ...own, ...declaredNames(body)]),
       columnsFirst: language === "sql" && (isQuoted || isPostgres(options.dialect)),
     },
+    tokens: body,
     statements: [...subqueriesIn(header), ...statementsInBody(body)],
   };
 }
