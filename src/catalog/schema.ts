@@ -6,6 +6,7 @@ import type { Dialect } from "../syntax/dialect.ts";
 import { readScript } from "../syntax/script/read-script.ts";
 import { changesOf } from "../syntax/statement.ts";
 import { Catalog } from "./catalog.ts";
+import { Lineages } from "./lineage.ts";
 import type { Model } from "./model.ts";
 
 export interface SchemaFile {
@@ -59,16 +60,25 @@ export async function readChanges(files: readonly SchemaFile[], dialects: Dialec
   return read;
 }
 
-/** A project's schema, at its end and before each of its migrations. */
+/** What one series of files defines, at its end and before each of them. */
 export class Schema {
   readonly catalog: Catalog;
   readonly files: readonly FileChanges[];
+  readonly lineages = new Lineages();
+  /** The names of the tables and views that it creates, and still has at its end. */
+  readonly created: ReadonlySet<string>;
+  readonly dialect: Dialect | undefined;
   /** `history[n]` is the catalog before file `n`. It is filled as far as is asked for. */
-  private readonly history: Catalog[] = [new Catalog()];
+  private readonly history: Catalog[];
 
-  constructor(files: readonly FileChanges[]) {
+  /** `ground` is what is there before the first file. */
+  constructor(files: readonly FileChanges[], ground = new Catalog()) {
     this.files = files;
-    this.catalog = replay(new Catalog(), files);
+    this.history = [ground];
+    this.catalog = replay(new Catalog(ground), files);
+    this.dialect = files.find(({ dialect }) => dialect)?.dialect;
+    for (const change of files.flatMap(({ statements }) => statements.flat())) this.lineages.note(change);
+    this.created = new Set(this.catalog.all().flatMap(({ name }) => (this.lineages.of(name).isCreated ? name : [])));
   }
 
   /** The catalog that the first `count` files leave. */

@@ -1,25 +1,20 @@
 import { writeFileSync } from "node:fs";
-import { readSchemaFile, Schema } from "../catalog/schema.ts";
+import { basename, join } from "node:path";
+import { readSchemaFile } from "../catalog/schema.ts";
 import { columnOf, type Table } from "../catalog/table.ts";
 import { RC_NAMES } from "../config/load-rc.ts";
-import { readSchemaFiles } from "../libraries/read-schema.ts";
-import { findSchema } from "../project/find-schema.ts";
+import { isSqlFile } from "../project/schema/expand.ts";
+import { NO_SCHEMA } from "../project/schema/schemas.ts";
+import type { Source } from "../project/schema/source.ts";
 import { Workspace } from "../project/workspace.ts";
 import { count } from "../report/report.ts";
+import { MIGRATIONS_FOLDER } from "../source/file-kind.ts";
 import { dialectOfText } from "../source/infer-dialect.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
-import type { Dialect } from "../syntax/dialect.ts";
 import { EXIT, say } from "./terminal.ts";
 
 const TENANT_KEY =
   /^(tenant|org|organi[sz]ation|account|workspace|company|team|project|shop|store|site)_?(id|uuid|guid)$/;
-const PRISMA_PROVIDERS: Readonly<Record<string, Dialect>> = {
-  postgresql: "postgresql",
-  cockroachdb: "postgresql",
-  mysql: "mysql",
-  sqlite: "sqlite",
-  sqlserver: "transactsql",
-};
 
 /** The column with a tenant's kind of name that most tables have, if a third of them do. */
 function likelyTenantKey(tables: readonly Table[]): { key: string; share: string } | undefined {
@@ -32,6 +27,20 @@ function likelyTenantKey(tables: readonly Table[]): { key: string; share: string
   return best && best.count >= Math.max(2, tables.length / 3)
     ? { key: best.key, share: `${best.count} of ${tables.length}` }
     : undefined;
+}
+
+/** The rc's `schema` is one series of files for every folder, so it is written only where that gives what the search does. */
+function schemaLines(sources: readonly Source[], workspace: Workspace): string[] {
+  const [only, other] = sources;
+  const places = sources.flatMap((source) => source.places).map((place) => workspace.labelOf(place) || ".");
+  const list = (places.length > 0 ? places : ["db/migrations"]).map((place) => JSON.stringify(place)).join(", ");
+  const isOneFile = only?.files.length === 1 && only.places[0] === only.files[0];
+  const isSeries = only?.kind === "migrations" && MIGRATIONS_FOLDER.test(basename(only.places[0] ?? ""));
+  const isPlain = !other && (isOneFile || isSeries) && !workspace.packages.workspaceRootOf(workspace.flags.cwd);
+  return [
+    "// DDL, dumps, migrations or models. Without it, they are searched for: `sqllint --status` shows what is found.",
+    `${isPlain ? "" : "// "}"schema": [${list}],`,
+  ];
 }
 
 function shardingLines(tables: readonly Table[], hasVSchema: boolean): string[] {
@@ -56,28 +65,17 @@ export async function init(): Promise<number> {
   const names = workspace.folders.namesIn(cwd);
   const existing = RC_NAMES.find((name) => names.has(name));
   if (existing) throw new InputError(`${existing}: it already exists, and was left as it is`);
-  const places = await findSchema(cwd, names);
-  const files = [...places.values()].flat().map(readSchemaFile);
-  const provider = files
-    .map(({ text }) => PRISMA_PROVIDERS[/\bdatasource\b[^}]*\bprovider\s*=\s*"(\w+)"/.exec(text)?.[1] ?? ""])
-    .find(Boolean);
-  const dialect =
-    provider ?? workspace.packageDialectOf(cwd) ?? files.map(({ text }) => dialectOfText(text)).find(Boolean);
-  const tables = new Schema(await readSchemaFiles(files, { dialect, packageDialect: undefined })).catalog
-    .all()
-    .filter(({ isView }) => !isView);
+  const { schema, packageDialect } = { ...NO_SCHEMA, ...(await workspace.contextOf(join(cwd, "query.sql"))) };
+  const { sources, tables } = schema;
+  const scripts = sources.flatMap(({ files }) => files).filter(isSqlFile);
+  const dialect = packageDialect ?? scripts.map((path) => dialectOfText(readSchemaFile(path).text)).find(Boolean);
   const sections = [
     [
       "// postgresql, mysql, mariadb, sqlite, transactsql, bigquery, snowflake or redshift.",
       "// Without it, the dialect is inferred for each file.",
       dialect ? `"dialect": "${dialect}",` : `// "dialect": "postgresql",`,
     ],
-    [
-      "// DDL, dumps, migrations or schema.prisma.",
-      places.size > 0
-        ? `"schema": ${JSON.stringify([...places.keys()]).replaceAll(",", ", ")},`
-        : `// "schema": ["db/migrations"],`,
-    ],
+    schemaLines(sources, workspace),
     shardingLines(tables, names.has("vschema.json")),
     [`// "strict" adds more rules. \`sqllint rules\` lists them all.`, `"extends": "recommended"`],
   ];
@@ -91,7 +89,7 @@ export async function init(): Promise<number> {
     throw new InputError(`.sqllintrc: cannot be written: ${causeOf(error)}`);
   }
   say(
-    `wrote .sqllintrc (dialect: ${dialect ?? "inferred for each file"}; schema: ${places.size > 0 ? count(tables.length, "table") : "none found"})`,
+    `wrote .sqllintrc (dialect: ${dialect ?? "inferred for each file"}; schema: ${sources.length > 0 ? count(tables.length, "table") : "none found"})`,
   );
   return EXIT.clean;
 }

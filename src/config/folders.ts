@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { dirname } from "node:path";
+import { isWithin } from "../source/paths.ts";
 
 export function memo<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
   if (!cache.has(key)) cache.set(key, make());
@@ -9,7 +10,7 @@ export function memo<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
 /** What folders hold, each read once. */
 export class Folders {
   private readonly listings = new Map<string, ReadonlySet<string>>();
-  private readonly cwd: string;
+  readonly cwd: string;
   private readonly onInput: (path: string) => void;
 
   constructor(cwd: string, onInput: (path: string) => void) {
@@ -37,7 +38,7 @@ export class Folders {
 
   /** A folder and those above it, as far as the top of its project: its repository, or else the working folder. */
   upToProject(folder: string): string[] {
-    const top = this.nearestWith(folder, [".git"]) ?? (folder.startsWith(this.cwd) ? this.cwd : folder);
+    const top = this.nearestWith(folder, [".git"]) ?? (isWithin(folder, this.cwd) ? this.cwd : folder);
     const chain = [folder];
     for (let at = folder; at !== top && dirname(at) !== at;) chain.push((at = dirname(at)));
     return chain;

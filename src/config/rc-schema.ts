@@ -8,6 +8,7 @@ export type Level = (typeof LEVELS)[number];
 
 const Text = v.pipe(v.string(), v.nonEmpty("expected some text, not an empty string"));
 const Texts = v.union([Text, v.array(Text)]);
+const Column = v.pipe(v.string(), v.regex(/^([^.]+\.){1,2}[^.]+$/, "expected table.column, or schema.table.column"));
 const LevelSpec = v.picklist(LEVELS);
 
 function key<Schema extends v.GenericSchema>(schema: Schema, description: string): v.OptionalSchema<Schema, undefined> {
@@ -42,7 +43,11 @@ const ShardingSpec = v.strictObject({
 
 const SCOPED = {
   dialect: key(v.picklist(DIALECTS), "The SQL dialect. Without it, it is inferred for each file."),
-  schema: key(Texts, "DDL, dumps, migrations or schema.prisma. An empty list turns off the search for them."),
+  schema: key(Texts, "DDL, dumps, migrations or models. An empty list turns off the search for them."),
+  references: key(
+    v.record(Column, Column),
+    "Foreign keys that the schema lacks, each from table.column to table.column.",
+  ),
   sharding: key(ShardingSpec, "How tables are sharded."),
   databases: key(v.record(v.string(), v.array(Text)), "The tables of each database."),
   embedded: key(

@@ -11,6 +11,7 @@ import type { EmbeddedNames } from "../typescript/recognise.ts";
 import type { Config, Layer } from "./load-rc.ts";
 import { digest } from "./package.ts";
 import { listOf, type Level, type RuleSetting, type ScopedRc } from "./rc-schema.ts";
+import { referencesOf, type Reference } from "./references.ts";
 import { unknownName } from "./validate.ts";
 
 /** The flags that override a configuration file. Their paths are relative to `cwd`. */
@@ -39,6 +40,8 @@ export interface Settings {
   readonly dialect: Dialect | undefined;
   /** Undefined if the schema is to be looked for. */
   readonly schema: SchemaPatterns | undefined;
+  /** The changes that add the foreign keys of `references`. */
+  readonly references: readonly Reference[];
   readonly sharding: ShardingSettings;
   readonly homes: ReadonlyMap<string, string>;
   readonly embedded: EmbeddedNames;
@@ -133,6 +136,7 @@ export function mergeSettings(
       folder: schemaLayer.folder,
       label: schemaLayer.label,
     },
+    references: referencesOf(layers.map(({ rc }) => rc.references)),
     sharding,
     homes: new Map(
       Object.entries(value(({ databases }) => databases) ?? {}).flatMap(([home, tables]) =>

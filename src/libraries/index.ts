@@ -22,6 +22,7 @@ import { mybatis } from "./migrations/mybatis.ts";
 import { nodePgMigrate } from "./migrations/node-pg-migrate.ts";
 import { postgrator } from "./migrations/postgrator.ts";
 import { sqitch } from "./migrations/sqitch.ts";
+import { sqlc } from "./migrations/sqlc.ts";
 import { sqlMigrate } from "./migrations/sql-migrate.ts";
 import { prisma } from "./prisma/index.ts";
 import { sequelize } from "./sequelize/index.ts";
@@ -56,5 +57,6 @@ export const LIBRARIES: readonly Library[] = [
   nodePgMigrate,
   postgrator,
   sqitch,
+  sqlc,
   sqlMigrate,
 ];

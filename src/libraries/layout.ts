@@ -15,7 +15,7 @@ const TIMESTAMP = /\d{10,}/;
 /** The files that make a schema, in the order in which they run. */
 export interface Layout {
   readonly files: readonly string[];
-  /** Those that are migrations, and so meet only what ran before them. */
+  /** The migrations, which meet only what ran before them. Those that a baseline stands for are not among `files`. */
   readonly steps: ReadonlySet<string>;
 }
 
@@ -78,5 +78,5 @@ function inNaturalOrder(paths: readonly string[]): string[] {
 export function layOut(paths: readonly string[], read: ReadFile): Layout {
   const ups = inNaturalOrder(withoutDownFiles(paths));
   const files = TOOLS.map(({ order }) => order?.(ups, read)).find((each) => each);
-  return files ? { files, steps: new Set(files) } : { files: ups, steps: new Set(ups.filter(isVersioned)) };
+  return { files: files ?? ups, steps: new Set([...ups.filter(isVersioned), ...(files ?? [])]) };
 }

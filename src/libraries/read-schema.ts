@@ -2,13 +2,17 @@ import { readChanges, type FileChanges, type SchemaFile } from "../catalog/schem
 import type { Dialects } from "../source/infer-dialect.ts";
 import { LIBRARIES } from "./index.ts";
 import { upPartOf } from "./layout.ts";
+import type { SchemaLanguage } from "./schema-tool.ts";
 
 const LANGUAGES = LIBRARIES.flatMap(({ schema }) => schema?.language ?? []);
 
+export function ownLanguageOf(path: string): SchemaLanguage | undefined {
+  return LANGUAGES.find(({ extension }) => path.endsWith(extension));
+}
+
 /** Reads SQL files in their order, and then the files in a tool's own language. */
 export async function readSchemaFiles(files: readonly SchemaFile[], dialects: Dialects): Promise<FileChanges[]> {
-  const languageOf = ({ path, problem }: SchemaFile): unknown =>
-    !problem && LANGUAGES.find(({ extension }) => path.endsWith(extension));
+  const languageOf = ({ path, problem }: SchemaFile): unknown => !problem && ownLanguageOf(path);
   const scripts = files.filter((file) => !languageOf(file));
   const read = await readChanges(
     scripts.map((file) => ({ ...file, text: upPartOf(file.text) })),

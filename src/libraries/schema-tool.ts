@@ -1,4 +1,5 @@
 import type { FileChanges, SchemaFile } from "../catalog/schema.ts";
+import type { Dialect } from "../syntax/dialect.ts";
 
 /** A file's text, or undefined if it cannot be read. */
 export type ReadFile = (path: string) => string | undefined;
@@ -6,12 +7,30 @@ export type ReadFile = (path: string) => string | undefined;
 /** A language of a tool's own for schemas. */
 export interface SchemaLanguage {
   readonly extension: string;
+  /** Sorts the files that a search found into schemas. */
+  group(paths: readonly string[], read: ReadFile): string[][];
   /** The files of one schema are given together, as they refer to each other. */
   read(files: readonly SchemaFile[]): Promise<FileChanges[]>;
 }
 
+/** A place that a tool's configuration names. */
+export interface Pointer {
+  /** Files, folders or globs, relative to the configuration. */
+  readonly patterns: readonly string[];
+  readonly holds: "sql" | "code" | "own language";
+  readonly dialect?: Dialect | undefined;
+}
+
+export interface ToolConfig {
+  /** Its path, with forward slashes. */
+  readonly file: RegExp;
+  /** `config` is the file as plain data, and may have any shape. */
+  pointers(config: unknown): Pointer[];
+}
+
 /** What a library says of schemas. */
 export interface SchemaTool {
+  readonly configs?: readonly ToolConfig[];
   /** The path, with forward slashes, of a file that undoes a migration. */
   readonly downFile?: RegExp;
   /** The text of the comment lines that start a file's two halves. */
@@ -21,4 +40,30 @@ export interface SchemaTool {
   /** Opens the comments in which it keeps definitions. */
   readonly uncomment?: (text: string) => string;
   readonly language?: SchemaLanguage;
+}
+
+const ENGINES = new Map<unknown, Dialect>([
+  ["postgresql", "postgresql"],
+  ["postgres", "postgresql"],
+  ["cockroachdb", "postgresql"],
+  ["mysql", "mysql"],
+  ["singlestore", "mysql"],
+  ["sqlite", "sqlite"],
+  ["turso", "sqlite"],
+  ["sqlserver", "transactsql"],
+  ["mssql", "transactsql"],
+]);
+
+/** The dialect of an engine, as tools' configuration names it. */
+export function dialectNamed(engine: unknown): Dialect | undefined {
+  return ENGINES.get(engine);
+}
+
+export function valueAt(data: unknown, ...keys: string[]): unknown {
+  return keys.reduce((value, key) => (Object(value) as Record<string, unknown>)[key], data);
+}
+
+/** The text, or the list of texts, under some keys. */
+export function textsAt(data: unknown, ...keys: string[]): string[] {
+  return [valueAt(data, ...keys)].flat().filter((each): each is string => typeof each === "string" && each !== "");
 }

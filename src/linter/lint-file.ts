@@ -1,8 +1,8 @@
-import { catalogFor } from "../project/schemas.ts";
 import type { Context, Workspace } from "../project/workspace.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
 import { lintSource } from "./lint-source.ts";
+import { mayHaveSql } from "./read-source.ts";
 import type { Outcome } from "./result.ts";
 import type { Subject } from "./statements.ts";
 
@@ -12,13 +12,22 @@ function failureOf(error: unknown, label: string): Outcome {
   };
 }
 
+/** Undefined if the configuration ignores the file. No schema is searched for if the text can have no use for one. */
+export function contextFor(path: string, text: string, workspace: Workspace): Promise<Context | undefined> {
+  return workspace.contextOf(path, ({ embedded }) => mayHaveSql(path, text, embedded));
+}
+
 export function subjectOf(path: string, text: string, context: Context, workspace: Workspace): Subject {
-  const { schema } = context.schema;
+  const { schema, settings } = context;
+  const catalog = schema.catalogFor(path);
+  catalog.apply(settings.references);
   return {
     file: workspace.labelOf(path),
     text,
-    settings: context.settings,
-    catalog: catalogFor(path, schema),
+    kind: context.kind,
+    settings,
+    catalog,
+    models: schema.models,
     hasSchema: !schema.catalog.isEmpty,
     packageDialect: context.packageDialect,
   };
@@ -32,8 +41,8 @@ export async function lintFile(
   parseCache?: ParseCache,
 ): Promise<Outcome> {
   try {
-    const context = await workspace.contextOf(path);
-    const text = context && read();
+    const text = (await workspace.configuration.settingsFor(path)) && read();
+    const context = text === undefined ? undefined : await contextFor(path, text, workspace);
     if (!context || text === undefined) return {};
     return {
       result: await lintSource({ ...subjectOf(path, text, context, workspace), parseCache }),

@@ -8,10 +8,15 @@ export interface SourceOptions extends Dialects {
   readonly embedded: EmbeddedNames;
 }
 
+/** False only for a file in which `readSource` is sure to find nothing. */
+export function mayHaveSql(path: string, text: string, embedded: EmbeddedNames): boolean {
+  return languageOf(path) !== "typescript" || mayHoldSql(text, embedded);
+}
+
 /** The SQL in a file. A file of no known language is read as SQL. */
 export async function readSource(path: string, text: string, options: SourceOptions): Promise<Source> {
   if (languageOf(path) === "typescript") {
-    if (!mayHoldSql(text, options.embedded)) return { snippets: [], comments: [] };
+    if (!mayHaveSql(path, text, options.embedded)) return { snippets: [], comments: [] };
     const { extractSql } = await import("../typescript/extract.ts");
     const { tags, functions } = options.embedded;
     return extractSql(path, text, {

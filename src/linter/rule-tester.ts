@@ -21,8 +21,10 @@ async function faultOf(
   const { findings, statements } = await lintSource({
     file: "case.sql",
     text: sql,
+    kind: "other",
     settings: { ...defaults, rules },
     catalog,
+    models: [],
     hasSchema: !catalog.isEmpty,
     packageDialect: undefined,
   });

@@ -1,7 +1,9 @@
 import type { Database } from "../analysis/database.ts";
 import { Facts } from "../analysis/facts.ts";
 import type { Catalog } from "../catalog/catalog.ts";
+import type { Model } from "../catalog/model.ts";
 import type { Settings } from "../config/settings.ts";
+import type { FileKind } from "../source/file-kind.ts";
 import type { Snippet, Source } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
@@ -15,9 +17,11 @@ import { readSource } from "./read-source.ts";
 export interface Subject {
   readonly file: string;
   readonly text: string;
+  readonly kind: FileKind;
   readonly settings: Settings;
   /** The file's own DDL is applied to it. */
   readonly catalog: Catalog;
+  readonly models: readonly Model[];
   readonly hasSchema: boolean;
   readonly packageDialect: Dialect | undefined;
   readonly parseCache?: ParseCache | undefined;

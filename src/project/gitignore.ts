@@ -4,9 +4,26 @@ import { basename, dirname, join } from "node:path";
 import { memo, type Folders } from "../config/folders.ts";
 import { relativePath } from "../source/paths.ts";
 
-interface Rules {
+export interface Rules {
   readonly folder: string;
   readonly rules: Ignore;
+}
+
+export function readRules(folder: string): Rules[] {
+  try {
+    return [{ folder, rules: ignore({ ignorecase: false }).add(readFileSync(join(folder, ".gitignore"), "utf8")) }];
+  } catch {
+    return [];
+  }
+}
+
+/** `chain` has the nearest rules first. */
+export function isIgnoredBy(chain: readonly Rules[], path: string, isFolder: boolean): boolean {
+  for (const { folder, rules } of chain) {
+    const { ignored, unignored } = rules.test(relativePath(folder, path) + (isFolder ? "/" : ""));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
 }
 
 /** Answers for one path at a time, so that a hook on one file need not search the tree for .gitignore files. */
@@ -20,15 +37,15 @@ export class GitIgnore {
   }
 
   private rulesIn(folder: string): Rules[] {
-    return memo(this.own, folder, () => {
-      try {
-        return this.folders.namesIn(folder).has(".gitignore")
-          ? [{ folder, rules: ignore({ ignorecase: false }).add(readFileSync(join(folder, ".gitignore"), "utf8")) }]
-          : [];
-      } catch {
-        return [];
-      }
-    });
+    return memo(this.own, folder, () => (this.folders.namesIn(folder).has(".gitignore") ? readRules(folder) : []));
+  }
+
+  /** The rules that the folders above this one pass down to it. */
+  rulesAbove(folder: string): readonly Rules[] {
+    return this.folders
+      .upToProject(folder)
+      .slice(1)
+      .flatMap((each) => this.rulesIn(each));
   }
 
   /** The rules for a folder's entries, the nearest first. */
@@ -42,10 +59,6 @@ export class GitIgnore {
   ignores(path: string, isFolder = false): boolean {
     const chain = this.chainOf(dirname(path));
     if (chain === "ignored" || basename(path) === "node_modules" || basename(path) === ".git") return true;
-    for (const { folder, rules } of chain) {
-      const { ignored, unignored } = rules.test(relativePath(folder, path) + (isFolder ? "/" : ""));
-      if (ignored || unignored) return ignored;
-    }
-    return false;
+    return isIgnoredBy(chain, path, isFolder);
   }
 }

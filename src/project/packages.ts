@@ -3,8 +3,10 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import picomatch from "picomatch";
 import { memo, type Folders } from "../config/folders.ts";
+import { dialectOfPackages } from "../libraries/in-use.ts";
 import { readText } from "../source/decode.ts";
 import { relativePath } from "../source/paths.ts";
+import type { Dialect } from "../syntax/dialect.ts";
 
 const MANIFEST = "package.json";
 const PNPM_WORKSPACE = "pnpm-workspace.yaml";
@@ -43,6 +45,7 @@ export class Packages {
   private readonly folders: Folders;
   private readonly onInput: (path: string) => void;
   private readonly packages = new Map<string, Package>();
+  private readonly dialects = new Map<Package, Dialect | undefined>();
   private readonly patterns = new Map<string, readonly string[]>();
   private readonly members = new Map<string, ReadonlyMap<string, string>>();
 
@@ -69,6 +72,12 @@ export class Packages {
   around(folder: string): Package | undefined {
     const home = this.folders.nearestWith(folder, [MANIFEST]);
     return home === undefined ? undefined : this.at(home);
+  }
+
+  /** The dialect of the drivers that a folder's package depends on. */
+  dialectOf(folder: string): Dialect | undefined {
+    const own = this.around(folder);
+    return own && memo(this.dialects, own, () => dialectOfPackages(own.dependencies));
   }
 
   /** The nearest folder, from this one up, that declares a workspace of npm, Yarn, Bun or pnpm. */

@@ -1,22 +1,34 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { Configuration } from "../config/configuration.ts";
 import { Folders, memo } from "../config/folders.ts";
 import type { Flags, Settings } from "../config/settings.ts";
-import { dialectOfPackages } from "../libraries/in-use.ts";
-import { relativePath } from "../source/paths.ts";
+import { kindOfPath, type FileKind } from "../source/file-kind.ts";
+import { isWithin, relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { Packages } from "./packages.ts";
-import { Schemas, type LoadedSchema } from "./schemas.ts";
+import type { ProjectSchema } from "./schema/project-schema.ts";
+import { NO_SCHEMA, Schemas, type FoundSchema } from "./schema/schemas.ts";
+
+/** What went wrong with a file's settings or its schema. */
+export interface Remarks {
+  readonly failures?: readonly string[];
+  readonly notices?: readonly string[];
+}
 
 /** What a file's findings depend on, apart from its own name and text. */
-export interface Context {
+export interface Context extends FoundSchema {
   readonly settings: Settings;
-  readonly schema: LoadedSchema;
+  readonly kind: FileKind;
+  /** That of the schema, or of the package's drivers. The settings and the file itself come before it. */
   readonly packageDialect: Dialect | undefined;
+  /** The file that shows `packageDialect`. */
+  readonly dialectOrigin: string | undefined;
   readonly digest: string;
-  /** What went wrong with the schema. */
-  readonly remarks: { readonly failures?: readonly string[]; readonly notices?: readonly string[] };
+  readonly remarks: Remarks;
 }
+
+/** What the files of one folder share, if they have the same settings. */
+type Shared = Omit<Context, "kind">;
 
 /** The configuration, schemas and packages around the files of one run, each read once. */
 export class Workspace {
@@ -25,8 +37,8 @@ export class Workspace {
   readonly configuration: Configuration;
   readonly packages: Packages;
   private readonly schemas: Schemas;
-  private readonly manifests = new Map<string, Dialect | undefined>();
-  private readonly contexts = new Map<Settings, Map<string, Promise<Context>>>();
+  private readonly shared = new Map<Settings, Map<string, Promise<Shared>>>();
+  private readonly tops = new Map<string, string>();
 
   /** `onInput` is told of each file and folder that the settings or a schema are read from. */
   constructor(flags: Flags, onInput: (path: string) => void = () => undefined) {
@@ -34,51 +46,69 @@ export class Workspace {
     this.folders = new Folders(flags.cwd, onInput);
     this.configuration = new Configuration(flags, this.folders, onInput);
     this.packages = new Packages(this.folders, onInput);
-    this.schemas = new Schemas(this.folders, onInput);
+    this.schemas = new Schemas(this.folders, this.packages, onInput);
   }
 
   labelOf(path: string): string {
     return relativePath(this.flags.cwd, path);
   }
 
-  packageDialectOf(folder: string): Dialect | undefined {
-    const own = this.packages.around(folder);
-    return own && memo(this.manifests, own.folder, () => dialectOfPackages(own.dependencies));
-  }
-
-  /** Undefined if the configuration ignores the file. */
-  async contextOf(path: string): Promise<Context | undefined> {
-    const settings = await this.configuration.settingsFor(path);
-    const folder = dirname(path);
-    return (
-      settings &&
-      memo(
-        memo(this.contexts, settings, () => new Map<string, Promise<Context>>()),
-        folder,
-        () => this.load(settings, folder),
-      )
-    );
-  }
-
-  private async load(settings: Settings, folder: string): Promise<Context> {
-    const rcPath = this.configuration.rcPathFor(folder);
-    const paths = await (settings.schema
-      ? this.schemas.named(settings.schema)
-      : this.schemas.near(folder, rcPath && dirname(rcPath)));
-    const schema = await this.schemas.load(paths, {
-      dialect: settings.dialect,
-      packageDialect: paths[0] === undefined ? undefined : this.packageDialectOf(dirname(paths[0])),
+  /** The top of a folder's repository. Outside git, the highest of its rc's folder, its workspace and the working folder. */
+  topOf(folder: string): string {
+    return memo(this.tops, folder, () => {
+      const repository = this.folders.nearestWith(folder, [".git"]);
+      if (repository !== undefined) return repository;
+      const rcPath = this.configuration.rcPathFor(folder);
+      const others = [this.flags.cwd, rcPath && dirname(rcPath), this.packages.workspaceRootOf(folder)];
+      return others.reduce<string>((top, other) => (other && isWithin(top, other) ? other : top), folder);
     });
-    const problems = schema.schema.files.flatMap(({ path, problem, line }) =>
-      problem ? [`${this.labelOf(path)}${line ? `:${line}` : ""}: ${problem}`] : [],
+  }
+
+  /**
+   * Undefined if the configuration ignores the file. Where `needsSchema` says no, none is searched for, since most of an
+   * application's files hold no SQL.
+   */
+  async contextOf(
+    path: string,
+    needsSchema: (settings: Settings) => boolean = () => true,
+  ): Promise<Context | undefined> {
+    const settings = await this.configuration.settingsFor(path);
+    if (!settings) return undefined;
+    const folder = dirname(path);
+    const searches = !settings.schema && needsSchema(settings);
+    const byFolder = memo(this.shared, settings, () => new Map<string, Promise<Shared>>());
+    const shared = await memo(byFolder, `${searches} ${folder}`, () => this.load(settings, folder, searches));
+    const kind = shared.schema.isMigration(path) ? "migration" : kindOfPath(relativePath(this.topOf(folder), path));
+    return { ...shared, kind, digest: `${shared.digest} ${kind}` };
+  }
+
+  private async findSchema({ schema, dialect }: Settings, folder: string, searches: boolean): Promise<FoundSchema> {
+    if (schema) return this.schemas.named(schema, dialect);
+    return searches ? this.schemas.near(folder, this.topOf(folder), dialect) : NO_SCHEMA;
+  }
+
+  /** A package's drivers give way to a schema of its own, but not to one that lies elsewhere. */
+  private dialectAround(folder: string, { declared }: ProjectSchema): ProjectSchema["declared"] {
+    const own = this.packages.around(folder);
+    const dialect = this.packages.dialectOf(folder);
+    if (!own || !dialect || (declared && isWithin(declared.path, own.folder))) return declared;
+    return { dialect, path: join(own.folder, "package.json") };
+  }
+
+  private async load(settings: Settings, folder: string, searches: boolean): Promise<Shared> {
+    const found = await this.findSchema(settings, folder, searches);
+    const { schema } = found;
+    const problems = schema.unread.map(
+      ({ path, line, problem }) => `${this.labelOf(path)}${line ? `:${line}` : ""}: ${problem}`,
     );
-    const packageDialect = this.packageDialectOf(folder);
+    const { dialect: packageDialect, path: dialectOrigin } = this.dialectAround(folder, schema) ?? {};
     // A schema that nobody asked for must not fail the run.
-    const remarks = problems.length === 0 ? {} : settings.schema ? { failures: problems } : { notices: problems };
+    const remarks = settings.schema ? { failures: problems } : { notices: problems };
     return {
+      ...found,
       settings,
-      schema,
       packageDialect,
+      dialectOrigin,
       remarks,
       digest: `${settings.digest} ${schema.digest} ${packageDialect}`,
     };

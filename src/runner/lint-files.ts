@@ -1,3 +1,4 @@
+import { contextFor } from "../linter/lint-file.ts";
 import type { Outcome } from "../linter/result.ts";
 import { textOfFile } from "../project/find-files.ts";
 import type { Workspace } from "../project/workspace.ts";
@@ -19,11 +20,11 @@ async function cached(
   bytes: Buffer | undefined,
 ): Promise<Outcome | undefined> {
   try {
-    const context = await workspace.contextOf(path);
     const file = workspace.labelOf(path);
-    const text = context && textOfFile(path, file, bytes);
-    const result = text === undefined ? undefined : cache.get(file, await cacheKey(path, text, workspace));
-    return result && { result, ...context?.remarks };
+    const text = (await workspace.configuration.settingsFor(path)) && textOfFile(path, file, bytes);
+    if (text === undefined) return undefined;
+    const result = cache.get(file, await cacheKey(path, text, workspace));
+    return result && { result, ...(await contextFor(path, text, workspace))?.remarks };
   } catch {
     // Linting the file meets the same fault, and reports it.
     return undefined;

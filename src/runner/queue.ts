@@ -1,6 +1,6 @@
 import { digest } from "../config/package.ts";
 import type { Flags } from "../config/settings.ts";
-import { lintFile } from "../linter/lint-file.ts";
+import { contextFor, lintFile } from "../linter/lint-file.ts";
 import type { Outcome } from "../linter/result.ts";
 import { textOfFile } from "../project/find-files.ts";
 import type { Workspace } from "../project/workspace.ts";
@@ -22,7 +22,7 @@ export interface Done {
 }
 
 export async function cacheKey(path: string, text: string, workspace: Workspace): Promise<string> {
-  return digest((await workspace.contextOf(path))?.digest ?? "", text);
+  return digest((await contextFor(path, text, workspace))?.digest ?? "", text);
 }
 
 export async function lintOne(index: number, queue: Queue, workspace: Workspace, bytes?: Buffer): Promise<Done> {

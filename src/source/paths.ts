@@ -6,6 +6,11 @@ export function relativePath(folder: string, path: string): string {
   return sep === "/" ? inside : inside.replaceAll(sep, "/");
 }
 
+/** Whether a path is a folder itself, or lies under it. */
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
 export type Language = "sql" | "typescript";
 
 export function languageOf(path: string): Language | undefined {

@@ -27,5 +27,9 @@ function order(paths: readonly string[], read: ReadFile): string[] | undefined {
 export const sqitch: Library = {
   name: "Sqitch",
   docs: "https://sqitch.org/docs/manual/sqitch",
-  schema: { downFile: /\/revert\/.+/, order },
+  schema: {
+    configs: [{ file: /\/sqitch\.plan$/, pointers: () => [{ patterns: ["deploy"], holds: "sql" }] }],
+    downFile: /\/revert\/[^/]+$/,
+    order,
+  },
 };

@@ -1,4 +1,6 @@
 import type { Library } from "../library.ts";
+import { textsAt } from "../schema-tool.ts";
+import { groupFiles } from "./group-files.ts";
 
 export const prisma: Library = {
   name: "Prisma",
@@ -11,6 +13,23 @@ export const prisma: Library = {
     helpers: { raw: "raw", join: "join", empty: "empty" },
   },
   schema: {
-    language: { extension: ".prisma", read: async (files) => (await import("./read-schema.ts")).readPrisma(files) },
+    configs: [
+      {
+        file: /\/prisma\.config\.[cm]?[jt]s$/,
+        pointers: (config) => [
+          { patterns: textsAt(config, "schema"), holds: "own language" },
+          { patterns: textsAt(config, "migrations", "path"), holds: "sql" },
+        ],
+      },
+      {
+        file: /\/package\.json$/,
+        pointers: (manifest) => [{ patterns: textsAt(manifest, "prisma", "schema"), holds: "own language" }],
+      },
+    ],
+    language: {
+      extension: ".prisma",
+      group: groupFiles,
+      read: async (files) => (await import("./read-schema.ts")).readPrisma(files),
+    },
   },
 };

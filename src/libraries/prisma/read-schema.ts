@@ -2,18 +2,11 @@ import type { Association, Model } from "../../catalog/model.ts";
 import { unreadFile, type FileChanges, type SchemaFile } from "../../catalog/schema.ts";
 import type { ColumnDefinition, Constraint, SchemaChange, TableName } from "../../syntax/ddl/changes.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
+import { dialectNamed } from "../schema-tool.ts";
 import { parseDatamodel, type Datamodel, type PrismaField, type PrismaIndex, type PrismaModel } from "./datamodel.ts";
 import { columnsOf, fieldsOf, indexesOf, isPartial, modelOf, tableOf } from "./models.ts";
 import { prepare, STAND_IN, writtenLine, type Prepared } from "./prepare.ts";
 
-const DIALECTS: Readonly<Record<string, Dialect>> = {
-  postgresql: "postgresql",
-  postgres: "postgresql",
-  cockroachdb: "postgresql",
-  mysql: "mysql",
-  sqlite: "sqlite",
-  sqlserver: "transactsql",
-};
 const INDEX_KINDS = { id: "primary", unique: "unique", normal: "index", fulltext: "index" } as const;
 
 interface Definition {
@@ -124,7 +117,7 @@ export async function readPrisma(files: readonly SchemaFile[]): Promise<FileChan
   const path = files[0]?.path ?? "";
   const prepared = prepare(files);
   if (prepared.provider === "mongodb") return [];
-  const dialect = DIALECTS[prepared.provider ?? ""];
+  const dialect = dialectNamed(prepared.provider);
   const parsed = await parseDatamodel(prepared.files);
   if ("cause" in parsed) {
     const { file, line, cause } = parsed;

@@ -1,0 +1,64 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { SchemaPatterns } from "../../config/settings.ts";
+import { layOut, type Layout } from "../../libraries/layout.ts";
+import { ownLanguageOf } from "../../libraries/read-schema.ts";
+import type { ReadFile } from "../../libraries/schema-tool.ts";
+import { InputError } from "../../source/input-error.ts";
+import type { Source } from "./source.ts";
+
+export function isSqlFile(path: string): boolean {
+  return /\.(sql|psql|pgsql|ddl)$/i.test(path);
+}
+
+export interface Expansion extends Layout {
+  /** All that the patterns match, down migrations too. */
+  readonly matched: readonly string[];
+  /** The patterns that match nothing. */
+  readonly idle: readonly string[];
+}
+
+async function filesUnder(pattern: string, root: string, isFolder: boolean, ignore: string[]): Promise<string[]> {
+  const { globby, convertPathToPattern } = await import("globby");
+  const files = await globby(isFolder ? `${convertPathToPattern(resolve(root, pattern))}/**` : pattern, {
+    cwd: root,
+    absolute: true,
+    ignore: ["**/node_modules/**", ...ignore],
+    followSymbolicLinks: false,
+    suppressErrors: true,
+  });
+  return files.map((file) => resolve(file));
+}
+
+/** The files that patterns name, in the order of the patterns. A file that is named by its own path is always wanted. */
+export async function expand(
+  patterns: readonly string[],
+  root: string,
+  isWanted: (path: string) => boolean,
+  read: ReadFile,
+): Promise<Expansion> {
+  const ignore = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+  const parts: (Layout & { pattern: string; matched: readonly string[] })[] = [];
+  for (const pattern of patterns.filter((each) => !each.startsWith("!"))) {
+    const path = resolve(root, pattern);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    const matched = stats?.isFile() ? [path] : (await filesUnder(pattern, root, !!stats, ignore)).filter(isWanted);
+    parts.push({ pattern, matched, ...layOut(matched, read), ...(stats?.isFile() && { files: matched }) });
+  }
+  return {
+    files: [...new Set(parts.flatMap(({ files }) => files))],
+    steps: new Set(parts.flatMap(({ steps }) => [...steps])),
+    matched: parts.flatMap(({ matched }) => matched),
+    idle: parts.filter(({ files }) => files.length === 0).map(({ pattern }) => pattern),
+  };
+}
+
+/** The source that the rc or a flag names. */
+export async function namedSource({ patterns, folder, label }: SchemaPatterns, read: ReadFile): Promise<Source> {
+  const isWanted = (path: string): boolean => isSqlFile(path) || !!ownLanguageOf(path);
+  const { files, steps, idle } = await expand(patterns, folder, isWanted, read);
+  if (idle.length > 0)
+    throw new InputError(`${label}: the schema pattern "${idle[0]}" matches no .sql or .prisma file`);
+  const places = patterns.filter((pattern) => !pattern.startsWith("!")).map((pattern) => resolve(folder, pattern));
+  return { kind: "named", files, steps, places, home: folder };
+}

@@ -1,0 +1,86 @@
+import { Catalog } from "../../catalog/catalog.ts";
+import { combine, groundOf } from "../../catalog/combine.ts";
+import type { Model } from "../../catalog/model.ts";
+import { Schema, type FileChanges } from "../../catalog/schema.ts";
+import type { Table } from "../../catalog/table.ts";
+import { memo } from "../../config/folders.ts";
+import { digest } from "../../config/package.ts";
+import { isVersioned, stemOf } from "../../libraries/layout.ts";
+import type { Dialect } from "../../syntax/dialect.ts";
+import { isOneDatabase } from "./choice.ts";
+import type { Loaded } from "./load.ts";
+import type { Source } from "./source.ts";
+
+/** A migration's place: it meets what the first `count` files of its source leave. */
+interface Position {
+  readonly part: Loaded;
+  readonly count: number;
+}
+
+/** The schema of some files: its sources, the best first, made into one. */
+export class ProjectSchema {
+  readonly sources: readonly Source[];
+  readonly catalog: Catalog;
+  /** Those of every source, also where migrations give the tables. */
+  readonly models: readonly Model[];
+  /** What the best source that says so declares, and the file in which it does. */
+  readonly declared: { readonly dialect: Dialect; readonly path: string } | undefined;
+  readonly unread: readonly FileChanges[];
+  readonly digest: string;
+  private readonly parts: readonly Loaded[];
+  private readonly positions = new Map<string, Position>();
+  private readonly stems = new Map<string, Position>();
+  private readonly grounded = new Map<Loaded, Schema>();
+
+  constructor(parts: readonly Loaded[]) {
+    const schemas = parts.map(({ schema }) => schema);
+    const partsOf = (...some: Schema[]): Loaded[] => parts.filter(({ schema }) => some.includes(schema));
+    const files = schemas.flatMap((schema) => schema.files);
+    this.parts = parts;
+    this.sources = parts.map(({ source }) => source);
+    this.catalog = combine(schemas, (a, b) =>
+      partsOf(a).some((one) => partsOf(b).some((other) => isOneDatabase(one, other))),
+    );
+    this.models = files.flatMap(({ models }) => models ?? []);
+    this.declared = [...files, ...this.sources.map(({ config, dialect }) => ({ path: config ?? "", dialect }))]
+      .flatMap(({ path, dialect }) => (dialect ? { path, dialect } : []))
+      .at(0);
+    this.unread = files.filter(({ problem }) => problem);
+    this.digest = digest(...parts.flatMap((part) => [part.digest, part.source.home]));
+    for (const part of parts) this.notePositions(part);
+  }
+
+  private notePositions(part: Loaded): void {
+    const counts = new Map(part.schema.files.map(({ path }, count) => [path, count]));
+    // A migration that a baseline stands for is not replayed, and meets nothing.
+    for (const path of part.source.steps) this.positions.set(path, { part, count: counts.get(path) ?? 0 });
+  }
+
+  /** A down migration meets what its up migration left. */
+  private positionOf(path: string): Position | undefined {
+    if (this.positions.has(path) || !isVersioned(path)) return this.positions.get(path);
+    if (this.stems.size === 0) for (const [step, position] of this.positions) this.stems.set(stemOf(step), position);
+    const up = this.stems.get(stemOf(path));
+    return up && { ...up, count: up.count + 1 };
+  }
+
+  /** Those that it defines, without views. */
+  get tables(): Table[] {
+    return this.catalog.all().filter(({ isView, isOnlyMentioned }) => !isView && !isOnlyMentioned);
+  }
+
+  isMigration(path: string): boolean {
+    return !!this.positionOf(path);
+  }
+
+  /** The schema that a file's first statement meets. The caller may change it. */
+  catalogFor(path: string): Catalog {
+    const position = this.positionOf(path);
+    if (!position) return new Catalog(this.catalog);
+    const { part, count } = position;
+    if (this.parts.length === 1) return part.schema.after(count);
+    return memo(this.grounded, part, () => new Schema(part.schema.files, groundOf(part.schema, this.catalog))).after(
+      count,
+    );
+  }
+}

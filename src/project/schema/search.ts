@@ -1,0 +1,37 @@
+import type { ReadFile } from "../../libraries/schema-tool.ts";
+import { relativePath } from "../../source/paths.ts";
+import { foreignEngineOf } from "../../typescript/recognise.ts";
+import type { Area } from "./areas.ts";
+import { shareOf, type Contents } from "./sniff.ts";
+
+const OLD = /(?<![a-z])(old|backups?|bak|legacy|archived?|deprecated|obsolete)(?![a-z])|(dump|schema)[._-]?20\d\d/i;
+
+/** An area that is being searched, and the means to look into its files. */
+export interface Search {
+  readonly area: Area;
+  readonly read: ReadFile;
+  readonly sniff: (path: string) => Contents;
+}
+
+export function groupBy<T>(all: readonly T[], keyOf: (each: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const each of all) {
+    const key = keyOf(each);
+    const group = groups.get(key) ?? [];
+    group.push(each);
+    groups.set(key, group);
+  }
+  return groups;
+}
+
+export function hasOldName(path: string, { area }: Search): boolean {
+  return OLD.test(relativePath(area.folder, path));
+}
+
+/** Why the SQL in a folder is left out, if it is for another engine. A migration that only alters shows no engine. */
+export function otherEngine(folder: string, sample: readonly Contents[], { area }: Search): string | undefined {
+  const creating = sample.filter(({ tables }) => tables.length > 0);
+  const shown = shareOf(creating, ({ engine }) => engine) >= 0.5 ? creating.find(({ engine }) => engine) : undefined;
+  const engine = shown?.engine ?? foreignEngineOf("", relativePath(area.folder, folder));
+  return engine && `it is written for ${engine}`;
+}

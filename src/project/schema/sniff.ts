@@ -1,0 +1,77 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { upPartOf } from "../../libraries/layout.ts";
+import { decode } from "../../source/decode.ts";
+import { dialectOfText } from "../../source/infer-dialect.ts";
+import { keyAt, type Tokens } from "../../syntax/lexer/token.ts";
+import { splitScript } from "../../syntax/script/split.ts";
+import { foreignEngineOf } from "../../typescript/recognise.ts";
+
+const HEAD_BYTES = 32_768;
+const SAMPLE_SIZE = 16;
+const CREATES_TABLE = /^create (?:or replace |unlogged |virtual |foreign )*table (?:if not exists )?(?:\S+ \. )*(\S+)/;
+const DEFINES = /^(create (?!(global |local )?temp)|alter |grant |do )/;
+
+/** What the start of a SQL file holds. */
+export interface Contents {
+  /** The names of the tables that it creates. */
+  readonly tables: readonly string[];
+  readonly defines: boolean;
+  /** It has a query that returns rows, or one that changes them. An INSERT of values is only data. */
+  readonly reads: boolean;
+  readonly writes: boolean;
+  /** The engine that it is written for, if sqllint does not read that engine. */
+  readonly engine: string | undefined;
+}
+
+function headOf(path: string): string {
+  let file: number | undefined;
+  try {
+    if (!statSync(path).isFile()) return "";
+    file = openSync(path, "r");
+    const bytes = Buffer.allocUnsafe(HEAD_BYTES);
+    return decode(bytes.subarray(0, readSync(file, bytes))) ?? "";
+  } catch {
+    return "";
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+function startsWith(tokens: Tokens, first: RegExp, later?: string): boolean {
+  return first.test(keyAt(tokens, 0)) && (!later || tokens.some(({ key }) => key === later));
+}
+
+export function sniff(path: string): Contents {
+  const text = upPartOf(headOf(path));
+  const statements = [...splitScript(text, { dialect: dialectOfText(text) })];
+  const openings = statements.map((tokens) =>
+    tokens
+      .slice(0, 12)
+      .map(({ start, end }) =>
+        text
+          .slice(start, end)
+          .toLowerCase()
+          .replace(/["`[\]]/g, ""),
+      )
+      .join(" "),
+  );
+  return {
+    tables: openings.flatMap((opening) => CREATES_TABLE.exec(opening)?.[1] ?? []),
+    defines: openings.some((opening) => DEFINES.test(opening)),
+    reads: statements.some((tokens) => startsWith(tokens, /^select$/, "from")),
+    writes: statements.some(
+      (tokens) => startsWith(tokens, /^(update|delete|merge|with)$/) || startsWith(tokens, /^insert$/, "select"),
+    ),
+    engine: foreignEngineOf(text, ""),
+  };
+}
+
+/** A few of these, evenly spread, the first among them. */
+export function sampleOf<T>(all: readonly T[]): T[] {
+  const step = Math.ceil(all.length / SAMPLE_SIZE);
+  return all.filter((_, index) => index % step === 0);
+}
+
+export function shareOf<T>(all: readonly T[], has: (each: T) => unknown): number {
+  return all.filter(has).length / Math.max(1, all.length);
+}

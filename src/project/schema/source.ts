@@ -1,0 +1,49 @@
+import { basename, dirname } from "node:path";
+import type { Layout } from "../../libraries/layout.ts";
+import { isWithin } from "../../source/paths.ts";
+import type { Dialect } from "../../syntax/dialect.ts";
+
+/** Folders that hold a schema for the code around them, and not for code of their own. */
+const CONTAINER =
+  /^(db|database|sql|ddl|schemas?|tables|migrations?|models|entity|entities|prisma|supabase|drizzle|src|main|resources)$/i;
+
+/** Files that define a schema together, and are replayed without any others. */
+export interface Source extends Layout {
+  /** A `named` one is all that the rc or a flag names. */
+  readonly kind: "migrations" | "definitions" | "models" | "named";
+  /** The files and folders that stand for it. */
+  readonly places: readonly string[];
+  /** The folder whose code it is for. */
+  readonly home: string;
+  /** The tool's configuration that points to it, and the dialect which that gives. */
+  readonly config?: string;
+  readonly dialect?: Dialect | undefined;
+  /** Its name says that it is a backup, or no longer in use. */
+  readonly isOld?: boolean;
+  /** It creates no table, so it can only add to another source. */
+  readonly isAddOn?: boolean;
+}
+
+/** Something that looks like a source, and is not used. */
+export interface LeftOut {
+  readonly path: string;
+  readonly why: string;
+}
+
+export interface Findings {
+  readonly sources: Source[];
+  readonly leftOut: LeftOut[];
+}
+
+/** The deepest path that holds all of these. */
+export function commonPlace(paths: readonly string[]): string {
+  let place = paths[0] ?? "";
+  for (const path of paths) while (!isWithin(path, place) && dirname(place) !== place) place = dirname(place);
+  return place;
+}
+
+/** The folder whose code a schema in this folder is for. It is never above `limit`. */
+export function homeOf(folder: string, limit: string): string {
+  if (!isWithin(folder, limit)) return limit;
+  return folder !== limit && CONTAINER.test(basename(folder)) ? homeOf(dirname(folder), limit) : folder;
+}
