@@ -81,8 +81,10 @@ export function alterTable(table: Table, change: Alteration): Table {
       return dropConstraint(table, change);
     case "rename-constraint":
       return renameConstraint(table, change);
-    default:
-      return { ...table, security: alterSecurity(securityOf(table), change) };
+    default: {
+      const security = alterSecurity(securityOf(table), change);
+      return security === table.security ? table : { ...table, security };
+    }
   }
 }
 

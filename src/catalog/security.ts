@@ -29,6 +29,13 @@ export function withPrivileges(grants: readonly Grant[], { roles, privileges, is
   return [...others, ...roles.flatMap((role) => privileges.map((privilege) => ({ role, privilege, isGranted })))];
 }
 
+function alreadyHolds(grants: readonly Grant[], { roles, privileges, isGranted }: PrivilegeChange): boolean {
+  const has = (role: string, privilege: Privilege): boolean =>
+    grants.some((grant) => grant.role === role && grant.privilege === privilege && grant.isGranted === isGranted);
+  return roles.every((role) => privileges.every((privilege) => has(role, privilege)));
+}
+
+/** A change to all tables gives back the same object if it changes nothing, so that the next one passes it by. */
 export function alterSecurity(security: Security, change: SecurityChange): Security {
   const { policies } = security;
   const without = (name: string): Policy[] => policies.filter((policy) => policy.name !== name);
@@ -47,8 +54,9 @@ export function alterSecurity(security: Security, change: SecurityChange): Secur
     case "drop-policy":
       return { ...security, policies: without(change.name) };
     case "privileges":
+      if (alreadyHolds(security.grants, change)) return security;
       return { ...security, grants: withPrivileges(security.grants, change) };
     case "forget-security":
-      return { ...security, isKnown: false };
+      return security.isKnown ? { ...security, isKnown: false } : security;
   }
 }

@@ -48,7 +48,8 @@ test("the work of a history grows in step with it", async () => {
   const migration = (n) => `
     CREATE TABLE t${n} (id int PRIMARY KEY, up int REFERENCES u${n - 1} (key)); CREATE TABLE p${n} PARTITION OF t${n} DEFAULT;
     CREATE INDEX i${n} ON t${n} (up); ALTER TABLE t${n} RENAME id TO key; ALTER TABLE t${n} RENAME TO u${n};
-    DROP INDEX i${n}; GRANT SELECT ON ALL TABLES IN SCHEMA public TO app;`;
+    DROP INDEX i${n}; GRANT SELECT ON ALL TABLES IN SCHEMA public TO app;
+    GRANT ALL ON ALL TABLES IN SCHEMA public TO admin; ALTER TABLE \${each} ENABLE ROW LEVEL SECURITY;`;
   const { get } = PersistentMap.prototype;
   const lookups = async (count) => {
     const statements = await changesIn(Array.from({ length: count }, (_, n) => migration(n)).join(""));
