@@ -93,6 +93,7 @@ export class Catalog {
 
   private changeAll(change: Change): void {
     const { inSchema } = change;
+    if (change.action === "may-enable-security") this.session = { ...this.session, mayEnableSecurity: true };
     const visit = (table: Table): void => {
       if (inSchema === undefined || table.schema === schemaOf({ schema: inSchema })) this.change(table, change);
     };

@@ -12,6 +12,8 @@ export interface Security {
   /** Whether row-level security is on, and whether it binds the table's owner too. */
   readonly isEnabled: boolean;
   readonly isForced: boolean;
+  /** A function or event trigger may have turned it on unseen, so it is not certainly off. */
+  readonly mayBeEnabled?: boolean;
   readonly policies: readonly Policy[];
   readonly grants: readonly Grant[];
   /** False where a statement that could not be read may have changed any of the above. */
@@ -56,6 +58,8 @@ export function alterSecurity(security: Security, change: SecurityChange): Secur
     case "privileges":
       if (alreadyHolds(security.grants, change)) return security;
       return { ...security, grants: withPrivileges(security.grants, change) };
+    case "may-enable-security":
+      return security.mayBeEnabled ? security : { ...security, mayBeEnabled: true };
     case "forget-security":
       return security.isKnown ? { ...security, isKnown: false } : security;
   }

@@ -10,6 +10,8 @@ export interface Session {
   readonly shardCount: string | undefined;
   /** What ALTER DEFAULT PRIVILEGES said, in order. */
   readonly defaults: readonly (PrivilegeChange & { readonly inSchema?: string })[];
+  /** Whether some function can turn row-level security on. */
+  readonly mayEnableSecurity?: boolean;
 }
 
 export const NO_SETTINGS: Session = { searchPath: [], shardCount: undefined, defaults: [] };
@@ -31,8 +33,8 @@ export function afterSetting(session: Session, change: Setting): Session {
   }
 }
 
-/** The grants that a new table starts with. */
-export function defaultSecurity({ defaults }: Session, table: TableName): Security | undefined {
+/** What a new table starts with. */
+export function defaultSecurity({ defaults, mayEnableSecurity }: Session, table: TableName): Security | undefined {
   const grantsOf = (changes: Session["defaults"]): Grant[] => changes.reduce<Grant[]>(withPrivileges, []);
   const global = grantsOf(defaults.filter(({ inSchema }) => inSchema === undefined));
   const local = grantsOf(
@@ -42,5 +44,6 @@ export function defaultSecurity({ defaults }: Session, table: TableName): Securi
   const all = [...global, ...local];
   const weakestFirst = [...all.filter(({ isGranted }) => !isGranted), ...all.filter(({ isGranted }) => isGranted)];
   const grants = [...new Map(weakestFirst.map((grant) => [`${grant.privilege} ${grant.role}`, grant])).values()];
+  if (mayEnableSecurity) return { ...securityOf({}), grants, mayBeEnabled: true };
   return grants.length > 0 ? { ...securityOf({}), grants } : undefined;
 }

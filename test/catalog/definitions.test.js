@@ -89,6 +89,15 @@ const CASES = {
     ["CREATE TABLE a (x int); CREATE VIEW v AS WITH a AS (SELECT 1 AS y) SELECT * FROM a", "a(x); v(…)"],
     ["CREATE TABLE a (x int); CREATE TABLE s.b (x int); DROP SCHEMA IF EXISTS s CASCADE", "a(x)"],
     ["CREATE TABLE a (x int); CREATE INDEX i ON a (x); ALTER TABLE i RENAME TO j; DROP INDEX j", "a(x)"],
+    [
+      "CREATE TABLE a (x int); CREATE TEMP TABLE a AS SELECT 1 AS y; ALTER TABLE public.a ADD z int; DROP TABLE a; ALTER TABLE a ADD w int",
+      "a(x,z,w)",
+    ],
+    [
+      "CREATE TEMPORARY TABLE t (x int); ALTER TABLE t RENAME TO u; CREATE INDEX ON u (x); CREATE TABLE temp (LIKE u); CREATE GLOBAL TEMPORARY TABLE g (x int)",
+      "g(x); temp(…)",
+    ],
+    ["CREATE TEMP TABLE a (x int) ON COMMIT DROP; CREATE TABLE a (y int)", "a(y)"],
   ],
   mysql: [
     ["CREATE TABLE a (x SERIAL, y int KEY, z int UNIQUE KEY)", "a(x!,y!,z) unique:x primary:y unique:z"],
@@ -112,6 +121,19 @@ const CASES = {
 
 describe.each(Object.entries(CASES))("%s", (dialect, cases) => {
   test.each(cases)("%s", async (ddl, tables) => expect(outline(await catalogOf(ddl, dialect))).toBe(tables));
+});
+
+test("a temporary table is known in its own file", async () =>
+  expect(outline(await catalogOf("CREATE TEMP TABLE t (x int)", "postgresql", false))).toBe("t(x)"));
+
+test.each([
+  ["postgresql", 'RENAME "oldId" TO "userId"', '"userId"'],
+  ["postgresql", 'RENAME "oldId" TO user_id', "user_id"],
+  ["mysql", "CHANGE oldId userId int", "userId"],
+])("a renamed column is spelt anew: %s, %s", async (dialect, action, spelling) => {
+  const old = dialect === "mysql" ? "oldId" : '"oldId"';
+  const catalog = await catalogOf(`CREATE TABLE a (${old} int); ALTER TABLE a ${action}`, dialect);
+  expect(catalog.find({ name: "a" }).columns).toMatchObject([{ spelling }]);
 });
 
 test("a search path ends with its file", async () => {

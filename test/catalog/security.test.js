@@ -76,6 +76,15 @@ describe.each([true, false])("definitionsOnly: %s", (definitionsOnly) => {
     expect((await after(`CREATE POLICY p ON a USING (${condition})`)).policies).toMatchObject([{ using }]),
   );
 
+  test("a function that can turn it on leaves it in doubt, for earlier and later tables", async () => {
+    const ddl = (action) => `CREATE FUNCTION f(t text) RETURNS void LANGUAGE plpgsql AS $$
+      BEGIN EXECUTE format('ALTER TABLE %I ${action} ROW LEVEL SECURITY', t); END $$; CREATE TABLE b (x int)`;
+    for (const name of ["a", "b"]) {
+      expect(await after(ddl("ENABLE"), name)).toMatchObject({ isEnabled: false, mayBeEnabled: true, isKnown: true });
+      expect((await after(ddl("DISABLE"), name)).mayBeEnabled).toBeUndefined();
+    }
+  });
+
   test("it follows a table that is renamed", async () =>
     expect(
       await after("ALTER TABLE a ENABLE ROW LEVEL SECURITY; CREATE POLICY p ON a; ALTER TABLE a RENAME TO b", "b"),

@@ -21,6 +21,11 @@ export function readRowSecurity(action: Tokens): TableChange[] | undefined {
   return found && [{ action: "row-security", to: found.to }];
 }
 
+/** What it means that a function with this text exists. Its body is not replayed, since who calls it is not known. */
+export function readRoutineAccess(text: string): SchemaChange[] {
+  return /enable\s+row\s+level\s+security/i.test(text) ? [{ table: undefined, action: "may-enable-security" }] : [];
+}
+
 function readRoles(reader: Reader): string[] {
   const end = seek(reader.tokens, AFTER_ROLES, reader.index);
   const list = reader.tokens.slice(reader.index, end);

@@ -3,7 +3,7 @@ import { follows, keyAt, splitAt, words, type Tokens } from "../lexer/token.ts";
 import { readRowSecurity } from "./access.ts";
 import type { SchemaChange, TableChange, TableName } from "./changes.ts";
 import { on } from "./create.ts";
-import { readColumn, readColumnConstraints, readElement } from "./elements.ts";
+import { readColumn, readColumnConstraints, readElement, spellingOf } from "./elements.ts";
 import { Reader } from "./reader.ts";
 
 /** Actions that leave a table's columns and keys as they are. */
@@ -55,7 +55,7 @@ function rename(reader: Reader, table: TableName): TableChange[] {
   return [
     isConstraint
       ? { action: "rename-constraint", name, to: reader.name() }
-      : { action: "alter-column", name, to: { name: reader.name() } },
+      : { action: "alter-column", name, to: { ...spellingOf(reader.token), name: reader.name() } },
   ];
 }
 
@@ -92,9 +92,10 @@ function redefine(reader: Reader, renames: boolean, dialect: Dialect | undefined
   reader.accept("column");
   reader.acceptIfExists();
   const name = reader.name();
+  const spelling = renames && spellingOf(reader.token);
   const to = renames ? reader.name() : name;
   return [
-    { action: "alter-column", name, to: readColumn(to, reader.rest) },
+    { action: "alter-column", name, to: { ...readColumn(to, reader.rest), ...spelling } },
     ...readColumnConstraints(to, reader.rest, dialect),
   ];
 }

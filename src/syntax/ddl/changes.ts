@@ -81,6 +81,8 @@ export type SecurityChange =
   | { readonly action: "alter-policy"; readonly name: string; readonly to: Partial<Policy> }
   | { readonly action: "drop-policy"; readonly name: string }
   | ({ readonly action: "privileges" } & PrivilegeChange)
+  /** A function can turn row-level security on. Whenever it runs, it may do so for any table, also a later one. */
+  | { readonly action: "may-enable-security" }
   /** Row-level security, policies or grants changed in a way that could not be read. */
   | { readonly action: "forget-security" };
 
@@ -102,8 +104,16 @@ export type SettingChange =
   /** For the tables that are created later, in `inSchema` or else anywhere. */
   | ({ readonly action: "default-privileges" } & PrivilegeChange);
 
+export interface Creation {
+  readonly action: "create";
+  readonly ifAbsent: boolean;
+  readonly isView?: boolean;
+  readonly hasOneRow?: boolean;
+  readonly isTemporary?: boolean;
+}
+
 export type TableChange =
-  | { readonly action: "create"; readonly ifAbsent: boolean; readonly isView?: boolean; readonly hasOneRow?: boolean }
+  | Creation
   | { readonly action: "drop" }
   | { readonly action: "rename"; readonly to: TableName }
   /** Something changed that could not be read, so the table is incomplete: it may have any column. */

@@ -112,7 +112,7 @@ function readConstraint(element: Tokens): TableChange[] | undefined {
   return isNamed || isCheck ? [] : undefined;
 }
 
-function spellingOf(token: Token | undefined): { spelling?: string } {
+export function spellingOf(token: Token | undefined): { spelling?: string } {
   if (!token || /^[a-z_][a-z\d_]*$/.test(token.text)) return {};
   return { spelling: token.quote === '"' || /\W/.test(token.text) ? `"${token.text}"` : token.text };
 }

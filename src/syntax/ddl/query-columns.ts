@@ -2,7 +2,7 @@ import type { FromItem, Output, Query, Star } from "../ast.ts";
 import { startsQuery } from "../lexer/keywords.ts";
 import { splitAt, type Token } from "../lexer/token.ts";
 import { hasOneRowByShape, outputName, outputsOf } from "../shape.ts";
-import type { TableChange } from "./changes.ts";
+import type { Creation, TableChange } from "./changes.ts";
 import { nameOf } from "./reader.ts";
 
 const FORGET: TableChange = { action: "forget" };
@@ -31,19 +31,12 @@ function expand(star: Star, query: Query): TableChange[] {
 }
 
 /** The columns that a view, or a table made from a query, takes from its column list or its select list. */
-export function columnsFromQuery(
-  query: Query,
-  list: Token | undefined,
-  isView: boolean,
-  ifAbsent: boolean,
-): TableChange[] {
+export function columnsFromQuery(query: Query, list: Token | undefined, creation: Creation): TableChange[] {
+  const { isView = false } = creation;
   const listed = list?.inner && !startsQuery(list.inner) ? splitAt(list.inner, ",").map(([name]) => nameOf(name)) : [];
   const outputs = outputsOf(query);
   const columnsOf = (output: Output): TableChange[] =>
     output.expr.kind === "star" && listed.length === 0 ? expand(output.expr, query) : [column(outputName(output)?.key)];
   const columns = [...listed.map(column), ...outputs.slice(isView ? listed.length : 0).flatMap(columnsOf)];
-  return [
-    { action: "create", ifAbsent, isView, hasOneRow: isView && hasOneRowByShape(query) },
-    ...(columns.length > 0 ? columns : [FORGET]),
-  ];
+  return [{ ...creation, hasOneRow: isView && hasOneRowByShape(query) }, ...(columns.length > 0 ? columns : [FORGET])];
 }

@@ -1,5 +1,5 @@
 import type { Span } from "../ast.ts";
-import { readGrant } from "../ddl/access.ts";
+import { readGrant, readRoutineAccess } from "../ddl/access.ts";
 import { readRenames } from "../ddl/alter.ts";
 import type { SchemaChange } from "../ddl/changes.ts";
 import { readProcedureCalls } from "../ddl/procedures.ts";
@@ -41,6 +41,15 @@ function each(statements: readonly Tokens[], span: Span, reading: Reading): Stat
   return statements.length > 0 ? statements.flatMap((tokens) => classify(tokens, reading)) : definition([], span);
 }
 
+/** Gives a routine's changes to its first statement, so that the count of statements stays as it is. */
+function withChanges(statements: Statement[], changes: readonly SchemaChange[]): Statement[] {
+  const [first, ...rest] = statements;
+  if (!first || changes.length === 0) return statements;
+  return "changes" in first
+    ? [{ ...first, changes }, ...rest]
+    : [...definition(changes, { start: first.start, end: first.end }), ...rest];
+}
+
 function transactionAction(tokens: Tokens): TransactionControl["action"] | undefined {
   const [first, second] = [keyAt(tokens, 0), keyAt(tokens, 1)];
   if (first === "xa" || second === "distributed" || (first === "prepare" && second === "transaction"))
@@ -63,7 +72,8 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
   }
   if (verb === "create" || verb === "alter" || verb === "drop") {
     const kind = routineIn(tokens);
-    return kind === undefined ? readDefinition(tokens, reading) : routine(tokens, kind, reading);
+    if (kind === undefined) return readDefinition(tokens, reading);
+    return withChanges(routine(tokens, kind, reading), readRoutineAccess(reading.text.slice(span.start, span.end)));
   }
   if (follows(tokens, 0, "rename", "table")) return definition(readRenames(new Reader(tokens, 2)), span);
   if (verb === "grant" || verb === "revoke") return definition(readGrant(tokens), span);

@@ -1,15 +1,15 @@
 import { readDefaultPrivileges, readPolicy } from "../ddl/access.ts";
 import { readAlterIndex, readAlterTable, readDrop, readDropSchema } from "../ddl/alter.ts";
-import type { SchemaChange, TableName } from "../ddl/changes.ts";
+import type { Creation, SchemaChange, TableName } from "../ddl/changes.ts";
 import { on, readTableBody } from "../ddl/create.ts";
 import { readIndex } from "../ddl/indexes.ts";
 import { columnsFromQuery } from "../ddl/query-columns.ts";
 import { DynamicName, Reader } from "../ddl/reader.ts";
 import { readSetting } from "../ddl/settings.ts";
+import { isTemporary } from "../ddl/temporary.ts";
 import { startsQuery } from "../lexer/keywords.ts";
 import { keyAt, made, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
 import type { Statement } from "../statement.ts";
-
 import { definition, query, unread, type Reading } from "./reading.ts";
 
 const OBJECTS = words(`
@@ -71,14 +71,15 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
   const ifAbsent = reader.acceptIfExists();
   reader.accept("only");
   const table = reader.tableName();
+  const creation = { action: "create", ifAbsent, ...(isTemporary(tokens, table) && { isTemporary: true }) } as const;
   try {
     const source = queryStart(tokens, reader.index);
     if (source < tokens.length && (verb === "create" || object === "view"))
-      return [fromQuery(reader, source, table, object === "view", ifAbsent, reading)];
+      return [fromQuery(reader, source, table, { ...creation, isView: object === "view" }, reading)];
     return definition(
       verb === "alter"
         ? readAlterTable(reader, table, reading.dialect)
-        : on(table, [{ action: "create", ifAbsent }, ...readTableBody(reader, reading.dialect)]),
+        : on(table, [creation, ...readTableBody(reader, reading.dialect)]),
       span,
     );
   } catch (error) {
@@ -97,14 +98,7 @@ function queryStart(tokens: Tokens, from: number): number {
   return found < 0 ? tokens.length : found;
 }
 
-function fromQuery(
-  reader: Reader,
-  source: number,
-  table: TableName,
-  isView: boolean,
-  ifAbsent: boolean,
-  reading: Reading,
-): Statement {
+function fromQuery(reader: Reader, source: number, table: TableName, creation: Creation, reading: Reading): Statement {
   const { tokens } = reader;
   const options = tokens.findLastIndex(
     ({ key }, index) =>
@@ -113,10 +107,10 @@ function fromQuery(
   const statement = query(
     tokens.slice(source, options < 0 ? undefined : options),
     spanOf(tokens),
-    isView ? "view" : "statement",
+    creation.isView ? "view" : "statement",
     reading,
   );
-  return { ...statement, changes: on(table, columnsFromQuery(statement.query, reader.token, isView, ifAbsent)) };
+  return { ...statement, changes: on(table, columnsFromQuery(statement.query, reader.token, creation)) };
 }
 
 function policy(tokens: Tokens, changes: readonly SchemaChange[], reading: Reading): Statement[] {

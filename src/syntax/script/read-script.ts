@@ -2,6 +2,7 @@ import type { Span } from "../ast.ts";
 import type { SchemaChange } from "../ddl/changes.ts";
 import { Reader } from "../ddl/reader.ts";
 import { searchPath } from "../ddl/settings.ts";
+import { TemporaryTables } from "../ddl/temporary.ts";
 import { nest } from "../lexer/brackets.ts";
 import type { LexOptions } from "../lexer/lexer.ts";
 import { keyAt, seek, spanOf, type Tokens } from "../lexer/token.ts";
@@ -56,6 +57,9 @@ function readChunk(flat: Tokens, reading: Reading): Statement[] {
 export async function* readScript(text: string, options: ScriptOptions): AsyncGenerator<Chunk> {
   const reading = { ...options, text };
   let hasSearchPath = false;
+  const temporary = new TemporaryTables();
+  const lasting = (statement: Statement): Statement =>
+    "changes" in statement ? { ...statement, changes: temporary.lasting(statement.changes) } : statement;
   for (const tokens of splitScript(text, options)) {
     const { start, end } = spanOf(tokens);
     if (options.skip) {
@@ -71,7 +75,7 @@ export async function* readScript(text: string, options: ScriptOptions): AsyncGe
       JSON.stringify([options.dialect, text.slice(start, end), [...(options.holes?.values() ?? [])]]);
     const statements = key && options.cache ? options.cache.get(key, start, read) : read();
     hasSearchPath ||= statements.some((each) => changesOf(each).some(({ action }) => action === "search-path"));
-    yield { start, end, statements };
+    yield { start, end, statements: options.definitionsOnly ? statements.map(lasting) : statements };
   }
   // A schema's files are replayed one after another, and a search path ends with its own.
   const end = { start: text.length, end: text.length };
