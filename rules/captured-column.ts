@@ -8,6 +8,7 @@ export default defineRule({
   summary: "A subquery selects a column that its table lacks, so the outer row's is taken.",
   level: "error",
   on: "query",
+  needs: "schema",
   check({ scopes }, report) {
     for (const { relation } of scopes.memberships) {
       // A column that the schema lacks shows that the schema is stale.

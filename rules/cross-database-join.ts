@@ -8,6 +8,7 @@ export default defineRule({
   summary: "One statement uses tables of two databases.",
   level: "error",
   on: "query",
+  needs: "databases",
   check(facts, report) {
     const { database } = facts.surroundings;
     if (database.homes.size === 0) return;

@@ -8,6 +8,7 @@ export default defineRule({
   summary: "One transaction writes to two databases, and is not two-phase.",
   level: "warn",
   on: "transaction",
+  needs: "databases",
   check(queries, report) {
     const writes = queries.flatMap(({ blocks, surroundings }) =>
       blocks

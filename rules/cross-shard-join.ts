@@ -11,6 +11,7 @@ export default defineRule({
   summary: "Sharded tables are joined without being on one shard.",
   level: "error",
   on: "query",
+  needs: "sharding",
   check(facts, report) {
     for (const block of facts.mustRoute && facts.shardedTables.length > 1 ? facts.blocks : []) {
       for (const { item, table, other, areColocated } of crossShardJoins(block, () => facts.equalities)) {

@@ -7,6 +7,7 @@ export default defineRule({
   summary: "ORDER BY, LIMIT, DISTINCT or an aggregate spans shards whose results are only concatenated.",
   level: "warn",
   on: "query",
+  needs: "router",
   check(facts, report) {
     if (facts.surroundings.database.sharding.router !== "application" || !facts.mustRoute) return;
     const merging = findMerging(facts.scopes, facts.shardedTables);

@@ -7,6 +7,7 @@ export default defineRule({
   summary: "SUM, AVG or COUNT runs over rows that a one-to-many join repeats.",
   level: "warn",
   on: "query",
+  needs: "schema",
   check({ blocks, scopes, rows }, report) {
     for (const { call, item, by } of blocks.flatMap((block) => fanOuts(block, scopes, rows))) {
       const [repeated, many] = labelsOf(item, by);

@@ -40,6 +40,7 @@ export default defineRule({
   summary: "A sharded table is read or written without its shard key.",
   level: "error",
   on: "query",
+  needs: "sharding",
   check({ shardedTables, mustRoute }, report) {
     for (const { item, shortfall } of mustRoute ? shardedTables : []) {
       if (!shortfall) continue;

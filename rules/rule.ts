@@ -31,12 +31,16 @@ export interface Subjects {
   readonly idleComment: Span & { readonly rules: readonly string[] };
 }
 
+/** What a rule finds nothing without. */
+export type Need = "schema" | "sharding" | "router" | "databases";
+
 export interface Rule<Subject extends keyof Subjects = keyof Subjects, Options = unknown> {
   readonly id: string;
   readonly summary: string;
   /** Under the recommended preset. A `strict` rule is off there, and a warning under the strict preset. */
   readonly level: "error" | "warn" | "strict" | "off";
   readonly on: Subject;
+  readonly needs?: Need;
   /** Validates the options, and fills in their defaults. */
   readonly options?: v.GenericSchema<unknown, Options>;
   check(subject: Subjects[Subject], report: Report, options: Options): void;

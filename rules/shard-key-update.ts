@@ -7,6 +7,7 @@ export default defineRule({
   summary: "An UPDATE or upsert changes a row's shard key.",
   level: "error",
   on: "query",
+  needs: "sharding",
   check(facts, report) {
     for (const { assignment, item } of facts.blocks.flatMap((block) => keyWrites(block, () => facts.equalities))) {
       report(assignment.column, {

@@ -14,6 +14,7 @@ export default defineRule({
   summary: "A sharded table's primary or unique key lacks the shard key.",
   level: "warn",
   on: "definition",
+  needs: "sharding",
   check(definition, report) {
     const { changes, database } = definition;
     for (const change of changes) {

@@ -9,6 +9,7 @@ export default defineRule({
   summary: "No known index of a filtered table starts with a filtered or joined column.",
   level: "strict",
   on: "query",
+  needs: "schema",
   check({ tables, scopes, statement, surroundings }, report) {
     for (const item of statement.role === "policy" ? [] : tables) {
       const { table } = item.source;

@@ -43,6 +43,11 @@ const SYSTEM_SCHEMAS = /^(information_schema|pg_catalog|performance_schema|mysql
 const SHARD_TARGET = /[:[/]/;
 const SYSTEM_TABLES = /^(pg_|sqlite_|citus_)|^dual$/;
 
+/** Whether the engine provides a table, so that no schema defines it. */
+export function isSystemTable({ schema = "", name }: TableName): boolean {
+  return SYSTEM_SCHEMAS.test(schema) || SYSTEM_TABLES.test(name);
+}
+
 function byColumns(keys: readonly (readonly string[])[], group = ""): Sharding {
   return {
     keys: keys.map((columns) => ({ columns, routesOn: columns.length, group, isPrimary: true })),

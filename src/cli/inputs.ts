@@ -59,3 +59,8 @@ export async function inputsOf(
     ? fromGit(asked, options, workspace)
     : findFiles(asked, workspace);
 }
+
+/** Only a run on whole folders can tell that an override is for no file. */
+export async function idleOverrides({ paths, folders = [] }: Inputs, workspace: Workspace): Promise<string[]> {
+  return folders.length > 0 ? workspace.configuration.idleOverrides(paths, folders) : [];
+}

@@ -1,17 +1,16 @@
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { collect, findingsOf, summarise, type FileResult } from "../linter/result.ts";
 import { Workspace } from "../project/workspace.ts";
 import { FORMATS } from "../report/index.ts";
 import { count } from "../report/report.ts";
-import { describeUnanalysed } from "../report/summary.ts";
+import { describeMissingTables, describeUnanalysed } from "../report/summary.ts";
 import { Baseline, DEFAULT_BASELINE } from "../runner/baseline.ts";
 import { lintPaths } from "../runner/lint-files.ts";
 import { ResultCache } from "../runner/result-cache.ts";
-import { causeOf, InputError } from "../source/input-error.ts";
-import { inputsOf } from "./inputs.ts";
+import { idleOverrides, inputsOf } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
-import { colorsFor, EXIT, progressLine, say } from "./terminal.ts";
+import { colorsFor, EXIT, progressLine, say, write } from "./terminal.ts";
 
 function baselineOf({ baseline, updateBaseline }: LintOptions, cwd: string): Baseline | undefined {
   const isInUse = baseline !== undefined || updateBaseline || existsSync(DEFAULT_BASELINE);
@@ -31,16 +30,6 @@ function withoutAccepted(all: readonly FileResult[], baseline: Baseline, options
   return files;
 }
 
-function write(text: string, file: string | undefined): void {
-  if (file === undefined) return void process.stdout.write(text);
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-  } catch (error) {
-    throw new InputError(`${file}: cannot be written: ${causeOf(error)}`);
-  }
-}
-
 /** One run of the linter. Returns the exit code. */
 export async function lint(
   patterns: readonly string[],
@@ -55,7 +44,7 @@ export async function lint(
   if (inputs.paths.length === 0) await workspace.contextOf(resolve("stdin.sql"), () => false);
   const progress = progressLine();
   const run = collect([
-    { failures: inputs.failures },
+    { failures: inputs.failures, notices: await idleOverrides(inputs, workspace) },
     ...(await lintPaths(inputs.paths, workspace, { cache, contents: inputs.contents, onProgress: progress.update })),
   ]);
   progress.clear();
@@ -89,8 +78,10 @@ export async function lint(
       options.outputFile,
     );
 
-  if (unanalysed && !((options.format === "stylish" || options.format === "json") && options.outputFile === undefined))
-    say(unanalysed);
+  const shown = options.outputFile === undefined ? options.format : undefined;
+  const missingTables = describeMissingTables(files);
+  if (unanalysed && shown !== "stylish" && shown !== "json") say(unanalysed);
+  if (missingTables && shown !== "stylish") say(missingTables);
   for (const message of [...run.notices, ...run.failures]) say(message);
   const hasTooManyWarnings = summary.warnings > (options.maxWarnings ?? Infinity);
   if (hasTooManyWarnings)

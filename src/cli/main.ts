@@ -28,11 +28,16 @@ function withSettings(command: Command): Command {
     .addOption(new Option("--dialect <name>", "the SQL dialect").choices(DIALECTS))
     .option(
       "--schema <glob>",
-      "DDL, dumps, migrations or schema.prisma (repeatable)",
+      "DDL, dumps, migrations or models (repeatable)",
       (glob: string, earlier: string[] | undefined) => [...(earlier ?? []), glob],
     )
     .option("--color", "always use colour")
     .option("--no-color", "never use colour");
+}
+
+async function run(paths: readonly string[], options: LintOptions): Promise<number> {
+  if (options.status) return (await import("./status.ts")).status(paths, options);
+  return options.watch ? (await import("./watch.ts")).watch(paths, options) : lint(paths, options);
 }
 
 function commandLine(finish: (code: number) => void): Command {
@@ -74,9 +79,13 @@ function commandLine(finish: (code: number) => void): Command {
     .addOption(new Option("--update-baseline", "write the findings to the baseline").conflicts("watch"))
     .option("--cache", "reuse the results of unchanged files")
     .option("--watch", "lint again whenever a file changes")
-    .action(async (paths: string[], options: LintOptions) =>
-      finish(await (options.watch ? (await import("./watch.ts")).watch : lint)(paths, options)),
-    );
+    .addOption(
+      new Option("--status", "show the settings and the schema that the files get, and lint nothing").conflicts([
+        "watch",
+        "updateBaseline",
+      ]),
+    )
+    .action(async (paths: string[], options: LintOptions) => finish(await run(paths, options)));
 
   program
     .command("init")

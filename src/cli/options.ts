@@ -24,6 +24,7 @@ export interface LintOptions extends SettingOptions {
   readonly updateBaseline?: boolean;
   readonly cache?: boolean;
   readonly watch?: boolean;
+  readonly status?: boolean;
 }
 
 export function flagsOf({ config, dialect, schema, rule }: SettingOptions): Flags {

@@ -1,5 +1,8 @@
 import { Chalk, supportsColor, type ChalkInstance } from "chalk";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { printable } from "../report/printable.ts";
+import { causeOf, InputError } from "../source/input-error.ts";
 
 export const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
 
@@ -11,6 +14,17 @@ export function colorsFor(flag: boolean | undefined, isFile = false): ChalkInsta
 /** Says something that is not a finding. */
 export function say(message: string): void {
   process.stderr.write(`sqllint: ${printable(message)}\n`);
+}
+
+/** Writes a report to a file, or else to standard output. */
+export function write(text: string, file: string | undefined): void {
+  if (file === undefined) return void process.stdout.write(text);
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } catch (error) {
+    throw new InputError(`${file}: cannot be written: ${causeOf(error)}`);
+  }
 }
 
 export interface Progress {

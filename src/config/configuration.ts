@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from "node:path";
+import { isWithin } from "../source/paths.ts";
 import { memo, type Folders } from "./folders.ts";
 import { loadConfig, NO_CONFIG, RC_NAMES, type Config, type Layer } from "./load-rc.ts";
 import { matcher } from "./patterns.ts";
@@ -9,7 +10,10 @@ interface Compiled {
   readonly config: Config;
   readonly ignores: readonly ((path: string) => boolean)[];
   /** Each file's own settings, then its overrides. */
-  readonly layers: readonly (Layer & { readonly appliesTo?: (path: string) => boolean })[];
+  readonly layers: readonly (Layer & {
+    readonly globs?: readonly string[];
+    readonly appliesTo?: (path: string) => boolean;
+  })[];
   readonly merged: Map<string, Settings>;
 }
 
@@ -18,7 +22,7 @@ async function compile(config: Config): Promise<Compiled> {
   for (const layer of config.layers) {
     layers.push(layer);
     for (const rc of layer.rc.overrides ?? [])
-      layers.push({ ...layer, rc, appliesTo: await matcher(listOf(rc.files), layer.folder) });
+      layers.push({ ...layer, rc, globs: listOf(rc.files), appliesTo: await matcher(listOf(rc.files), layer.folder) });
   }
   const ignores = await Promise.all(config.layers.map(({ rc, folder }) => matcher(listOf(rc.ignore), folder)));
   return { config, ignores, layers, merged: new Map() };
@@ -57,6 +61,21 @@ export class Configuration {
 
   async configFor(folder: string): Promise<Config> {
     return (await this.compiledFor(folder)).config;
+  }
+
+  /** A notice for each override that is for none of these files, which are all that there are in some folders. */
+  async idleOverrides(paths: readonly string[], folders: readonly string[]): Promise<string[]> {
+    const notices = new Set<string>();
+    for (const rcPath of new Set(paths.map((path) => this.rcPathFor(dirname(path))))) {
+      // A configuration that cannot be loaded is reported with its files.
+      const compiled = rcPath && (await this.compiledFor(dirname(rcPath)).catch(() => undefined));
+      for (const { folder, label, globs, appliesTo } of compiled ? compiled.layers : []) {
+        const isInView = folders.some((each) => isWithin(folder, each));
+        if (appliesTo && isInView && !paths.some(appliesTo))
+          notices.add(`${label}: overrides: no file matches ${globs?.map((glob) => `"${glob}"`).join(", ")}`);
+      }
+    }
+    return [...notices];
   }
 
   /** Undefined if the configuration ignores the file. */

@@ -3,10 +3,12 @@ import * as v from "valibot";
 import { BUILT_IN_RULES } from "../../rules/index.ts";
 import type { Rule } from "../../rules/rule.ts";
 import { readJsonOrYaml } from "../source/data-file.ts";
+import { readText } from "../source/decode.ts";
 import { InputError } from "../source/input-error.ts";
 import { relativePath } from "../source/paths.ts";
 import { loadPlugin } from "./plugins.ts";
 import { listOf, rcSchema, type Rc } from "./rc-schema.ts";
+import { repeatedKeys } from "./repeated-keys.ts";
 import { unknownName, validate } from "./validate.ts";
 
 export const RC_NAMES = [".sqllintrc", ".sqllintrc.json", ".sqllintrc.yaml", ".sqllintrc.yml"];
@@ -30,9 +32,16 @@ export interface Config {
   readonly isStrict: boolean;
   readonly rules: readonly Rule[];
   readonly pluginSources: ReadonlyMap<string, string>;
+  readonly notices: readonly string[];
 }
 
-export const NO_CONFIG: Config = { layers: [], isStrict: false, rules: BUILT_IN_RULES, pluginSources: new Map() };
+export const NO_CONFIG: Config = {
+  layers: [],
+  isStrict: false,
+  rules: BUILT_IN_RULES,
+  pluginSources: new Map(),
+  notices: [],
+};
 
 /** `onInput` is told of each file before it is read. */
 export async function loadConfig(
@@ -74,5 +83,6 @@ export async function loadConfig(
     isStrict: base.isStrict,
     rules,
     pluginSources,
+    notices: [...base.notices, ...repeatedKeys(readText(path, label), label)],
   };
 }

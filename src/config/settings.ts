@@ -9,6 +9,7 @@ import { relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import type { EmbeddedNames } from "../typescript/recognise.ts";
 import type { Config, Layer } from "./load-rc.ts";
+import { mentionsIn, type Mention } from "./mentions.ts";
 import { digest } from "./package.ts";
 import { listOf, type Level, type RuleSetting, type ScopedRc } from "./rc-schema.ts";
 import { referencesOf, type Reference } from "./references.ts";
@@ -27,6 +28,8 @@ export interface ActiveRule {
   readonly rule: Rule;
   readonly severity: "error" | "warning";
   readonly options: unknown;
+  /** The rc or a flag names it, and not only a preset. */
+  readonly isAskedFor?: boolean;
 }
 
 export interface SchemaPatterns {
@@ -48,6 +51,9 @@ export interface Settings {
   readonly rules: readonly ActiveRule[];
   /** The ids of the rules that exist and are off. */
   readonly rulesOff: ReadonlySet<string>;
+  readonly mentions: readonly Mention[];
+  /** What is amiss in the configuration, whatever the schema. */
+  readonly notices: readonly string[];
   /** Equal for settings that give equal results. */
   readonly digest: string;
 }
@@ -71,6 +77,7 @@ function activeRules(config: Config, settings: readonly (readonly [string, RuleS
             rule,
             severity: level === "error" ? level : "warning",
             options: given ?? (rule.options && v.parse(rule.options, {})),
+            isAskedFor: own.length > 0,
           },
         ];
   });
@@ -85,6 +92,13 @@ function readKeyspaces(layer: Layer | undefined, cwd: string, onInput: (path: st
       return [...readVSchema(readJson(path, relativePath(cwd, path)), name, relativePath(cwd, path))];
     }),
   );
+}
+
+function vschemaNotices(layer: Layer | undefined, { keyspaces }: ShardingSettings): string[] {
+  const shardsAny = [...keyspaces.values()].some((tables) => [...tables.values()].some(Boolean));
+  return layer && !shardsAny
+    ? [`${layer.label}: sharding.vschema: it shards no table; is "sharded": true missing?`]
+    : [];
 }
 
 /** Merges the layers and overrides that apply to a file, in order, and then the flags. */
@@ -105,6 +119,7 @@ export function mergeSettings(
     layers.map(({ rc }) => of(rc)).findLast((each) => each !== undefined);
 
   const schemaLayer = last(({ schema }) => schema);
+  const vschemaLayer = last((rc) => rc.sharding?.vschema);
   const sharding: ShardingSettings = {
     keys: lower(value((rc) => rc.sharding?.keys)),
     tables: new Map(
@@ -118,11 +133,7 @@ export function mergeSettings(
         .map((key) => [key.toLowerCase(), key]),
     ),
     reference: new Set(layers.flatMap(({ rc }) => lower(rc.sharding?.reference))),
-    keyspaces: readKeyspaces(
-      last((rc) => rc.sharding?.vschema),
-      flags.cwd,
-      onInput,
-    ),
+    keyspaces: readKeyspaces(vschemaLayer, flags.cwd, onInput),
     router: value((rc) => rc.sharding?.router) ?? "database",
   };
   const rules = activeRules(
@@ -153,5 +164,10 @@ export function mergeSettings(
   const spelled = JSON.stringify(settings, (key, each: unknown) =>
     key === "rule" ? (each as Rule).id : each instanceof Map || each instanceof Set ? [...each] : each,
   );
-  return { ...settings, digest: digest(spelled, ...config.pluginSources.values()) };
+  return {
+    ...settings,
+    mentions: mentionsIn(layers),
+    notices: [...config.notices, ...vschemaNotices(vschemaLayer, sharding)],
+    digest: digest(spelled, ...config.pluginSources.values()),
+  };
 }

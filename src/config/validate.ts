@@ -12,6 +12,15 @@ function editDistance(a: string, b: string): number {
   return row.at(-1) ?? 0;
 }
 
+/** The known name that differs from this one by no more than a slip, if there is one. */
+export function nearSpelling(name: string, known: readonly string[]): string | undefined {
+  const typed = name.toLowerCase().slice(0, 100);
+  const [nearest] = known
+    .map((other) => ({ other, distance: editDistance(typed, other) }))
+    .sort((a, b) => a.distance - b.distance);
+  return nearest && nearest.distance <= Math.max(2, typed.length / 3) ? nearest.other : undefined;
+}
+
 /** `unknown rule "x"; did you mean "y"?` */
 export function unknownName(what: string, name: string, known: readonly string[]): string {
   const typed = name.toLowerCase().slice(0, 100);

@@ -1,5 +1,7 @@
 import type { Problem, Subjects } from "../../rules/rule.ts";
 import type { Facts } from "../analysis/facts.ts";
+import { isSystemTable } from "../catalog/sharding.ts";
+import { schemaOf } from "../catalog/table.ts";
 import { causeOf } from "../source/input-error.ts";
 import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
@@ -12,6 +14,8 @@ import { Suppressions } from "./suppressions.ts";
 /** Runs the rules on one file's statements. */
 export class FileLinter {
   readonly reported: Reported[] = [];
+  /** The tables that queries use and nothing defines. */
+  readonly undefinedTables = new Set<string>();
   statements = 0;
   analyzed = 0;
   private readonly subject: Subject;
@@ -65,6 +69,15 @@ export class FileLinter {
     this.transaction = action === "begin" ? queries : undefined;
   }
 
+  private noteUndefinedTables({ tables }: Facts): void {
+    for (const { node, source } of tables) {
+      const { schema, name } = source.name;
+      const isDefined = !!source.table && !source.table.isOnlyMentioned;
+      if (!isDefined && !node.name.dynamic && !isSystemTable(source.name))
+        this.undefinedTables.add(schemaOf({ schema }) ? `${schema}.${name}` : name);
+    }
+  }
+
   /** Whether the statement was analysed. */
   private statement(located: Located): boolean {
     const { statement, snippet, database } = located;
@@ -77,6 +90,7 @@ export class FileLinter {
       const facts = factsOf(statement, located);
       if (database.homes.size > 0 && statement.role === "statement") this.transaction?.push({ facts, origin: located });
       isAnalysed = this.run("query", facts, origin);
+      this.noteUndefinedTables(facts);
     }
     const changes = changesOf(statement);
     if (changes.length === 0 || located.variant !== snippet.variants[0]) return isAnalysed;

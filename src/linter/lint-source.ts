@@ -51,5 +51,13 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const diagnostics = new Diagnostics(file, text, lines);
   const findings = [...kept, ...linter.reported].map((each) => diagnostics.of(each));
   findings.sort((a, b) => a.line - b.line || a.column - b.column || compareText(a.rule, b.rule));
-  return { file, findings, statements: linter.statements, analyzed: linter.analyzed };
+  const missingTables = [...linter.undefinedTables];
+  const gaps = subject.hasSchema ? { missingTables } : { lacksSchema: !settings.schema };
+  return {
+    file,
+    findings,
+    statements: linter.statements,
+    analyzed: linter.analyzed,
+    ...(missingTables.length > 0 && gaps),
+  };
 }

@@ -1,4 +1,6 @@
 import type { Finding, Result, Summary } from "../../types/sqllint.d.ts";
+import { sharedMismatches } from "../project/mismatches.ts";
+import type { Remarks } from "../project/workspace.ts";
 import type { Position } from "../source/line-map.ts";
 
 export type { Finding, Summary };
@@ -36,14 +38,15 @@ export interface FileResult {
   readonly findings: readonly Diagnostic[];
   readonly statements: number;
   readonly analyzed: number;
+  /** The tables that its queries use and its schema lacks. */
+  readonly missingTables?: readonly string[];
+  /** Its queries use tables that nothing defines, and the search found no schema. */
+  readonly lacksSchema?: boolean;
 }
 
 /** What came of one file: nothing if it is ignored, and perhaps both a result and failures in its schema. */
-export interface Outcome {
+export interface Outcome extends Remarks {
   readonly result?: FileResult;
-  readonly failures?: readonly string[];
-  /** Worth saying, but no reason to fail. */
-  readonly notices?: readonly string[];
 }
 
 export interface Run {
@@ -57,10 +60,11 @@ export function compareText(a: string, b: string): number {
 }
 
 export function collect(outcomes: readonly Outcome[]): Run {
+  const mismatches = sharedMismatches(outcomes.flatMap((outcome) => outcome.mismatches ?? []));
   return {
     files: outcomes.flatMap(({ result }) => result ?? []).sort((a, b) => compareText(a.file, b.file)),
     failures: [...new Set(outcomes.flatMap(({ failures }) => failures ?? []))],
-    notices: [...new Set(outcomes.flatMap(({ notices }) => notices ?? []))],
+    notices: [...new Set([...outcomes.flatMap(({ notices }) => notices ?? []), ...mismatches])],
   };
 }
 

@@ -9,6 +9,8 @@ import type { Workspace } from "./workspace.ts";
 export interface Found {
   readonly paths: readonly string[];
   readonly failures: readonly string[];
+  /** The folders whose files are all among `paths`. */
+  readonly folders?: readonly string[];
 }
 
 function statOrNothing(path: string): Stats | undefined {
@@ -25,6 +27,7 @@ export async function findFiles(patterns: readonly string[], workspace: Workspac
   const gitignore = new GitIgnore(workspace.folders);
   const paths = new Set<string>();
   const failures: string[] = [];
+  const folders: string[] = [];
   const exclusions = patterns.filter((pattern) => pattern.startsWith("!") && !statOrNothing(resolve(cwd, pattern)));
 
   // Pruning as folders are read keeps the walk out of ignored ones. A link counts as a file unless it is to a folder.
@@ -63,6 +66,7 @@ export async function findFiles(patterns: readonly string[], workspace: Workspac
   for (const pattern of patterns.filter((each) => !exclusions.includes(each))) {
     const path = resolve(cwd, pattern);
     const stats = statOrNothing(path);
+    if (stats?.isDirectory() && exclusions.length === 0) folders.push(path);
     const isGlob = !stats && /[*?[{(]/.test(pattern);
     const found = stats?.isDirectory()
       ? await walk("**", path)
@@ -76,7 +80,7 @@ export async function findFiles(patterns: readonly string[], workspace: Workspac
     for (const file of found)
       if (stats?.isDirectory() || (languageOf(file) && !gitignore.ignores(file))) paths.add(file);
   }
-  return { paths: [...paths].sort(), failures };
+  return { paths: [...paths].sort(), failures, folders };
 }
 
 /** Undefined for a binary `.ts` file, which is a video. */

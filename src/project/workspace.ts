@@ -5,6 +5,7 @@ import type { Flags, Settings } from "../config/settings.ts";
 import { kindOfPath, type FileKind } from "../source/file-kind.ts";
 import { isWithin, relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
+import { mismatchesOf, type Mismatches } from "./mismatches.ts";
 import { Packages } from "./packages.ts";
 import type { ProjectSchema } from "./schema/project-schema.ts";
 import { NO_SCHEMA, Schemas, type FoundSchema } from "./schema/schemas.ts";
@@ -12,7 +13,9 @@ import { NO_SCHEMA, Schemas, type FoundSchema } from "./schema/schemas.ts";
 /** What went wrong with a file's settings or its schema. */
 export interface Remarks {
   readonly failures?: readonly string[];
+  /** Worth saying, but no reason to fail. */
   readonly notices?: readonly string[];
+  readonly mismatches?: readonly Mismatches[];
 }
 
 /** What a file's findings depend on, apart from its own name and text. */
@@ -38,6 +41,7 @@ export class Workspace {
   readonly packages: Packages;
   private readonly schemas: Schemas;
   private readonly shared = new Map<Settings, Map<string, Promise<Shared>>>();
+  private readonly remarks = new Map<Settings, Map<ProjectSchema, Remarks>>();
   private readonly tops = new Map<string, string>();
 
   /** `onInput` is told of each file and folder that the settings or a schema are read from. */
@@ -95,15 +99,28 @@ export class Workspace {
     return { dialect, path: join(own.folder, "package.json") };
   }
 
-  private async load(settings: Settings, folder: string, searches: boolean): Promise<Shared> {
-    const found = await this.findSchema(settings, folder, searches);
-    const { schema } = found;
+  private remarksOn(settings: Settings, schema: ProjectSchema): Remarks {
     const problems = schema.unread.map(
       ({ path, line, problem }) => `${this.labelOf(path)}${line ? `:${line}` : ""}: ${problem}`,
     );
-    const { dialect: packageDialect, path: dialectOrigin } = this.dialectAround(folder, schema) ?? {};
+    const { notices, schema: named } = settings;
+    const mismatches = mismatchesOf(settings, schema);
     // A schema that nobody asked for must not fail the run.
-    const remarks = settings.schema ? { failures: problems } : { notices: problems };
+    if (!named) return { notices: [...notices, ...problems], mismatches };
+    const isHollow = named.patterns.length > 0 && problems.length === 0 && schema.catalog.isEmpty;
+    const hollow = isHollow ? [`${named.label}: no table is defined in ${named.patterns.join(", ")}`] : [];
+    return { failures: problems, notices: [...notices, ...hollow], mismatches };
+  }
+
+  private async load(settings: Settings, folder: string, searches: boolean): Promise<Shared> {
+    const found = await this.findSchema(settings, folder, searches);
+    const { schema } = found;
+    const { dialect: packageDialect, path: dialectOrigin } = this.dialectAround(folder, schema) ?? {};
+    const bySchema = memo(this.remarks, settings, () => new Map<ProjectSchema, Remarks>());
+    const isLookedAt = searches || !!settings.schema;
+    const remarks = isLookedAt
+      ? memo(bySchema, schema, () => this.remarksOn(settings, schema))
+      : { notices: settings.notices };
     return {
       ...found,
       settings,

@@ -32,6 +32,12 @@ export function count(number: number, noun: string): string {
   return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
 }
 
+/** The first few names, and how many more there are. */
+export function listed(names: readonly string[], most: number): string {
+  const more = names.length > most ? ` and ${(names.length - most).toLocaleString("en-US")} more` : "";
+  return names.slice(0, most).join(", ") + more;
+}
+
 export function withHelp({ message, help }: Diagnostic, separator: string): string {
   return help ? `${message}${separator}help: ${help}` : message;
 }

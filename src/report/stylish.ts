@@ -2,7 +2,7 @@ import type { ChalkInstance } from "chalk";
 import type { Diagnostic, Mark } from "../linter/result.ts";
 import { printable } from "./printable.ts";
 import type { Format } from "./report.ts";
-import { describeFindings } from "./summary.ts";
+import { describeFindings, describeMissingTables, describeNoSchema } from "./summary.ts";
 
 const WIDE =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303F\uFF01-\uFF60]/gu;
@@ -62,8 +62,11 @@ function frame(finding: Diagnostic, colors: ChalkInstance): string {
   ].join("\n");
 }
 
-export const format: Format = ({ findings, summary, unanalysed, colors }) => {
+export const format: Format = ({ files, findings, summary, unanalysed, colors }) => {
   const color = summary.errors > 0 ? colors.red : summary.warnings > 0 ? colors.yellow : colors.green;
-
-  return `${findings.map((finding) => frame(finding, colors)).join("")}${color.bold(describeFindings(summary))}${unanalysed ? ` ${colors.yellow(unanalysed)}` : ""}\n`;
+  const gaps = [unanalysed, describeMissingTables(files), describeNoSchema(files)].flatMap((gap) =>
+    gap ? colors.yellow(printable(gap)) : [],
+  );
+  const frames = findings.map((finding) => frame(finding, colors)).join("");
+  return `${frames}${[color.bold(describeFindings(summary)), ...gaps].join(" ")}\n`;
 };

@@ -35,6 +35,7 @@ test("the output in the docs is real", () => {
   expect(sqllint(EXAMPLE, ["explain", "queries/orders.sql:2"]).stdout).toContain(
     blocksOf("docs/command-line.md", "")[0],
   );
+  expect(sqllint(EXAMPLE, ["--status"]).stdout).toContain(blocksOf("docs/command-line.md", "")[1]);
 });
 
 test("every flag is documented", () => {

@@ -14,7 +14,7 @@ test("stylish marks both sides, and counts what was not analysed", () => {
  │                   ------  ^^^^^^^^ not joined
  = help: ${HELP}
 
-1 error and 0 warnings in 2 statements of 2 files. 1 statement was not analysed. To see where and why, add --rule skipped-sql=warn.
+1 error and 0 warnings in 2 statements of 2 files. 1 statement was not analysed. To see where and why, add --rule skipped-sql=warn. No schema was found for 1 file; see --status.
 `);
 });
 

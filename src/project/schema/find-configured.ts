@@ -5,12 +5,13 @@ import type { Pointer, ToolConfig } from "../../libraries/schema-tool.ts";
 import { readJsonOrYaml } from "../../source/data-file.ts";
 import { readText } from "../../source/decode.ts";
 import { causeOf } from "../../source/input-error.ts";
-import { languageOf } from "../../source/paths.ts";
+import { isWithin, languageOf } from "../../source/paths.ts";
 import { expand, isSqlFile, type Expansion } from "./expand.ts";
 import type { Search } from "./search.ts";
 import { commonPlace, homeOf, type Findings, type Source } from "./source.ts";
 
 const CONFIGS = LIBRARIES.flatMap(({ schema }) => schema?.configs ?? []);
+const MAX_PLACES = 8;
 const WANTED: Readonly<Record<Pointer["holds"], (path: string) => boolean>> = {
   sql: isSqlFile,
   code: (path) => languageOf(path) === "typescript",
@@ -38,8 +39,9 @@ function sourceOf({ files, steps }: Expansion, { holds, dialect }: Pointer, conf
 /** A folder stands for its files, where it has several. */
 function placesOf(files: readonly string[]): string[] {
   const folders = [...new Set(files.map((path) => dirname(path)))];
-  if (folders.length > 3) return [commonPlace(files)];
-  return folders.map((folder) => commonPlace(files.filter((path) => dirname(path) === folder)));
+  const outermost = folders.filter((folder) => !folders.some((other) => other !== folder && isWithin(folder, other)));
+  if (outermost.length > MAX_PLACES) return [commonPlace(files)];
+  return outermost.map((folder) => commonPlace(files.filter((path) => isWithin(path, folder))));
 }
 
 /** The sources that tools' configuration files point to, and all the files that those take. */

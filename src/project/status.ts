@@ -1,0 +1,88 @@
+import { dirname } from "node:path";
+import { shardingOf } from "../catalog/sharding.ts";
+import type { Table } from "../catalog/table.ts";
+import { librariesAmong } from "../libraries/in-use.ts";
+import type { Dialect } from "../syntax/dialect.ts";
+import type { Package } from "./packages.ts";
+import { groupBy } from "./schema/search.ts";
+import { commonPlace } from "./schema/source.ts";
+import type { Context, Workspace } from "./workspace.ts";
+
+/** What is used for a group of files with the same settings and schema. Paths are relative to the working folder. */
+export interface Scope {
+  readonly config: string | null;
+  readonly dialect: Dialect | null;
+  /** The file or the flag that gives the dialect. */
+  readonly dialectFrom: string | null;
+  readonly files: number;
+  /** For each package that the files are in, the folder that holds them. */
+  readonly folders: readonly string[];
+  readonly schema: {
+    readonly sources: readonly string[];
+    readonly tables: number;
+    readonly views: number;
+    readonly models: number;
+    /** The tables that may have more columns than were read. */
+    readonly incomplete: readonly string[];
+    readonly leftOut: readonly { readonly path: string; readonly why: string }[];
+  };
+  readonly sharded: readonly string[];
+  readonly libraries: readonly string[];
+}
+
+export interface Placed {
+  readonly path: string;
+  readonly context: Context;
+}
+
+function distinct<T>(all: readonly T[]): T[] {
+  return [...new Set(all)];
+}
+
+function dialectOf({ settings, packageDialect }: Context): Dialect | null {
+  return settings.dialect ?? packageDialect ?? null;
+}
+
+function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace): Scope {
+  const [{ path, context }] = members;
+  const { settings, schema, dialectOrigin } = context;
+  const label = (place: string): string => workspace.labelOf(place) || ".";
+  const rcPath = workspace.configuration.rcPathFor(dirname(path));
+  const config = rcPath === undefined ? null : label(rcPath);
+  const inferredFrom = dialectOrigin === undefined ? null : label(dialectOrigin);
+  const packages = distinct(members.map((member) => workspace.packages.around(dirname(member.path))));
+  const filesOf = (own: Package | undefined): string[] =>
+    members.map((member) => dirname(member.path)).filter((folder) => workspace.packages.around(folder) === own);
+  const leftOut = distinct(members.map((member) => member.context.leftOut)).flat();
+  const { tables } = schema;
+  const namesOf = (some: readonly Table[]): string[] =>
+    some.map((table) => (table.schema ? `${table.schema}.${table.name}` : table.name)).sort();
+  return {
+    config,
+    dialect: dialectOf(context),
+    dialectFrom: workspace.flags.dialect ? "--dialect" : settings.dialect ? config : inferredFrom,
+    files: members.length,
+    folders: distinct(packages.map((own) => label(commonPlace(filesOf(own))))).sort(),
+    schema: {
+      sources: distinct(schema.sources.flatMap(({ places }) => places)).map(label),
+      tables: tables.length,
+      views: schema.catalog.all().filter(({ isView }) => isView).length,
+      models: schema.models.length,
+      incomplete: namesOf(tables.filter(({ isComplete }) => !isComplete)),
+      leftOut: [...new Map(leftOut.map((each) => [each.path, { ...each, path: label(each.path) }])).values()],
+    },
+    sharded: namesOf(tables.filter((table) => shardingOf(table, table, settings.sharding, true))),
+    libraries: librariesAmong(packages.flatMap((own) => own?.dependencies ?? [])).map(({ name }) => name),
+  };
+}
+
+/** Groups files by what is used for them, the largest group first. */
+export function scopesOf(files: readonly Placed[], workspace: Workspace): Scope[] {
+  const groups = groupBy(files, ({ path, context }) => {
+    const rcPath = workspace.configuration.rcPathFor(dirname(path));
+    return JSON.stringify([rcPath, context.settings.digest, context.schema.digest, dialectOf(context)]);
+  });
+  return [...groups.values()]
+    .flatMap(([first, ...others]) => (first ? scopeOf([first, ...others], workspace) : []))
+    .sort((a, b) => b.files - a.files);
+}

@@ -1,0 +1,125 @@
+import { sqllint } from "../support/command.js";
+import { project } from "../support/project.js";
+import { tables } from "../support/schema.js";
+
+const ORDERS = "CREATE TABLE orders (id int, tenant_id int); CREATE TABLE users (id int);";
+const QUERY = "SELECT 1 FROM orders WHERE tenant_id = 1;";
+
+describe("--status", () => {
+  const files = {
+    "api/.sqllintrc": { sharding: { keys: "tenant_id" } },
+    "api/package.json": { dependencies: { mysql2: "3" } },
+    "api/db/schema.sql": `${ORDERS} CREATE VIEW v AS SELECT 1 AS x;`,
+    "api/db/schema.old.sql": tables("x y"),
+    "api/src/a.ts": "",
+    "web/.sqllintrc": { schema: [], dialect: "sqlite" },
+    "web/b.ts": "",
+  };
+
+  test("gives a scope for each group of files", () => {
+    const { status, stdout } = sqllint(project(files), ["--status", "-f", "json"]);
+    expect(status).toBe(0);
+    expect(JSON.parse(stdout)).toMatchObject({
+      version: 1,
+      scopes: [
+        {
+          config: "api/.sqllintrc",
+          dialect: "mysql",
+          dialectFrom: "api/package.json",
+          files: 3,
+          schema: { sources: ["api/db/schema.sql"], tables: 2, views: 1, leftOut: [{ path: "api/db/schema.old.sql" }] },
+          sharded: ["orders"],
+          libraries: ["mysql2"],
+        },
+        { config: "web/.sqllintrc", dialect: "sqlite", files: 1, schema: { sources: [], tables: 0 } },
+      ],
+    });
+  });
+
+  test("says the same in words", () => {
+    const { stdout } = sqllint(project(files), ["--status", "api/src"]);
+    expect(stdout).toMatch(
+      /^1 file in api\/src\n +config +api\/.sqllintrc\n +dialect +mysql, from api\/package.json\n/,
+    );
+    expect(stdout).toMatch(/2 tables, 1 view, from\n +api\/db\/schema.sql\n/);
+  });
+
+  test("shows the other files where one rc is wrong", () => {
+    const run = sqllint(project({ ...files, "web/.sqllintrc": "{" }), ["--status"]);
+    expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining("web/.sqllintrc:1") });
+    expect(run.stdout).toContain("3 files in api");
+  });
+});
+
+describe("the summary", () => {
+  test("says that there was no schema, unless none is wanted", () => {
+    expect(sqllint(project({ "q.sql": QUERY })).stdout).toContain("No schema was found;");
+    expect(sqllint(project({ "q.sql": QUERY, ".sqllintrc": { schema: [] } })).stdout).not.toContain("schema");
+  });
+
+  test("counts the tables that the schema lacks, also from the cache", () => {
+    const cwd = project({
+      "migrations/1.sql": tables("audit"),
+      "q.sql": `${QUERY} SELECT 1 FROM pg_class; WITH c AS (SELECT 1 FROM audit) SELECT 1 FROM c; ${tables("own")} TABLE own;`,
+    });
+    const said = "1 table was not checked because the schema lacks it: orders.";
+    expect(sqllint(cwd, ["--cache"]).stdout).toContain(said);
+    expect(sqllint(cwd, ["--cache", "-f", "compact"])).toMatchObject({ status: 0, stderr: `sqllint: ${said}\n` });
+  });
+});
+
+describe("notices", () => {
+  const noticesOf = (rc, files = { "schema.sql": ORDERS }) => {
+    const { status, stderr } = sqllint(project({ ".sqllintrc": rc, "q.sql": QUERY, ...files }));
+    expect(status).toBe(0);
+    return stderr.replaceAll("sqllint: ", "").trim();
+  };
+
+  test.each([
+    [{ sharding: { keys: "tenant_id" }, rules: { "missing-shard-key": "error" }, extends: "strict" }, ""],
+    [
+      { sharding: { keys: "tenantId" } },
+      '.sqllintrc: sharding.keys: no table in the schema has "tenantId"; did you mean "tenant_id"?',
+    ],
+    [
+      { sharding: { tables: { order: "id" } } },
+      '.sqllintrc: sharding.tables: the schema has no table "order"; did you mean "orders"?',
+    ],
+    [{ databases: { a: ["payments"] } }, '.sqllintrc: databases: the schema has no table "payments"'],
+    [
+      { references: { "orders.id": "users.ids" } },
+      '.sqllintrc: references: users has no column "ids"; did you mean "id"?',
+    ],
+    [
+      { rules: { "missing-shard-key": "error" } },
+      'missing-shard-key is turned on, but finds nothing without shard keys in "sharding"',
+    ],
+    ['{"rules": {},\n"rules": {}}', '.sqllintrc:2: "rules" is given twice, and only the last counts'],
+    [{ overrides: [{ files: "reprots" }, { files: "q.sql" }] }, '.sqllintrc: overrides: no file matches "reprots"'],
+  ])("%j", (rc, notice) => expect(noticesOf(rc)).toBe(notice));
+
+  test("a named schema without tables, and a VSchema that shards none", () => {
+    const notices = noticesOf(
+      { schema: "s.sql", sharding: { vschema: "v.json" } },
+      { "s.sql": "", "v.json": { tables: { orders: {} } } },
+    );
+    expect(notices).toMatch(/it shards no table.*\n.*no table is defined in s.sql/);
+  });
+
+  test("a model's names lead to the database's", () => {
+    const model = 'model Purchase {\n id Int @id\n shop Int @map("tenant_id")\n @@map("orders")\n}';
+    const notices = noticesOf({ sharding: { keys: "shop", reference: "Purchase" } }, { "schema.prisma": model });
+    expect(notices).toMatch(/did you mean "tenant_id"\?\n.*did you mean "orders"\?/);
+  });
+
+  test("a key need be in only one of an rc's schemas", () => {
+    const other = { "blog/package.json": {}, "blog/schema.sql": tables("posts"), "shop/package.json": {} };
+    const rc = { sharding: { keys: ["tenant_id", "nowhere"] }, ignore: "/q.sql" };
+    expect(noticesOf(rc, { ...other, "shop/schema.sql": ORDERS })).toMatch(/^[^\n]*"nowhere"$/);
+  });
+
+  test("a schema that cannot be read is named with line and cause", () => {
+    const notices = noticesOf({}, { "schema.prisma": "model a {\n id Int @id\n b Nothing\n}" });
+    expect(notices).toMatch(/^schema.prisma:3: not a valid Prisma schema: .*Nothing/);
+  });
+});
