@@ -6,7 +6,7 @@ import { memo } from "../config/folders.ts";
 import { VERSION } from "../config/package.ts";
 import type { Flags } from "../config/settings.ts";
 import { lintFile } from "../linter/lint-file.ts";
-import type { Outcome } from "../linter/result.ts";
+import { collect, type Outcome } from "../linter/result.ts";
 import { GitIgnore } from "../project/gitignore.ts";
 import { languageOf } from "../source/paths.ts";
 import { ParseCache } from "../syntax/script/parse-cache.ts";
@@ -37,6 +37,7 @@ export function serve(flags: Flags): void {
   const workspace = new LiveWorkspace(flags);
   const caches = new Map<string, ParseCache>();
   const timers = new Map<string, NodeJS.Timeout>();
+  const logged = new Set<string>();
   let last: Promise<unknown> = Promise.resolve();
 
   /** One at a time, since two lints of one document would share its cache. */
@@ -59,7 +60,12 @@ export function serve(flags: Flags): void {
     const document = documents.get(uri);
     if (!document) return;
     const { version } = document;
-    const { result, failures = [] } = await lint(document);
+    const outcome = await lint(document);
+    const { result, failures = [] } = outcome;
+    for (const notice of collect([outcome]).notices.filter((each) => !logged.has(each))) {
+      logged.add(notice);
+      connection.console.warn(notice);
+    }
     if (documents.get(uri)?.version !== version) return;
     connection.tracer.log(`${uri}: parsed ${caches.get(uri)?.parsed} of ${result?.statements ?? 0} statements`);
     await connection.sendDiagnostics({

@@ -3,7 +3,6 @@ import { shardingOf } from "../catalog/sharding.ts";
 import type { Table } from "../catalog/table.ts";
 import { librariesAmong } from "../libraries/in-use.ts";
 import type { Dialect } from "../syntax/dialect.ts";
-import type { Package } from "./packages.ts";
 import { groupBy } from "./schema/search.ts";
 import { commonPlace } from "./schema/source.ts";
 import type { Context, Workspace } from "./workspace.ts";
@@ -50,9 +49,8 @@ function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace):
   const rcPath = workspace.configuration.rcPathFor(dirname(path));
   const config = rcPath === undefined ? null : label(rcPath);
   const inferredFrom = dialectOrigin === undefined ? null : label(dialectOrigin);
-  const packages = distinct(members.map((member) => workspace.packages.around(dirname(member.path))));
-  const filesOf = (own: Package | undefined): string[] =>
-    members.map((member) => dirname(member.path)).filter((folder) => workspace.packages.around(folder) === own);
+  const folders = distinct(members.map((member) => dirname(member.path)));
+  const byPackage = groupBy(folders, (folder) => workspace.packages.around(folder));
   const leftOut = distinct(members.map((member) => member.context.leftOut)).flat();
   const { tables } = schema;
   const namesOf = (some: readonly Table[]): string[] =>
@@ -62,7 +60,7 @@ function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace):
     dialect: dialectOf(context),
     dialectFrom: workspace.flags.dialect ? "--dialect" : settings.dialect ? config : inferredFrom,
     files: members.length,
-    folders: distinct(packages.map((own) => label(commonPlace(filesOf(own))))).sort(),
+    folders: distinct([...byPackage.values()].map((own) => label(commonPlace(own)))).sort(),
     schema: {
       sources: distinct(schema.sources.flatMap(({ places }) => places)).map(label),
       tables: tables.length,
@@ -72,7 +70,7 @@ function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace):
       leftOut: [...new Map(leftOut.map((each) => [each.path, { ...each, path: label(each.path) }])).values()],
     },
     sharded: namesOf(tables.filter((table) => shardingOf(table, table, settings.sharding, true))),
-    libraries: librariesAmong(packages.flatMap((own) => own?.dependencies ?? [])).map(({ name }) => name),
+    libraries: librariesAmong([...byPackage.keys()].flatMap((own) => own?.dependencies ?? [])).map(({ name }) => name),
   };
 }
 

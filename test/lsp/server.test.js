@@ -46,6 +46,15 @@ test("diagnostics follow the text as it is typed, and go when the file is closed
   expect(await notify("didClose", { uri: uriOf("a.sql") })).toEqual([]);
 });
 
+test("a setting that has no effect is logged once", async () => {
+  const logged = [];
+  connection.onNotification("window/logMessage", ({ message }) => logged.push(message));
+  write(cwd, { ".sqllintrc": { sharding: { keys: "tenantId" } } });
+  await open("a.sql", JOINED);
+  await change("a.sql", PRODUCT);
+  expect(logged).toEqual([expect.stringContaining('did you mean "tenant_id"?')]);
+});
+
 test.each([
   ["a.sql", (statements) => statements.join(";\n")],
   ["a.ts", (statements) => statements.map((each) => `sql\`${each}\`;`).join("\n")],

@@ -13,8 +13,8 @@ export interface Search {
   readonly sniff: (path: string) => Contents;
 }
 
-export function groupBy<T>(all: readonly T[], keyOf: (each: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
+export function groupBy<T, K>(all: readonly T[], keyOf: (each: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
   for (const each of all) {
     const key = keyOf(each);
     const group = groups.get(key) ?? [];
