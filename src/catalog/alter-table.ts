@@ -5,7 +5,8 @@ import { columnOf, primaryKeyOf, type Table } from "./table.ts";
 
 export type Alteration = Exclude<
   TableChange,
-  SettingChange | { action: "create" | "drop" | "rename" | "copy" | "select-all" | "distribute" | "undistribute" }
+  | SettingChange
+  | { action: "create" | "drop" | "rename" | "move" | "copy" | "select-all" | "distribute" | "undistribute" }
 >;
 
 function addColumn(table: Table, column: ColumnDefinition): Table {

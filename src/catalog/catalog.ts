@@ -109,18 +109,27 @@ export class Catalog {
     // ALTER TABLE also renames an index.
     if (!found && change.action === "rename" && this.tables.having("index", name.name).length > 0)
       return this.changeAll({ table: undefined, action: "rename-constraint", name: name.name, to: change.to.name });
-    // GRANT also takes sequences, so it is no sign of a table.
-    if (!found && (change.action === "privileges" || change.action === "drop-policy")) return;
+    if (!found && !this.showsUnseenTable(name, change)) return;
     const table = found ?? { ...emptyTable(this.placeOf(name), false), isOnlyMentioned: true };
     const isNowDefined = table.isOnlyMentioned && !onlyMentions(change) && change.action !== "privileges";
     const changed = this.change(isNowDefined ? { ...table, isOnlyMentioned: false } : table, change);
     if (changed) this.passDown(changed, change);
   }
 
+  /** Whether a change to a table that is not known shows that there is one. */
+  private showsUnseenTable(name: TableName, change: Change): boolean {
+    // GRANT also takes sequences.
+    if (change.action === "privileges" || change.action === "drop-policy") return false;
+    // No table can take a name that is in use, so some IF must have passed this over.
+    if (change.action === "rename" && this.tables.get(this.placeOf(change.to))?.isComplete) return false;
+    return !(change.ifPresent && this.wasRemoved(this.placeOf(name)));
+  }
+
   /** The table as it is afterwards, if it is still in its place. */
   private change(table: Table, change: Change): Table | undefined {
     if (change.action === "drop") this.drop(table);
     else if (change.action === "rename") this.rename(table, change.to);
+    else if (change.action === "move") this.rename(table, { schema: change.to, name: table.name });
     else if (change.action === "copy" || change.action === "select-all") this.copy(table, change);
     else if (change.action === "distribute") this.distribute(table, change);
     else if (change.action === "undistribute") this.undistribute(table, !!change.cascades);

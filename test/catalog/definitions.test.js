@@ -98,6 +98,17 @@ const CASES = {
       "g(x); temp(…)",
     ],
     ["CREATE TEMP TABLE a (x int) ON COMMIT DROP; CREATE TABLE a (y int)", "a(y)"],
+    [
+      "CREATE TABLE a (x int, y int); CREATE TABLE p PARTITION OF a (x NOT NULL, PRIMARY KEY (y)) FOR VALUES IN (1)",
+      "a(x,y); p(x!,y!) primary:y",
+    ],
+    ["CREATE TABLE a (x int); ALTER TABLE IF EXISTS old RENAME TO a", "a(x)"],
+    ["CREATE TABLE a (x int); DROP TABLE a; ALTER TABLE old RENAME TO a", "a(…)"],
+    ["DROP TABLE a; ALTER TABLE IF EXISTS a ADD x int; ALTER TABLE IF EXISTS b ADD x int", "b(x,…)"],
+    [
+      "CREATE TABLE a (x int); CREATE TABLE s.b (x int); ALTER SCHEMA s RENAME TO t; ALTER SCHEMA t OWNER TO r; ALTER TABLE ALL IN TABLESPACE x SET TABLESPACE y",
+      "a(x); t.b(x)",
+    ],
   ],
   mysql: [
     ["CREATE TABLE a (x SERIAL, y int KEY, z int UNIQUE KEY)", "a(x!,y!,z) unique:x primary:y unique:z"],
@@ -116,6 +127,7 @@ const CASES = {
     ["CREATE TABLE a (x int, y int, KEY (x, y), KEY (x)); ALTER TABLE a DROP COLUMN x", "a(y) index:y"],
     ["USE s; CREATE TABLE a (x int); USE t; DROP TABLE IF EXISTS a; CREATE TABLE a (y int)", "s.a(x); t.a(y)"],
   ],
+  sqlite: [["CREATE TABLE a (x NOT NULL, y)", "a(x!,y)"]],
   transactsql: [["USE s; CREATE TABLE a (x int); ALTER TABLE a ALTER COLUMN x bigint NOT NULL", "a(x!)"]],
 };
 

@@ -159,6 +159,12 @@ export function readDropSchema(reader: Reader): SchemaChange[] {
   }));
 }
 
+/** What follows ALTER SCHEMA. */
+export function readAlterSchema(reader: Reader): SchemaChange[] {
+  const inSchema = reader.name();
+  return reader.accept("rename", "to") ? [{ table: undefined, inSchema, action: "move", to: reader.name() }] : [];
+}
+
 /** What follows ALTER INDEX. */
 export function readAlterIndex(reader: Reader): SchemaChange[] {
   reader.acceptIfExists();

@@ -116,6 +116,8 @@ export type TableChange =
   | Creation
   | { readonly action: "drop" }
   | { readonly action: "rename"; readonly to: TableName }
+  /** Its schema is renamed. */
+  | { readonly action: "move"; readonly to: string }
   /** Something changed that could not be read, so the table is incomplete: it may have any column. */
   | { readonly action: "forget" }
   /** A child follows later changes to its parent's columns; a copy does not. A child with `keys` is a partition. */
@@ -139,4 +141,9 @@ export type TableChange =
   | SettingChange;
 
 /** Without a table, the change applies to every table, or to those of `inSchema`: DROP INDEX names none. */
-export type SchemaChange = TableChange & { readonly table: TableName | undefined; readonly inSchema?: string };
+export type SchemaChange = TableChange & {
+  readonly table: TableName | undefined;
+  readonly inSchema?: string;
+  /** The statement says IF EXISTS, so it is no sign that a table which was removed is back. */
+  readonly ifPresent?: boolean;
+};

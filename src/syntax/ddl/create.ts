@@ -26,10 +26,20 @@ function readElements(group: Token, dialect: Dialect | undefined): TableChange[]
   });
 }
 
+/** A partition has its parent's columns. Its own list can only add to what is asked of them. */
+function readPartition(reader: Reader, dialect: Dialect | undefined): TableChange[] {
+  const from = reader.tableName();
+  const own = (reader.token?.inner ? readElements(reader.token, dialect) : []).map((change): TableChange => {
+    if (change.action !== "add-column") return change;
+    const { name, isNotNull, hasDefault } = change.column;
+    return { action: "alter-column", name, to: { ...(isNotNull && { isNotNull }), ...(hasDefault && { hasDefault }) } };
+  });
+  return [{ action: "copy", from, keys: true, isChild: true }, ...own];
+}
+
 /** What follows the name in a CREATE TABLE that has no query. */
 export function readTableBody(reader: Reader, dialect: Dialect | undefined): TableChange[] {
-  if (reader.accept("partition", "of"))
-    return [{ action: "copy", from: reader.tableName(), keys: true, isChild: true }];
+  if (reader.accept("partition", "of")) return readPartition(reader, dialect);
   if (reader.accept("like") || reader.accept("clone"))
     return [{ action: "copy", from: reader.tableName(), keys: true, isChild: false }];
   if (/^(of|using|as|options|with|copy|cluster)$/.test(reader.key)) return [{ action: "forget" }];

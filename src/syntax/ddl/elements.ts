@@ -23,7 +23,7 @@ function foreignKey(name: string | undefined, columns: readonly string[], tokens
 
 /** A serial or identity column is NOT NULL without saying so. */
 function rejectsNull(tokens: Tokens, index: number): boolean {
-  if (index === 0) return SERIAL.test(keyAt(tokens, 0));
+  if (index === 0 && SERIAL.test(keyAt(tokens, 0))) return true;
   const isInExpression = keyAt(tokens, index - 1) === "is";
   return (
     (follows(tokens, index, "not", "null") && !isInExpression) ||

@@ -1,5 +1,5 @@
 import { readDefaultPrivileges, readPolicy } from "../ddl/access.ts";
-import { readAlterIndex, readAlterTable, readDrop, readDropSchema } from "../ddl/alter.ts";
+import { readAlterIndex, readAlterSchema, readAlterTable, readDrop, readDropSchema } from "../ddl/alter.ts";
 import type { Creation, SchemaChange, TableName } from "../ddl/changes.ts";
 import { on, readTableBody } from "../ddl/create.ts";
 import { readIndex } from "../ddl/indexes.ts";
@@ -8,7 +8,7 @@ import { DynamicName, Reader } from "../ddl/reader.ts";
 import { readSetting } from "../ddl/settings.ts";
 import { isTemporary } from "../ddl/temporary.ts";
 import { startsQuery } from "../lexer/keywords.ts";
-import { keyAt, made, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
+import { follows, keyAt, made, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
 import type { Statement } from "../statement.ts";
 import { definition, query, unread, type Reading } from "./reading.ts";
 
@@ -60,6 +60,7 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
   if (verb === "alter" && /^(system|database|role|user)$/.test(keyAt(tokens, 1)))
     return definition(readSetting(tokens, reading.dialect), span);
   if (verb === "drop" && object === "schema") return definition(readDropSchema(reader), span);
+  if (verb === "alter" && object === "schema") return definition(readAlterSchema(reader), span);
   if (verb === "drop")
     return definition(/^(table|view|index)$/.test(object) ? readDrop(reader, object === "index") : [], span);
   if (object === "index")
@@ -68,17 +69,24 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
       span,
     );
   if (object !== "table" && object !== "view") return definition([], span);
-  const ifAbsent = reader.acceptIfExists();
+  if (follows(tokens, reader.index, "all", "in", "tablespace")) return definition([], span);
+  const hasIf = reader.acceptIfExists();
   reader.accept("only");
   const table = reader.tableName();
-  const creation = { action: "create", ifAbsent, ...(isTemporary(tokens, table) && { isTemporary: true }) } as const;
+  const creation = {
+    action: "create",
+    ifAbsent: hasIf,
+    ...(isTemporary(tokens, table) && { isTemporary: true }),
+  } as const;
   try {
     const source = queryStart(tokens, reader.index);
     if (source < tokens.length && (verb === "create" || object === "view"))
       return [fromQuery(reader, source, table, { ...creation, isView: object === "view" }, reading)];
     return definition(
       verb === "alter"
-        ? readAlterTable(reader, table, reading.dialect)
+        ? readAlterTable(reader, table, reading.dialect).map((change) =>
+            hasIf ? { ...change, ifPresent: true } : change,
+          )
         : on(table, [creation, ...readTableBody(reader, reading.dialect)]),
       span,
     );
