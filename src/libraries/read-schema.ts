@@ -7,7 +7,7 @@ import type { SchemaLanguage } from "./schema-tool.ts";
 const LANGUAGES = LIBRARIES.flatMap(({ schema }) => schema?.language ?? []);
 
 export function ownLanguageOf(path: string): SchemaLanguage | undefined {
-  return LANGUAGES.find(({ extension }) => path.endsWith(extension));
+  return LANGUAGES.find(({ extension }) => path.toLowerCase().endsWith(extension));
 }
 
 /** Reads SQL files in their order, and then the files in a tool's own language. */

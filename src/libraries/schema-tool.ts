@@ -45,10 +45,12 @@ export interface SchemaTool {
 const ENGINES = new Map<unknown, Dialect>([
   ["postgresql", "postgresql"],
   ["postgres", "postgresql"],
+  ["pg", "postgresql"],
   ["cockroachdb", "postgresql"],
   ["mysql", "mysql"],
   ["singlestore", "mysql"],
   ["sqlite", "sqlite"],
+  ["sqlite3", "sqlite"],
   ["turso", "sqlite"],
   ["sqlserver", "transactsql"],
   ["mssql", "transactsql"],

@@ -1,3 +1,4 @@
+import { tableNamed } from "../config/references.ts";
 import type { Context, Workspace } from "../project/workspace.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
@@ -44,10 +45,10 @@ export async function lintFile(
     const text = (await workspace.configuration.settingsFor(path)) && read();
     const context = text === undefined ? undefined : await contextFor(path, text, workspace);
     if (!context || text === undefined) return {};
-    return {
-      result: await lintSource({ ...subjectOf(path, text, context, workspace), parseCache }),
-      ...context.remarks,
-    };
+    const result = await lintSource({ ...subjectOf(path, text, context, workspace), parseCache });
+    // A function in a migration may use a table that a later one creates.
+    const missingTables = result.missingTables?.filter((name) => !context.schema.defines(tableNamed(name)));
+    return { result: { ...result, ...(missingTables && { missingTables }) }, ...context.remarks };
   } catch (error) {
     return failureOf(error, workspace.labelOf(path));
   }

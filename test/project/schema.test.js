@@ -16,6 +16,24 @@ describe("what is a source", () => {
       "migrations under any name",
       { "store/steps/1.sql": tables("a x"), "store/steps/2.sql": `DROP TABLE x; ${tables("b")}` },
     ],
+    [
+      "a usual place that git ignores",
+      { ".gitignore": "*.sql\ndrizzle", "drizzle/0.sql": tables("a"), "db/schema.sql": tables("b") },
+    ],
+    [
+      "a dump with many functions first",
+      {
+        "data/prod.sql": `-- PostgreSQL database dump\n${"CREATE FUNCTION f() RETURNS int AS 'SELECT 1' LANGUAGE sql;\n".repeat(1000)}${tables("a b")}`,
+      },
+    ],
+    [
+      "the series for the package's engine",
+      {
+        "package.json": { dependencies: { pg: "8" } },
+        "migrations/postgres/1.sql": tables("a b"),
+        "migrations/mysql/1.sql": tables("a x y"),
+      },
+    ],
     ["a folder of definitions", { "store/shapes/a.sql": tables("a"), "store/shapes/b.sql": tables("b") }],
     ["a dump among queries", { "sql/tables.sql": tables("a b"), "sql/list.sql": "SELECT * FROM a" }],
     ["sqlc's schema", { "sqlc.yaml": "sql:\n- schema: x/y.sql\n", "x/y.sql": `${tables("a b")} SELECT * FROM a;` }],
@@ -49,6 +67,22 @@ describe("what is a source", () => {
   ])("%s loses", async (_, files) =>
     expect((await contextIn({ "migrations/1.sql": tables("a b"), ...files })).names).toBe("a b"),
   );
+
+  test("among queries, a file of any name counts if it has many tables", async () => {
+    const files = { "sql/shop.sql": tables("a b c d e"), "sql/try.sql": tables("x"), "sql/q.sql": "SELECT * FROM a" };
+    expect((await contextIn(files)).names).toBe("a b c d e");
+  });
+
+  test("old code meets the old schema beside it", async () => {
+    const files = { "app/migrations/1.sql": tables("a"), "legacy/migrations/1.sql": tables("x") };
+    expect((await contextIn(files, "legacy/q.sql")).names).toBe("x");
+  });
+
+  test("a place that a tool names in vain is shown", async () => {
+    expect((await contextIn({ "sqlc.yaml": "sql:\n- schema: gone" })).leftOut).toEqual({
+      gone: expect.stringContaining("sqlc.yaml"),
+    });
+  });
 
   test("a test meets the schema beside it too", async () => {
     const files = { "migrations/1.sql": tables("a"), "test/schema.sql": tables("x") };

@@ -2,7 +2,9 @@ import { readdirSync, statSync, type Dirent } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import type { Folders } from "../../config/folders.ts";
 import { MIGRATIONS_FOLDER, TEST_FOLDER } from "../../source/file-kind.ts";
+import { relativePath } from "../../source/paths.ts";
 import { isIgnoredBy, readRules, type GitIgnore, type Rules } from "../gitignore.ts";
+import { isCodeFile } from "./source.ts";
 
 const MANIFESTS = [
   "package.json",
@@ -17,7 +19,8 @@ const MANIFESTS = [
 ];
 /** Deeper in a package, these may be an application's own words. */
 const SAMPLE_FOLDER = /^(examples?|samples?|docs?|cases|bench(marks?)?|vendor|third[_-]party)$/i;
-const MAX_FOLDERS = 10_000;
+const USUAL_NAME = /^(migrations?|drizzle|schemas?|(schema|structure)\.sql|schema\.prisma)$/;
+export const MAX_FOLDERS = 10_000;
 
 /** A part of a repository that is searched as one, down to where other areas begin. */
 export interface Area {
@@ -29,8 +32,8 @@ export interface Area {
 export interface Listing {
   readonly files: readonly string[];
   readonly inner: readonly Area[];
-  /** False if it has too many folders to read them all. */
-  readonly isWhole: boolean;
+  /** How many were met. Only the first `MAX_FOLDERS` were read. */
+  readonly folders: number;
 }
 
 function areaAt(folder: string, outer: Area, holds: (name: string) => boolean): Area | undefined {
@@ -48,6 +51,12 @@ export function areasAround(folder: string, top: string, folders: Folders): Area
   const outer = areasAround(dirname(folder), top, folders);
   const own = outer[0] && areaAt(folder, outer[0], holds);
   return own ? [own, ...outer] : outer;
+}
+
+/** A schema in a usual place counts though git ignores it: it is often generated, or caught by `*.sql`. */
+export function isPassedOver(path: string, { folder }: Area, gitignore: GitIgnore): boolean {
+  const steps = relativePath(folder, path).split("/");
+  return (isCodeFile(path) || !steps.some((step) => USUAL_NAME.test(step))) && gitignore.ignores(path);
 }
 
 function entriesOf(folder: string): Dirent[] {
@@ -71,8 +80,8 @@ function isLinkToMigrations(entry: Dirent, path: string): boolean {
 export function listArea(area: Area, gitignore: GitIgnore, isWanted: (path: string) => boolean): Listing {
   const files: string[] = [];
   const inner: Area[] = [];
-  const queue = [{ folder: area.folder, rules: gitignore.rulesAbove(area.folder), isLinked: false }];
-  for (const [index, { folder, rules: inherited, isLinked }] of queue.entries()) {
+  const queue = [{ folder: area.folder, rules: gitignore.rulesAbove(area.folder), isLinked: false, isUsual: false }];
+  for (const [index, { folder, rules: inherited, isLinked, isUsual }] of queue.entries()) {
     if (index === MAX_FOLDERS) break;
     const entries = entriesOf(folder);
     const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
@@ -87,9 +96,11 @@ export function listArea(area: Area, gitignore: GitIgnore, isWanted: (path: stri
       const path = folder.endsWith(sep) ? join(folder, entry.name) : folder + sep + entry.name;
       const isLink = !isLinked && isLinkToMigrations(entry, path);
       if (entry.isDirectory() || isLink) {
-        if (!isIgnoredBy(rules, path, true)) queue.push({ folder: path, rules, isLinked: isLinked || isLink });
+        const isNowUsual = isUsual || USUAL_NAME.test(entry.name);
+        if (isNowUsual || !isIgnoredBy(rules, path, true))
+          queue.push({ folder: path, rules, isLinked: isLinked || isLink, isUsual: isNowUsual });
       } else if ((entry.isFile() || entry.isSymbolicLink()) && isWanted(path)) files.push(path);
     }
   }
-  return { files: files.sort(), inner, isWhole: queue.length <= MAX_FOLDERS };
+  return { files: files.sort(), inner, folders: queue.length };
 }

@@ -1,11 +1,9 @@
 import { gapsIn, isOlder, overlap } from "../../catalog/combine.ts";
 import type { Loaded } from "./load.ts";
-import type { LeftOut } from "./source.ts";
+import { FEW_TABLES, type LeftOut, type Source } from "./source.ts";
 
 /** A schema is clearly the main one if it has this many times the tables of any other. */
 const DOMINANCE = 3;
-/** Loose definitions of fewer tables than this may be a scrap, and not the schema. */
-const FEW_TABLES = 5;
 
 export function sizeOf({ schema }: Loaded): number {
   return schema.created.size;
@@ -47,7 +45,7 @@ export class Choice {
     return this.gaps.some((name) => schema.created.has(name));
   }
 
-  private leave({ source }: Loaded, why: string): void {
+  leave(source: Source, why: string): void {
     this.leftOut.push(...source.places.map((path) => ({ path, why })));
   }
 
@@ -75,7 +73,7 @@ export class Choice {
   consider(tier: readonly Loaded[]): void {
     const usable = this.usable(tier);
     this.taken.push(...usable.filter((each) => this.outweighs(each) || this.closesGap(each)));
-    for (const each of usable) if (!this.taken.includes(each)) this.leave(each, "a nearer schema is used");
+    for (const each of usable) if (!this.taken.includes(each)) this.leave(each.source, "a nearer schema is used");
   }
 
   /** Takes the one database that stands out among sources that nothing ties to the folder, and what closes a gap. */
@@ -90,7 +88,7 @@ export class Choice {
       if (this.closesGap(each)) this.taken.push(each);
       else
         this.leave(
-          each,
+          each.source,
           this.taken.length > 0
             ? "another schema is nearer or fuller"
             : "it is one of several schemas, and none is near",
@@ -104,7 +102,7 @@ export class Choice {
       const { isOld, isAddOn } = each.source;
       if (isOwn(each) || (isOld && !isAddOn && (this.taken.length === 0 || this.closesGap(each))))
         this.taken.push(each);
-      else if (isOld) this.leave(each, "its name says that it is old");
+      else if (isOld) this.leave(each.source, "its name says that it is old");
     }
     const addOns = this.spare.filter(
       ({ source, schema }) => source.isAddOn && !source.isOld && !schema.catalog.isEmpty,

@@ -5,11 +5,7 @@ import { layOut, type Layout } from "../../libraries/layout.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
 import type { ReadFile } from "../../libraries/schema-tool.ts";
 import { InputError } from "../../source/input-error.ts";
-import type { Source } from "./source.ts";
-
-export function isSqlFile(path: string): boolean {
-  return /\.(sql|psql|pgsql|ddl)$/i.test(path);
-}
+import { isSqlFile, type Source } from "./source.ts";
 
 export interface Expansion extends Layout {
   /** All that the patterns match, down migrations too. */

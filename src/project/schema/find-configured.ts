@@ -1,20 +1,18 @@
-import { dirname, extname } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { LIBRARIES } from "../../libraries/index.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
 import type { Pointer, ToolConfig } from "../../libraries/schema-tool.ts";
 import { readJsonOrYaml } from "../../source/data-file.ts";
 import { readText } from "../../source/decode.ts";
 import { causeOf } from "../../source/input-error.ts";
-import { isWithin, languageOf } from "../../source/paths.ts";
-import { expand, isSqlFile, type Expansion } from "./expand.ts";
+import { expand, type Expansion } from "./expand.ts";
 import type { Search } from "./search.ts";
-import { commonPlace, homeOf, type Findings, type Source } from "./source.ts";
+import { commonPlace, homeOf, isCodeFile, isSqlFile, placesOf, type Findings, type Source } from "./source.ts";
 
 const CONFIGS = LIBRARIES.flatMap(({ schema }) => schema?.configs ?? []);
-const MAX_PLACES = 8;
 const WANTED: Readonly<Record<Pointer["holds"], (path: string) => boolean>> = {
   sql: isSqlFile,
-  code: (path) => languageOf(path) === "typescript",
+  code: isCodeFile,
   "own language": (path) => !!ownLanguageOf(path),
 };
 
@@ -36,14 +34,6 @@ function sourceOf({ files, steps }: Expansion, { holds, dialect }: Pointer, conf
   return { kind, files, steps: kind === "models" ? new Set() : steps, places, home, config, dialect };
 }
 
-/** A folder stands for its files, where it has several. */
-function placesOf(files: readonly string[]): string[] {
-  const folders = [...new Set(files.map((path) => dirname(path)))];
-  const outermost = folders.filter((folder) => !folders.some((other) => other !== folder && isWithin(folder, other)));
-  if (outermost.length > MAX_PLACES) return [commonPlace(files)];
-  return outermost.map((folder) => commonPlace(files.filter((path) => isWithin(path, folder))));
-}
-
 /** The sources that tools' configuration files point to, and all the files that those take. */
 export async function findConfigured(
   configs: readonly string[],
@@ -57,6 +47,11 @@ export async function findConfigured(
         const expansion = await expand(pointer.patterns, dirname(config), WANTED[pointer.holds], search.read);
         if (expansion.files.some((path) => !taken.has(path)))
           found.sources.push(sourceOf(expansion, pointer, config, search));
+        for (const pattern of expansion.idle)
+          found.leftOut.push({
+            path: resolve(dirname(config), pattern),
+            why: `${basename(config)} names it, but it has no file to read`,
+          });
         for (const path of expansion.matched) taken.add(path);
       }
     } catch (error) {

@@ -1,13 +1,15 @@
 import { basename, dirname } from "node:path";
 import { layOut } from "../../libraries/layout.ts";
 import { groupBy, hasOldName, otherEngine, type Search } from "./search.ts";
-import { sampleOf, shareOf } from "./sniff.ts";
-import { commonPlace, homeOf, type Findings, type Source } from "./source.ts";
+import { sampleOf, shareOf, type Contents } from "./sniff.ts";
+import { commonPlace, FEW_TABLES, homeOf, type Findings, type Source } from "./source.ts";
 
 /** A file of this name is a schema, whatever else it holds. */
 const SCHEMA_FILE = /^(schema|structure)\.sql$/i;
 const SCHEMA_FOLDER = /^schemas?$/i;
 const TELLING_NAME = /(?<![a-z])(schemas?|structure|tables|ddl|init|dump|database)(?![a-z])/i;
+/** Of a folder with more files than this, only a sample is opened. */
+const SMALL_FOLDER = 100;
 
 function isSchemaFile(path: string): boolean {
   return SCHEMA_FILE.test(basename(path));
@@ -20,14 +22,18 @@ function schemaFolderOf(path: string, search: Search): string | undefined {
   return outer ?? (SCHEMA_FOLDER.test(basename(folder)) ? folder : undefined);
 }
 
-/** Among query files, and in tests and samples, a file of definitions counts only by its name. */
+/** Among query files, a file of definitions counts only by its name or its size. In tests and samples, only by its name. */
 function candidatesAmong(files: readonly string[], folder: string, search: Search): readonly string[] {
   const sample = sampleOf(files).map(search.sniff);
   const definitions = sample.filter(({ defines }) => defines).length;
   const queries = sample.filter(({ defines, reads, writes }) => !defines && (reads || writes)).length;
   const isOfDefinitions = search.area.kind !== "aside" && definitions > queries * 4;
   if (isOfDefinitions || SCHEMA_FOLDER.test(basename(folder))) return files;
-  return files.filter((path) => TELLING_NAME.test(basename(path)));
+  const isWorthALook = search.area.kind !== "aside" && files.length <= SMALL_FOLDER;
+  const isSubstantial = ({ tables, isDump }: Contents): boolean => !!isDump || tables.length >= FEW_TABLES;
+  return files.filter(
+    (path) => TELLING_NAME.test(basename(path)) || (isWorthALook && isSubstantial(search.sniff(path))),
+  );
 }
 
 /** Files that create the same tables, as two dumps do, are not parts of one schema. */
@@ -47,7 +53,8 @@ function apart(files: readonly string[], search: Search): string[][] {
 }
 
 function sourceOf(files: readonly string[], folder: string, search: Search): Source {
-  const creates = (path: string): boolean => isSchemaFile(path) || search.sniff(path).tables.length > 0;
+  const creates = (path: string): boolean =>
+    isSchemaFile(path) || !!search.sniff(path).isDump || search.sniff(path).tables.length > 0;
   return {
     kind: "definitions",
     // Nothing gives such files an order, but a table comes before what is added to it.

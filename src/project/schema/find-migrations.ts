@@ -1,9 +1,10 @@
 import { basename, dirname } from "node:path";
 import { hasVersion, isVersioned, layOut } from "../../libraries/layout.ts";
+import { dialectNamed } from "../../libraries/schema-tool.ts";
 import { MIGRATIONS_FOLDER } from "../../source/file-kind.ts";
 import { groupBy, hasOldName, otherEngine, type Search } from "./search.ts";
 import { sampleOf, shareOf } from "./sniff.ts";
-import { homeOf, type Findings } from "./source.ts";
+import { homeOf, isCodeFile, type Findings } from "./source.ts";
 
 /** A project that runs on several engines has a series for each. */
 const ENGINE_FOLDER =
@@ -28,7 +29,7 @@ function seriesOf(path: string, search: Search): string {
 
 /** A folder of any name holds migrations if its versioned files mostly define, and hardly any is a plain query. */
 function looksLikeMigrations(files: readonly string[], search: Search): boolean {
-  if (files.length < 2 || search.area.kind === "aside") return false;
+  if (search.area.kind === "aside" || (files.length < 2 && !files.some(isCodeFile))) return false;
   const sample = sampleOf(files).map(search.sniff);
   return shareOf(sample, ({ defines }) => defines) >= 0.5 && shareOf(sample, ({ reads }) => reads) <= 0.15;
 }
@@ -47,7 +48,14 @@ export function findMigrations(paths: readonly string[], search: Search): Findin
     const home = homeOf(dirname(folder), search.area.folder);
     if (why) found.leftOut.push({ path: folder, why });
     else
-      found.sources.push({ ...layout, kind: "migrations", places: [folder], home, isOld: hasOldName(folder, search) });
+      found.sources.push({
+        ...layout,
+        kind: "migrations",
+        places: [folder],
+        home,
+        engine: dialectNamed(basename(folder).toLowerCase()),
+        isOld: hasOldName(folder, search),
+      });
   }
   return { ...found, rest: paths.filter((path) => !used.has(path)) };
 }

@@ -3,8 +3,7 @@ import { digest } from "../../config/package.ts";
 import { readSchemaFiles } from "../../libraries/read-schema.ts";
 import type { Dialects } from "../../source/infer-dialect.ts";
 import { recall, remember } from "../store.ts";
-import { isSqlFile } from "./expand.ts";
-import type { Source } from "./source.ts";
+import { isSqlFile, type Source } from "./source.ts";
 
 /** Below this many characters, reading SQL again costs no more than its cache would. */
 const WORTH_CACHING = 30_000;

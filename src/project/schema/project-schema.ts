@@ -6,6 +6,7 @@ import type { Table } from "../../catalog/table.ts";
 import { memo } from "../../config/folders.ts";
 import { digest } from "../../config/package.ts";
 import { isVersioned, stemOf } from "../../libraries/layout.ts";
+import type { TableName } from "../../syntax/ddl/changes.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { isOneDatabase } from "./choice.ts";
 import type { Loaded } from "./load.ts";
@@ -67,6 +68,11 @@ export class ProjectSchema {
   /** Those that it defines, without views. */
   get tables(): Table[] {
     return this.catalog.all().filter(({ isView, isOnlyMentioned }) => !isView && !isOnlyMentioned);
+  }
+
+  defines(name: TableName): boolean {
+    const table = this.catalog.find(name);
+    return !!table && !table.isOnlyMentioned;
   }
 
   isMigration(path: string): boolean {

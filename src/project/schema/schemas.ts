@@ -80,7 +80,7 @@ export class Schemas {
 
   private survey(area: Area): Promise<Survey> {
     return memo(this.surveys, `${area.kind} ${area.folder}`, () =>
-      survey(area, this.gitignore, this.read, this.onInput),
+      survey(area, { gitignore: this.gitignore, read: this.read, onInput: this.onInput }),
     );
   }
 

@@ -10,6 +10,7 @@ const OLD = /(?<![a-z])(old|backups?|bak|legacy|archived?|deprecated|obsolete)(?
 export interface Search {
   readonly area: Area;
   readonly read: ReadFile;
+  readonly isIgnored: (path: string) => boolean;
   readonly sniff: (path: string) => Contents;
 }
 
@@ -24,7 +25,7 @@ export function groupBy<T, K>(all: readonly T[], keyOf: (each: T) => K): Map<K, 
   return groups;
 }
 
-export function hasOldName(path: string, { area }: Search): boolean {
+export function hasOldName(path: string, { area }: Pick<Search, "area">): boolean {
   return OLD.test(relativePath(area.folder, path));
 }
 

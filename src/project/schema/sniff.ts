@@ -5,10 +5,12 @@ import { dialectOfText } from "../../source/infer-dialect.ts";
 import { keyAt, type Tokens } from "../../syntax/lexer/token.ts";
 import { splitScript } from "../../syntax/script/split.ts";
 import { foreignEngineOf } from "../../typescript/recognise.ts";
+import { isCodeFile } from "./source.ts";
 
 const HEAD_BYTES = 32_768;
 const SAMPLE_SIZE = 16;
 const CREATES_TABLE = /^create (?:or replace |unlogged |virtual |foreign )*table (?:if not exists )?(?:\S+ \. )*(\S+)/;
+const DUMP_HEADING = /^-- (PostgreSQL database|MySQL|MariaDB) dump/m;
 const DEFINES = /^(create (?!(global |local )?temp)|alter |grant |do )/;
 
 /** What the start of a SQL file holds. */
@@ -16,6 +18,8 @@ export interface Contents {
   /** The names of the tables that it creates. */
   readonly tables: readonly string[];
   readonly defines: boolean;
+  /** A dump may have many functions before its first table. */
+  readonly isDump?: boolean;
   /** It has a query that returns rows, or one that changes them. An INSERT of values is only data. */
   readonly reads: boolean;
   readonly writes: boolean;
@@ -23,7 +27,8 @@ export interface Contents {
   readonly engine: string | undefined;
 }
 
-function headOf(path: string): string {
+/** The start of a file, or nothing if it cannot be read. */
+export function headOf(path: string): string {
   let file: number | undefined;
   try {
     if (!statSync(path).isFile()) return "";
@@ -41,7 +46,9 @@ function startsWith(tokens: Tokens, first: RegExp, later?: string): boolean {
   return first.test(keyAt(tokens, 0)) && (!later || tokens.some(({ key }) => key === later));
 }
 
+/** Code is sniffed only once it is known to be a migration. */
 export function sniff(path: string): Contents {
+  if (isCodeFile(path)) return { tables: [], defines: true, reads: false, writes: false, engine: undefined };
   const text = upPartOf(headOf(path));
   const statements = [...splitScript(text, { dialect: dialectOfText(text) })];
   const openings = statements.map((tokens) =>
@@ -57,6 +64,7 @@ export function sniff(path: string): Contents {
   );
   return {
     tables: openings.flatMap((opening) => CREATES_TABLE.exec(opening)?.[1] ?? []),
+    isDump: DUMP_HEADING.test(text.slice(0, 500)),
     defines: openings.some((opening) => DEFINES.test(opening)),
     reads: statements.some((tokens) => startsWith(tokens, /^select$/, "from")),
     writes: statements.some(

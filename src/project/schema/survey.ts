@@ -3,18 +3,18 @@ import { memo } from "../../config/folders.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
 import type { ReadFile } from "../../libraries/schema-tool.ts";
 import type { GitIgnore } from "../gitignore.ts";
-import { listArea, type Area } from "./areas.ts";
-import { isSqlFile } from "./expand.ts";
+import { isPassedOver, listArea, MAX_FOLDERS, type Area } from "./areas.ts";
 import { findConfigured, toolConfigOf } from "./find-configured.ts";
 import { findDefinitions } from "./find-definitions.ts";
 import { findMigrations } from "./find-migrations.ts";
 import { groupBy, type Search } from "./search.ts";
 import { sniff, type Contents } from "./sniff.ts";
-import { commonPlace, homeOf, type Findings, type Source } from "./source.ts";
+import { commonPlace, homeOf, isCodeFile, isSqlFile, type Findings, type Source } from "./source.ts";
 
 /** The sources in one area. Few of their files have been read. */
 export interface Survey extends Findings {
   readonly inner: readonly Area[];
+  readonly folders: number;
 }
 
 function findInOwnLanguages(paths: readonly string[], { area, read }: Search): Source[] {
@@ -29,28 +29,40 @@ function findInOwnLanguages(paths: readonly string[], { area, read }: Search): S
     }));
 }
 
-/** `read` and `onInput` are for the files that decide what is found, and are not themselves sources. */
-export async function survey(
-  area: Area,
-  gitignore: GitIgnore,
-  read: ReadFile,
-  onInput: (path: string) => void,
-): Promise<Survey> {
-  const isWanted = (path: string): boolean => isSqlFile(path) || !!ownLanguageOf(path) || !!toolConfigOf(path);
+/** What every search of one run shares. `read` and `onInput` are for the files that decide what is found. */
+export interface Means {
+  readonly gitignore: GitIgnore;
+  readonly read: ReadFile;
+  readonly onInput: (path: string) => void;
+}
+
+function isWanted(path: string): boolean {
+  return isSqlFile(path) || !!ownLanguageOf(path) || !!toolConfigOf(path);
+}
+
+export async function survey(area: Area, { gitignore, read, onInput }: Means): Promise<Survey> {
   const listing = listArea(area, gitignore, isWanted);
   const sniffed = new Map<string, Contents>();
-  const search: Search = { area, read, sniff: (path) => memo(sniffed, path, () => sniff(path)) };
-  const configs = listing.files.filter((path) => toolConfigOf(path) && !gitignore.ignores(path));
+  const search: Search = {
+    area,
+    read,
+    sniff: (path) => memo(sniffed, path, () => sniff(path)),
+    isIgnored: (path) => isPassedOver(path, area, gitignore),
+  };
+  const configs = listing.files.filter((path) => toolConfigOf(path) && !search.isIgnored(path));
   for (const path of [area.folder, ...configs]) onInput(path);
 
   const configured = await findConfigured(configs, search);
-  const files = listing.files.filter((path) => !configured.taken.has(path) && !gitignore.ignores(path));
-  const migrations = findMigrations(files.filter(isSqlFile), search);
-  const all = [configured, migrations, findDefinitions(migrations.rest, search)];
-  const unread = listing.isWhole ? [] : [{ path: area.folder, why: "it has too many folders to search the deepest" }];
+  const untaken = listing.files.filter((path) => !configured.taken.has(path));
+  const files = untaken.filter((path) => !isCodeFile(path) && !search.isIgnored(path));
+  const migrations = findMigrations([...files.filter(isSqlFile)], search);
+  const all = [configured, migrations, findDefinitions(migrations.rest.filter(isSqlFile), search)];
+  const unread =
+    listing.folders <= MAX_FOLDERS ? [] : [{ path: area.folder, why: "it has too many folders to search the deepest" }];
   return {
     sources: [...all.flatMap(({ sources }) => sources), ...findInOwnLanguages(files, search)],
     leftOut: [...all.flatMap(({ leftOut }) => leftOut), ...unread],
     inner: listing.inner,
+    folders: listing.folders,
   };
 }

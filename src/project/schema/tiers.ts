@@ -5,10 +5,12 @@ import type { Packages } from "../packages.ts";
 import type { Area } from "./areas.ts";
 import { Choice, isScrap } from "./choice.ts";
 import type { Loaded } from "./load.ts";
+import { hasOldName } from "./search.ts";
 import type { LeftOut, Source } from "./source.ts";
 import type { Survey } from "./survey.ts";
 
-const MAX_AREAS = 1000;
+/** The search for a repository's main schema enters no further area after this many folders. */
+const MAX_FOLDERS_IN_ALL = 30_000;
 
 /** A folder that needs a schema, and the means to look around it. */
 export interface Viewpoint {
@@ -47,9 +49,26 @@ function* dependenciesOf(folder: string, packages: Packages): Generator<Area[]> 
 /** All the areas under one, but for tests and samples. */
 async function areasUnder(top: Area, view: Viewpoint): Promise<Area[]> {
   const areas = [top];
-  for (const area of areas)
-    if (areas.length < MAX_AREAS) areas.push(...(await view.survey(area)).inner.filter(({ kind }) => kind !== "aside"));
+  let folders = 0;
+  for (const [index, area] of areas.entries()) {
+    if (folders > MAX_FOLDERS_IN_ALL) return areas.slice(0, index);
+    const found = await view.survey(area);
+    folders += found.folders;
+    areas.push(...found.inner.filter(({ kind }) => kind !== "aside"));
+  }
   return areas;
+}
+
+/** Of the series that a project has for several engines, a folder gets the one that it is in, or that its drivers speak. */
+function isForOtherEngine({ engine }: Source, siblings: readonly Source[], { folder, dialect }: Viewpoint): boolean {
+  const around = siblings.find((each) => each.engine && each.places.some((place) => isWithin(folder, place)));
+  const wanted = around?.engine ?? dialect;
+  return !!engine && !!wanted && engine !== wanted && siblings.some((each) => each.engine === wanted);
+}
+
+/** The schema in `legacy/migrations` is not old to the code in `legacy`. */
+function seenFrom(folder: string, source: Source, area: Area): Source {
+  return isWithin(folder, source.home) && hasOldName(source.home, { area }) ? { ...source, isOld: false } : source;
 }
 
 /** Gathers a folder's sources tier by tier, and searches a farther tier only while something is lacking. */
@@ -69,7 +88,10 @@ export async function choose(view: Viewpoint): Promise<Chosen> {
     for (const area of among) {
       const found = await view.survey(area);
       searched.add(found);
-      for (const source of found.sources.filter(isWanted)) loaded.push(await view.load(source));
+      for (const source of found.sources.filter(isWanted)) {
+        if (isForOtherEngine(source, found.sources, view)) choice.leave(source, `it is written for ${source.engine}`);
+        else loaded.push({ ...(await view.load(source)), source: seenFrom(folder, source, area) });
+      }
     }
     return loaded;
   };
