@@ -1,11 +1,9 @@
 import { readdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { isWithin } from "../source/paths.ts";
+import { memo } from "../source/memo.ts";
 
-export function memo<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as V;
-}
+export { memo };
 
 /** What folders hold, each read once. */
 export class Folders {

@@ -2,6 +2,10 @@ import { visitorKeys, type Node, type Program } from "oxc-parser";
 
 export interface Binding {
   readonly kind: "import" | "variable" | "parameter" | "function";
+  readonly name: string;
+  /** The node that declares it, and the function or program that it lives in. */
+  readonly declaration: Node;
+  readonly owner: Node;
   readonly isModuleLevel: boolean;
   /** The value that it was declared with. For a destructured name, the value that it was taken from. */
   readonly init: Node | undefined;
@@ -19,6 +23,15 @@ const BLOCKS = new Set([
   "SwitchStatement",
   "StaticBlock",
   "TSModuleBlock",
+]);
+const WRAPPERS = new Set([
+  "ParenthesizedExpression",
+  "ChainExpression",
+  "TSAsExpression",
+  "TSSatisfiesExpression",
+  "TSNonNullExpression",
+  "TSInstantiationExpression",
+  "TSTypeAssertion",
 ]);
 const TYPES = /^TS(TypeAnnotation|InterfaceDeclaration|TypeAliasDeclaration|TypeParameter|LiteralType|DeclareFunction)/;
 /** The fields that hold each kind of node's children, last first. Types hold no SQL, and are not entered. */
@@ -45,15 +58,20 @@ export function isFunction(node: Node): boolean {
   return FUNCTIONS.has(node.type);
 }
 
+/** The nearest function around a node, or else the program. */
+export function ownerOf(node: Node): Node {
+  let owner = node.parent ?? node;
+  while (owner.parent && !isFunction(owner)) owner = owner.parent;
+  return owner;
+}
+
 /** The expression inside brackets, type assertions and optional chains. */
 export function unwrap(node: Node): Node {
   return isWrapper(node) ? unwrap(node.expression) : node;
 }
 
 export function isWrapper(node: Node): node is Node & { expression: Node } {
-  return /^(Parenthesized|TSAs|TSSatisfies|TSNonNull|Chain|TSInstantiation)Expression$|^TSTypeAssertion$/.test(
-    node.type,
-  );
+  return WRAPPERS.has(node.type);
 }
 
 /** A dotted name such as `this.sql`, with the arguments of any calls left out. */
@@ -65,7 +83,7 @@ export function pathOf(written: Node): string {
   return node.type === "MemberExpression" ? `${pathOf(node.object)}.${node.computed ? "" : pathOf(node.property)}` : "";
 }
 
-function namesIn(pattern: Node | null): string[] {
+export function namesIn(pattern: Node | null): string[] {
   switch (pattern?.type) {
     case "Identifier":
       return [pattern.name];
@@ -94,10 +112,12 @@ export class ProgramIndex {
   /** Each `x.name`, by its name. */
   readonly members = new Map<string, Node[]>();
   readonly text: string;
+  readonly root: Program;
   private readonly scopes = new Map<Node, Map<string, Binding>>();
 
   constructor(program: Program, text: string) {
     this.text = text;
+    this.root = program;
     const identifiers: Node[] = [];
     const pending: Node[] = [program];
     for (let node; (node = pending.pop());) {
@@ -143,7 +163,7 @@ export class ProgramIndex {
           "import",
         );
       case "VariableDeclarator":
-        return this.declare(node, namesIn(node.id), "variable", node.init ?? undefined, node.id.type !== "Identifier");
+        return this.declare(node, namesIn(node.id), "variable");
       case "TSEnumDeclaration":
       case "ClassDeclaration":
         return this.declare(node, namesIn(node.id), "variable");
@@ -159,37 +179,38 @@ export class ProgramIndex {
     }
   }
 
-  private declare(
-    at: Node,
-    names: readonly string[],
-    kind: Binding["kind"],
-    init?: Node,
-    isDestructured = false,
-  ): void {
-    const isHoisted = at.parent?.type === "VariableDeclaration" && at.parent.kind === "var";
-    let scope = at.parent;
+  private declare(declaration: Node, names: readonly string[], kind: Binding["kind"]): void {
+    const isHoisted = declaration.parent?.type === "VariableDeclaration" && declaration.parent.kind === "var";
+    let scope = declaration.parent;
     while (scope?.parent && !(isHoisted ? isFunction(scope) : BLOCKS.has(scope.type))) scope = scope.parent;
-    if (scope) this.declareIn(scope, names, kind, init, isDestructured);
+    if (scope) this.declareIn(scope, names, kind, declaration);
   }
 
-  private declareIn(
-    scope: Node,
-    names: readonly string[],
-    kind: Binding["kind"],
-    init?: Node,
-    isDestructured = false,
-  ): void {
+  private declareIn(scope: Node, names: readonly string[], kind: Binding["kind"], declaration = scope): void {
     const bindings = this.scopes.get(scope) ?? new Map<string, Binding>();
     this.scopes.set(scope, bindings);
-    // A `var` that is declared twice has no one value.
+    const declarator = declaration.type === "VariableDeclarator" ? declaration : undefined;
     for (const name of names)
       bindings.set(name, {
         kind,
+        name,
+        declaration,
+        owner: isFunction(scope) ? scope : ownerOf(scope),
         isModuleLevel: scope.type === "Program",
-        init: bindings.has(name) ? undefined : init,
-        isDestructured,
+        // A `var` that is declared twice has no one value.
+        init: bindings.has(name) ? undefined : (declarator?.init ?? undefined),
+        isDestructured: !!declarator && declarator.id.type !== "Identifier",
         uses: [],
       });
+  }
+
+  get bindings(): Binding[] {
+    return [...this.scopes.values()].flatMap((scope) => [...scope.values()]);
+  }
+
+  /** What a name means at the top of the file. */
+  topLevel(name: string): Binding | undefined {
+    return this.scopes.get(this.root)?.get(name);
   }
 
   bindingOf(identifier: Node): Binding | undefined {

@@ -1,0 +1,89 @@
+import type { Answers } from "./answers.ts";
+import type { Evaluator } from "./evaluator.ts";
+import type { Site } from "./frame.ts";
+import { Truth } from "./truth.ts";
+import { anything, type Call, type Entry, type Guard, type Value } from "./value.ts";
+
+/** A call that may have been made on a value. */
+export interface Change {
+  readonly call: Call;
+  readonly method: string;
+  readonly isCertain: boolean;
+}
+
+/** The program at one site, with its conditions gone one way. */
+export class World {
+  readonly evaluator: Evaluator;
+  readonly answers: Answers;
+  readonly site: Omit<Site, "value">;
+  private readonly truth = new Truth(this);
+
+  constructor(evaluator: Evaluator, site: Omit<Site, "value">, answers: Answers) {
+    this.evaluator = evaluator;
+    this.site = site;
+    this.answers = answers;
+  }
+
+  /** A value, with no choice left at its top. */
+  settle(written: Value): Value {
+    let value = this.evaluator.reduce(written);
+    while (value.kind === "choice") {
+      const holds = this.holds(value.when);
+      if (holds === undefined) return anything(value);
+      value = this.evaluator.reduce(holds ? value.yes : value.no);
+    }
+    return value;
+  }
+
+  /** Undefined where it cannot be told. A loop is taken to run, but what it does on only some rounds is not known. */
+  holds(guard: Guard): boolean | undefined {
+    const { isClosed } = this.answers;
+    let all: boolean | undefined = true;
+    for (const condition of guard) {
+      if (this.site.guard.includes(condition)) continue;
+      const { test, isTrue } = condition;
+      const isLoop = test.kind === "unknown" && test.marks === "loop";
+      if (isLoop) this.answers.isClosed = true;
+      const answer = isLoop || this.truth.of(test);
+      if (answer === undefined) all = undefined;
+      else if (answer !== isTrue) all = false;
+      if (all === false) break;
+    }
+    this.answers.isClosed = isClosed;
+    return all;
+  }
+
+  /** Whether the answers so far let the site be reached. It ends the world: nothing more can be asked. */
+  isPossible(): boolean {
+    this.answers.isClosed = true;
+    return (
+      this.answers.asked.size === 0 || this.site.guard.every(({ test, isTrue }) => this.truth.of(test) !== !isTrue)
+    );
+  }
+
+  /** What an array or object holds. An entry that is a spread stands for anything. */
+  entriesOf(value: Value): Entry[] {
+    return this.evaluator.entriesOf(value, this.site.step).flatMap((entry) => {
+      const holds = this.holds(entry.when);
+      if (holds === undefined) return { ...entry, value: anything(entry.value) };
+      return holds ? entry : [];
+    });
+  }
+
+  /** The calls that were made on a value before the site, and on their results where `returnsIt` says that is the value. */
+  changesOf(value: Value, returnsIt: (method: string) => boolean): Change[] {
+    const traces = new Set([this.evaluator.trace, value.module.frame.trace]);
+    const receivers = [value];
+    const changes: Change[] = [];
+    for (const receiver of receivers)
+      for (const { call, guard } of [...traces].flatMap((trace) => trace.callsOn(receiver))) {
+        const method = call.callee.kind === "member" && typeof call.callee.key === "string" ? call.callee.key : "";
+        const isLater = call.isOwn && call.step > this.site.step;
+        const holds = !isLater && returnsIt(method) && this.holds(guard);
+        if (holds === false) continue;
+        changes.push({ call, method, isCertain: !!holds });
+        receivers.push(call);
+      }
+    return changes.sort((a, b) => a.call.step - b.call.step);
+  }
+}
