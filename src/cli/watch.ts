@@ -1,12 +1,12 @@
 import { watch as watchFiles } from "chokidar";
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { GitIgnore } from "../project/gitignore.ts";
 import { Workspace } from "../project/workspace.ts";
 import { DEFAULT_BASELINE } from "../runner/baseline.ts";
 import { ResultCache } from "../runner/result-cache.ts";
 import { causeOf } from "../source/input-error.ts";
-import { languageOf } from "../source/paths.ts";
+import { isWithin, languageOf } from "../source/paths.ts";
 import { lint } from "./lint.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
 import { say } from "./terminal.ts";
@@ -25,6 +25,11 @@ export async function watch(patterns: readonly string[], options: LintOptions): 
     followSymlinks: false,
     ignored: (path, stats) => !!stats?.isDirectory() && !roots.includes(path) && gitignore.ignores(path, true),
   });
+  const noteInput = (path: string): void => {
+    const isOutside = !roots.some((root) => isWithin(path, root));
+    if (isOutside && !inputs.has(path) && statSync(path, { throwIfNoEntry: false })?.isFile()) watcher.add(path);
+    inputs.add(path);
+  };
   let wake = (): void => undefined;
   watcher.on("error", (error) => say(`--watch: ${causeOf(error)}`));
   watcher.on("all", (_, path) => {
@@ -34,7 +39,7 @@ export async function watch(patterns: readonly string[], options: LintOptions): 
   for (;;) {
     const changed = new Promise<void>((done) => (wake = done));
     say("linting");
-    await lint(patterns, options, new Workspace(flags, (path) => inputs.add(path)), cache).catch((error: unknown) =>
+    await lint(patterns, options, new Workspace(flags, noteInput), cache).catch((error: unknown) =>
       say(causeOf(error)),
     );
     say("watching for changes");

@@ -24,4 +24,5 @@ export const VOCABULARY: Vocabulary = {
   tags: [...new Set(LIBRARIES.flatMap(({ sql }) => sql?.tags ?? []))],
   functions: [...new Set(LIBRARIES.flatMap(({ sql }) => sql?.functions ?? []))],
   helpers: Object.fromEntries(LIBRARIES.flatMap(({ sql }) => Object.entries(sql?.helpers ?? {}))),
+  helpersOf: (module) => librariesAmong([module])[0]?.sql?.helpers,
 };

@@ -1,11 +1,10 @@
 import type { Problem } from "../../rules/rule.ts";
 import type { Repair } from "../analysis/repairs.ts";
-import { digest } from "../config/package.ts";
 import type { ActiveRule } from "../config/settings.ts";
 import type { LineMap } from "../source/line-map.ts";
 import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
-import { normalise } from "../syntax/normalise.ts";
+import type { Identities } from "./identities.ts";
 import type { Diagnostic, Fix, Mark } from "./result.ts";
 
 /** A statement, with the text that its spans are offsets in. */
@@ -56,29 +55,19 @@ export class Diagnostics {
   private readonly file: string;
   private readonly text: string;
   private readonly lines: LineMap;
-  private readonly statements = new Map<Span, { readonly hash: string; readonly excerpt: string }>();
+  private readonly identities: Identities;
 
-  constructor(file: string, text: string, lines: LineMap) {
+  constructor(file: string, text: string, lines: LineMap, identities: Identities) {
+    this.identities = identities;
     this.file = file;
     this.text = text;
     this.lines = lines;
   }
 
-  private normalised({ start, end }: Span, { variant, snippet }: Origin): string {
-    return normalise(variant.text.slice(start, end), snippet.dialect);
-  }
-
-  of({ active, span, problem, origin }: Reported): Diagnostic {
+  of(reported: Reported): Diagnostic {
+    const { active, span, problem, origin } = reported;
     const { file, text, lines } = this;
     const { variant, snippet } = origin;
-    let statement = this.statements.get(origin.statement);
-    if (!statement) {
-      const whole = this.normalised(origin.statement, origin);
-      this.statements.set(
-        origin.statement,
-        (statement = { hash: digest(whole), excerpt: whole.slice(0, 120).replaceAll("\uFFFC", "…") }),
-      );
-    }
     const place = variant.toFile(span);
     const start = lines.position(place.start);
     const end = lines.position(place.end);
@@ -97,8 +86,8 @@ export class Diagnostics {
       related: problem.related && markOf(variant.toFile(problem.related), text, lines),
       fix: problem.repair && fixOf(problem.repair, origin, lines),
       anchorLine: snippet.hostStart === undefined ? start.line : lines.position(snippet.hostStart).line,
-      identity: digest(statement.hash, this.normalised(span, origin)).slice(0, 16),
-      excerpt: statement.excerpt,
+      identity: this.identities.of(reported),
+      excerpt: this.identities.excerptOf(origin),
     };
   }
 }

@@ -3,6 +3,7 @@ import type { Facts } from "../analysis/facts.ts";
 import { isSystemTable } from "../catalog/sharding.ts";
 import { schemaOf } from "../catalog/table.ts";
 import { causeOf } from "../source/input-error.ts";
+import { memo } from "../source/memo.ts";
 import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import { changesOf, type TransactionControl } from "../syntax/statement.ts";
@@ -10,6 +11,16 @@ import { tooDeep } from "../syntax/unreadable.ts";
 import { type Origin, type Reported } from "./diagnostics.ts";
 import { eachStatement, factsOf, type Located, type Subject } from "./statements.ts";
 import { Suppressions } from "./suppressions.ts";
+
+/**
+ * Conditions that are tied in a way that the code does not show make variants that never occur, and often do not parse.
+ * Such a variant is passed over if all of its text was read in others.
+ */
+function withUnreadText(unread: readonly Located[], { variants }: Snippet): Located[] {
+  const whole = variants.filter((variant) => !unread.some((located) => located.variant === variant));
+  const read = new Set(whole.flatMap(({ parts = [] }) => parts));
+  return unread.filter(({ variant }) => !variant.parts?.every((part) => read.has(part)));
+}
 
 /** Runs the rules on one file's statements. */
 export class FileLinter {
@@ -102,11 +113,9 @@ export class FileLinter {
 
   async snippet(snippet: Snippet, suppressions: Suppressions): Promise<void> {
     const counts = new Map<Variant, { all: number; unread: number }>();
-    const visit = (located: Located): void => {
-      if (snippet.isDoubtful && located.statement.kind === "unread") return;
+    const lint = (located: Located): void => {
       if (!counts.has(located.variant)) this.control("end");
-      const count = counts.get(located.variant) ?? { all: 0, unread: 0 };
-      counts.set(located.variant, count);
+      const count = memo(counts, located.variant, () => ({ all: 0, unread: 0 }));
       count.all++;
       try {
         if (!this.statement(located)) count.unread++;
@@ -115,7 +124,14 @@ export class FileLinter {
         this.fail(error, "the analysis", located);
       }
     };
+    const unread: Located[] = [];
+    const visit = (located: Located): void => {
+      if (located.statement.kind === "unread" && snippet.isDoubtful) return;
+      if (located.statement.kind === "unread" && snippet.variants.length > 1) unread.push(located);
+      else lint(located);
+    };
     await eachStatement(snippet, this.subject, visit, (text, span) => suppressions.add(text, span));
+    withUnreadText(unread, snippet).forEach(lint);
     this.control("end");
     // A statement counts once, and as analysed only if each of its variants was.
     const most = (of: "all" | "unread"): number => Math.max(0, ...[...counts.values()].map((count) => count[of]));

@@ -24,6 +24,8 @@ export function subjectOf(path: string, text: string, context: Context, workspac
   catalog.apply(settings.references);
   return {
     file: workspace.labelOf(path),
+    path,
+    imported: workspace.imported,
     text,
     kind: context.kind,
     settings,

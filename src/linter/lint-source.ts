@@ -1,8 +1,10 @@
+import { Catalog } from "../catalog/catalog.ts";
 import { LineMap } from "../source/line-map.ts";
 import type { Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import { Diagnostics, type Reported } from "./diagnostics.ts";
 import { FileLinter } from "./file-linter.ts";
+import { Identities } from "./identities.ts";
 import { compareText, type FileResult } from "./result.ts";
 import { sourceOf, type Subject } from "./statements.ts";
 import { Suppressions, type Place } from "./suppressions.ts";
@@ -23,12 +25,18 @@ function withoutRepeats(reported: readonly Reported[]): Reported[] {
   });
 }
 
+async function findingsIn(snippets: readonly Snippet[], subject: Subject, lines: LineMap): Promise<Reported[]> {
+  const linter = new FileLinter(subject);
+  for (const snippet of snippets) await linter.snippet(snippet, new Suppressions(lines));
+  return withoutRepeats(linter.reported);
+}
+
 export async function lintSource(subject: Subject): Promise<FileResult> {
   const { file, text, settings } = subject;
   const lines = new LineMap(text);
   const suppressions = new Suppressions(lines);
-  const linter = new FileLinter(subject);
-  const { snippets, comments } = await sourceOf(subject);
+  const linter = new FileLinter({ ...subject, catalog: new Catalog(subject.catalog) });
+  const { snippets, comments, released, dependencies } = await sourceOf(subject);
   for (const comment of comments) suppressions.add(text.slice(comment.start, comment.end), comment);
   for (const snippet of snippets) await linter.snippet(snippet, suppressions);
 
@@ -48,7 +56,10 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
     };
     linter.run("idleComment", comment, () => ({ snippet, variant, statement: comment, chunk: comment }));
   }
-  const diagnostics = new Diagnostics(file, text, lines);
+  const identities = new Identities(text);
+  const former = kept.length > 0 ? released?.() : undefined;
+  if (former) await identities.recall(kept, former, () => findingsIn(former, subject, lines));
+  const diagnostics = new Diagnostics(file, text, lines, identities);
   const findings = [...kept, ...linter.reported].map((each) => diagnostics.of(each));
   findings.sort((a, b) => a.line - b.line || a.column - b.column || compareText(a.rule, b.rule));
   const missingTables = [...linter.undefinedTables];
@@ -58,6 +69,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
     findings,
     statements: linter.statements,
     analyzed: linter.analyzed,
+    dependencies,
     ...(missingTables.length > 0 && gaps),
   };
 }

@@ -1,4 +1,5 @@
-import { dialectOfPackages, librariesAmong, VOCABULARY } from "../libraries/in-use.ts";
+import { dialectOfPackages, VOCABULARY } from "../libraries/in-use.ts";
+import type { Dependency, ImportedFiles } from "../project/imported-files.ts";
 import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
 import { languageOf } from "../source/paths.ts";
 import type { Source } from "../source/snippet.ts";
@@ -6,6 +7,13 @@ import { foreignEngineOf, mayHoldSql, type EmbeddedNames } from "../typescript/r
 
 export interface SourceOptions extends Dialects {
   readonly embedded: EmbeddedNames;
+  /** The file's place on disk, from which its imports are followed. */
+  readonly path?: string | undefined;
+  readonly imported?: ImportedFiles | undefined;
+}
+
+export interface ReadSource extends Source {
+  readonly dependencies?: readonly Dependency[];
 }
 
 /** False only for a file in which `readSource` is sure to find nothing. */
@@ -13,23 +21,28 @@ export function mayHaveSql(path: string, text: string, embedded: EmbeddedNames):
   return languageOf(path) !== "typescript" || mayHoldSql(text, embedded);
 }
 
+async function readProgram(label: string, text: string, options: SourceOptions): Promise<ReadSource> {
+  const { extractSql } = await import("../typescript/extract.ts");
+  const { FollowedImports } = await import("../project/modules.ts");
+  const imports = new FollowedImports(options.imported);
+  const { tags, functions } = options.embedded;
+  const source = extractSql(options.path ?? label, text, {
+    ...options,
+    vocabulary: {
+      ...VOCABULARY,
+      tags: [...VOCABULARY.tags, ...tags],
+      functions: [...VOCABULARY.functions, ...functions],
+    },
+    imports,
+    dialectOfImports: dialectOfPackages,
+  });
+  return { ...source, dependencies: imports.dependencies };
+}
+
 /** The SQL in a file. A file of no known language is read as SQL. */
-export async function readSource(path: string, text: string, options: SourceOptions): Promise<Source> {
-  if (languageOf(path) === "typescript") {
-    if (!mayHaveSql(path, text, options.embedded)) return { snippets: [], comments: [] };
-    const { extractSql } = await import("../typescript/extract.ts");
-    const { tags, functions } = options.embedded;
-    return extractSql(path, text, {
-      ...options,
-      vocabulary: {
-        ...VOCABULARY,
-        tags: [...VOCABULARY.tags, ...tags],
-        functions: [...VOCABULARY.functions, ...functions],
-      },
-      dialectOfImports: dialectOfPackages,
-      importsLibrary: (modules) => librariesAmong(modules).length > 0,
-    });
-  }
+export async function readSource(path: string, text: string, options: SourceOptions): Promise<ReadSource> {
+  if (languageOf(path) === "typescript")
+    return mayHaveSql(path, text, options.embedded) ? readProgram(path, text, options) : { snippets: [], comments: [] };
   const variants = [{ text, toFile: <T>(span: T): T => span }];
   const foreignEngine =
     options.dialect && !/clickhouse/i.test(path) ? undefined : foreignEngineOf(text.slice(0, 200_000), path);

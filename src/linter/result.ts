@@ -1,4 +1,5 @@
 import type { Finding, Result, Summary } from "../../types/sqllint.d.ts";
+import type { Dependency } from "../project/imported-files.ts";
 import { sharedMismatches } from "../project/mismatches.ts";
 import type { Remarks } from "../project/workspace.ts";
 import type { Position } from "../source/line-map.ts";
@@ -38,6 +39,8 @@ export interface FileResult {
   readonly findings: readonly Diagnostic[];
   readonly statements: number;
   readonly analyzed: number;
+  /** The imports that were followed to read it. */
+  readonly dependencies?: readonly Dependency[] | undefined;
   /** The tables that its queries use and its schema lacks. */
   readonly missingTables?: readonly string[];
   /** Its queries use tables that nothing defines, and the search found no schema. */

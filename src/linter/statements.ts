@@ -3,19 +3,23 @@ import { Facts } from "../analysis/facts.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
 import type { Settings } from "../config/settings.ts";
+import type { ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
-import type { Snippet, Source } from "../source/snippet.ts";
+import type { Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
 import { readScript } from "../syntax/script/read-script.ts";
 import type { QueryStatement, Statement } from "../syntax/statement.ts";
 import type { Origin } from "./diagnostics.ts";
-import { readSource } from "./read-source.ts";
+import { readSource, type ReadSource } from "./read-source.ts";
 
 /** A file, and all that its findings depend on. */
 export interface Subject {
   readonly file: string;
+  /** Where it is on disk, and the files that its imports may lead to. */
+  readonly path?: string;
+  readonly imported?: ImportedFiles;
   readonly text: string;
   readonly kind: FileKind;
   readonly settings: Settings;
@@ -32,8 +36,9 @@ export interface Located extends Origin {
   readonly database: Database;
 }
 
-export function sourceOf({ file, text, settings, packageDialect }: Subject): Promise<Source> {
-  return readSource(file, text, { dialect: settings.dialect, packageDialect, embedded: settings.embedded });
+export function sourceOf({ file, path, imported, text, settings, packageDialect }: Subject): Promise<ReadSource> {
+  const { dialect, embedded } = settings;
+  return readSource(file, text, { dialect, packageDialect, embedded, path, imported });
 }
 
 /** Calls `visit` for each statement of each variant, in order. */
@@ -54,7 +59,7 @@ export async function eachStatement(
       holes,
       cache: subject.parseCache,
       onComment: noteComment,
-      skip: foreignEngine && `it is written for ${foreignEngine}`,
+      skip: foreignEngine ? `it is written for ${foreignEngine}` : snippet.obstacle,
     })) {
       for (const statement of chunk.statements) visit({ snippet, variant, chunk, statement, database });
     }

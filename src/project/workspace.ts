@@ -5,6 +5,7 @@ import type { Flags, Settings } from "../config/settings.ts";
 import { kindOfPath, type FileKind } from "../source/file-kind.ts";
 import { isWithin, relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
+import { ImportedFiles } from "./imported-files.ts";
 import { mismatchesOf, type Mismatches } from "./mismatches.ts";
 import { Packages } from "./packages.ts";
 import type { ProjectSchema } from "./schema/project-schema.ts";
@@ -39,6 +40,7 @@ export class Workspace {
   readonly folders: Folders;
   readonly configuration: Configuration;
   readonly packages: Packages;
+  readonly imported: ImportedFiles;
   private readonly schemas: Schemas;
   private readonly shared = new Map<Settings, Map<string, Promise<Shared>>>();
   private readonly remarks = new Map<Settings, Map<ProjectSchema, Remarks>>();
@@ -50,6 +52,7 @@ export class Workspace {
     this.folders = new Folders(flags.cwd, onInput);
     this.configuration = new Configuration(flags, this.folders, onInput);
     this.packages = new Packages(this.folders, onInput);
+    this.imported = new ImportedFiles(this.packages, onInput);
     this.schemas = new Schemas(this.folders, this.packages, onInput);
   }
 

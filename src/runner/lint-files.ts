@@ -24,6 +24,7 @@ async function cached(
     const text = (await workspace.configuration.settingsFor(path)) && textOfFile(path, file, bytes);
     if (text === undefined) return undefined;
     const result = cache.get(file, await cacheKey(path, text, workspace));
+    if (!workspace.imported.areCurrent(result?.dependencies)) return undefined;
     return result && { result, ...(await contextFor(path, text, workspace))?.remarks };
   } catch {
     // Linting the file meets the same fault, and reports it.
@@ -66,7 +67,9 @@ export async function lintPaths(
   };
   for (const { index, outcome, key } of await drain(queue, workspace, options)) {
     outcomes.set(queue.paths[index] ?? "", outcome);
-    if (key && outcome.result) cache?.set(key, outcome.result);
+    // Asking also tells this workspace of the files that another thread read.
+    if (key && outcome.result && workspace.imported.areCurrent(outcome.result.dependencies))
+      cache?.set(key, outcome.result);
   }
   return paths.map((path) => outcomes.get(path) ?? {});
 }

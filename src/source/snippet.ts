@@ -6,6 +6,8 @@ import type { Hole } from "../syntax/lexer/token.ts";
 export interface Variant {
   readonly text: string;
   readonly holes?: ReadonlyMap<number, Hole>;
+  /** Names each run of written text that it is made of. */
+  readonly parts?: readonly string[];
   /** From offsets in `text` to offsets in the file. */
   toFile(span: Span): Span;
 }
@@ -29,10 +31,14 @@ export interface Snippet extends Span {
   readonly isDoubtful: boolean;
   /** The engine that it is written for, if sqllint does not read that engine's SQL. */
   readonly foreignEngine: string | undefined;
+  /** Why it cannot be analysed, where that is known before it is parsed. */
+  readonly obstacle?: string | undefined;
 }
 
 export interface Source {
   readonly snippets: readonly Snippet[];
   /** The host language's comments. */
   readonly comments: readonly Span[];
+  /** The snippets as they were read when baseline ids were defined. */
+  readonly released?: () => readonly Snippet[];
 }

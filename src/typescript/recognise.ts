@@ -31,9 +31,17 @@ export function takesProse(name: string): boolean {
 const SIGN_OF_SQL =
   /(?:[`'"(;\r\n/]|\\n)[ \t]*(?:select(?:[\s*]|\\n)|(?:insert|replace|merge)\s+(?:into|or|ignore|\$)|delete\s+(?:from\b|[\w.]+(?:,\s*\w+)*\s+from\b)|update\s+(?:[^\s;]+\s+){1,4}(?:set|join)\b|update\s+\S+\s*['"`]\s*\+|update\s*['"`]\s*\+|(?:create|alter|drop)\s+(?:or\s+replace\s+|unique\s+|temp\w*\s+|materialized\s+|virtual\s+)?(?:table|view|index|policy|function|trigger|procedure)\s)|(?:sql|Raw)(?:<[^`]{0,200}>)?`/i;
 
+/** A constant, which may be imported, and a clause that goes on from it. */
+const CONTINUATION =
+  /(?:`\s*\$\{[^`}]{1,80}\}|\w\s*\+\s*['"`])\s*(?:where|and|join|left|inner|order by|group by|limit)\s/i;
+
 /** Whether a file is worth parsing. */
 export function mayHoldSql(text: string, names: EmbeddedNames): boolean {
-  return SIGN_OF_SQL.test(text) || [...names.tags, ...names.functions].some((name) => text.includes(name));
+  return (
+    SIGN_OF_SQL.test(text) ||
+    CONTINUATION.test(text) ||
+    [...names.tags, ...names.functions].some((name) => text.includes(name))
+  );
 }
 
 const LEAD = /^(?:\s+|--[^\r\n]*|\/\*[^]*?\*\/)*/;

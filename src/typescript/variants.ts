@@ -3,47 +3,15 @@ import type { Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import { HOLE, type Hole } from "../syntax/lexer/token.ts";
 import type { Text } from "./escapes.ts";
-import type { Choice, Part, Unknown } from "./evaluate.ts";
 
-/** Four conditions make 16 variants. Any further one is an unknown hole. */
-const MAX_CONDITIONS = 4;
-
-function choicesIn(parts: readonly Part[]): Choice[] {
-  return parts.flatMap((part) => (part.kind === "choice" ? [part, ...choicesIn(part.yes), ...choicesIn(part.no)] : []));
+export interface Unknown extends Span {
+  readonly kind: "hole";
+  readonly hole: Hole;
 }
 
-/**
- * The conditions to follow both ways. One that shares an input with an earlier one is left unknown: the two may
- * never disagree, and a variant in which they did would be a statement that cannot occur.
- */
-function independentTests(parts: readonly Part[]): string[] {
-  const kept: Choice[] = [];
-  for (const choice of choicesIn(parts)) {
-    const isTied = kept.some(
-      ({ test, inputs }) => test === choice.test || inputs.some((input) => choice.inputs.includes(input)),
-    );
-    if (!isTied && kept.length < MAX_CONDITIONS) kept.push(choice);
-  }
-  return kept.map(({ test }) => test);
-}
+export type Piece = Text | Unknown;
 
-function choose(parts: readonly Part[], answers: ReadonlyMap<string, boolean>): (Text | Unknown)[] {
-  return parts.flatMap((part) => {
-    if (part.kind !== "choice") return [part];
-    const answer = answers.get(part.test);
-    if (answer !== undefined) return choose(answer ? part.yes : part.no, answers);
-    return [
-      {
-        kind: "hole",
-        hole: { name: `${part.test}@${part.start}`, mayBeColumn: true },
-        start: part.start,
-        end: part.end,
-      },
-    ];
-  });
-}
-
-function assemble(pieces: readonly (Text | Unknown)[]): Variant {
+function assemble(pieces: readonly Piece[]): Variant {
   let text = "";
   const offsets: number[] = [];
   const holes = new Map<number, Hole>();
@@ -66,16 +34,18 @@ function assemble(pieces: readonly (Text | Unknown)[]): Variant {
     // It ends in a constant that is written further up, so it is cut at the end of the piece that it starts in.
     return { start, end: pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, span.start)]?.end ?? start };
   };
-  return { text, holes, toFile };
+  const parts = pieces.flatMap((piece) =>
+    piece.kind === "text" && piece.text.trim() ? `${piece.start} ${piece.text}` : [],
+  );
+  return { text, holes, parts, toFile };
 }
 
-/** Each distinct text that the parts can make. */
-export function variantsOf(parts: readonly Part[]): Variant[] {
-  const tests = independentTests(parts);
+/** Each distinct text that these lists of pieces make. */
+export function variantsOf(ways: readonly (readonly Piece[])[]): Variant[] {
   const variants = new Map<string, Variant>();
-  for (let bits = 0; bits < 2 ** tests.length; bits++) {
-    const variant = assemble(choose(parts, new Map(tests.map((test, index) => [test, !(bits & (1 << index))]))));
-    if (!variants.has(variant.text)) variants.set(variant.text, variant);
+  for (const variant of ways.map(assemble)) {
+    const key = [variant.text, ...[...(variant.holes?.values() ?? [])].map((hole) => hole.mayBeColumn)].join();
+    if (!variants.has(key)) variants.set(key, variant);
   }
   return [...variants.values()];
 }

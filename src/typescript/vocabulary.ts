@@ -4,6 +4,8 @@ export type Helper =
   | "raw"
   /** It puts a separator between the members of a list. */
   | "join"
+  /** The same, but with nothing between them unless it is given a separator. */
+  | "concatenate"
   /** It makes the name of a table or column. */
   | "name"
   /** It makes a value, and never a column. */
@@ -15,6 +17,8 @@ export interface Vocabulary {
   readonly tags: readonly string[];
   readonly functions: readonly string[];
   readonly helpers: Readonly<Record<string, Helper>>;
+  /** The helpers of the library that a module belongs to, where libraries mean different things by one name. */
+  readonly helpersOf?: (module: string) => Readonly<Record<string, Helper>> | undefined;
 }
 
 /** A dotted name, and each shorter name that it ends in. */
@@ -27,7 +31,8 @@ export function isAmong(name: string, names: readonly string[]): boolean {
 }
 
 /** The longest name that is listed decides. */
-export function helperOf(name: string, { helpers }: Vocabulary): Helper | undefined {
+export function helperOf(name: string, vocabulary: Vocabulary, module?: string): Helper | undefined {
+  const helpers = (module === undefined ? undefined : vocabulary.helpersOf?.(module)) ?? vocabulary.helpers;
   const listed = endingsOf(name).find((ending) => Object.hasOwn(helpers, ending));
   return listed === undefined ? undefined : helpers[listed];
 }

@@ -66,6 +66,13 @@ test.each([
   expect(traces).toEqual(["parsed 3 of 3 statements", "parsed 1 of 3 statements"]);
 });
 
+test("it follows a change in an imported file", async () => {
+  write(cwd, { "on.ts": "export const ON = 'a.x = b.x'" });
+  expect(await open("a.ts", "import { ON } from './on'; db.query(`SELECT * FROM a, b WHERE ${ON}`)")).toEqual([]);
+  const edit = () => write(cwd, { "on.ts": "export const ON = 'a.x = 1000'" });
+  expect(await diagnosticsAfter(edit)).toMatchObject([{ code: "cartesian-product" }]);
+});
+
 test("it reloads when the rc or the schema changes, and shows a broken rc", async () => {
   const after = (files) => diagnosticsAfter(() => write(cwd, files));
   expect(await open("a.sql", "SELECT * FROM flags")).toEqual([]);

@@ -12,13 +12,23 @@ function adopted(files) {
   return cwd;
 }
 
-test("a stored version 1 baseline still accepts its findings", () => {
+test.each([
+  ["baseline-v1", 5],
+  ["baseline-v1-holes", 4],
+])("the stored %s still accepts its findings", (fixture, count) => {
   const cwd = project();
-  cpSync(join(ROOT, "fixtures/baseline-v1"), cwd, { recursive: true });
+  cpSync(join(ROOT, "fixtures", fixture), cwd, { recursive: true });
   expect(sqllint(cwd, ["--baseline", "baseline.json"])).toMatchObject({
     status: 0,
-    stderr: "sqllint: baseline.json accepts 5 findings\n",
+    stderr: `sqllint: baseline.json accepts ${count} findings\n`,
   });
+});
+
+test("a finding that takes an import to see stays accepted when the import changes", () => {
+  const code = "import { WHERE } from './b'; db.query(`SELECT * FROM users, orders ${WHERE}`)";
+  const cwd = adopted({ "a.ts": code, "b.ts": "export const WHERE = 'WHERE total > 1'" });
+  write(cwd, { "b.ts": "export const WHERE = 'WHERE total > 2'" });
+  expect(sqllint(cwd)).toMatchObject({ status: 0, stderr: expect.stringContaining("accepts 1 finding") });
 });
 
 test("it survives moved lines and reformatting", () => {

@@ -5,5 +5,5 @@ export const pg: Library = {
   docs: "https://node-postgres.com",
   packages: ["pg", "@electric-sql/pglite", "@pgtyped/*"],
   dialect: "postgresql",
-  sql: { functions: ["query", "exec"] },
+  sql: { functions: ["query", "exec"], helpers: { escapeLiteral: "value", escapeIdentifier: "name" } },
 };

@@ -19,7 +19,15 @@ export const drizzle: Library = {
   sql: {
     tags: ["sql", "sql.raw"],
     functions: ["execute"],
-    helpers: { raw: "raw", join: "join", identifier: "name", empty: "empty", param: "value", placeholder: "value" },
+    helpers: {
+      raw: "raw",
+      join: "concatenate",
+      fromList: "concatenate",
+      identifier: "name",
+      empty: "empty",
+      param: "value",
+      placeholder: "value",
+    },
   },
   schema: { uncomment: openIntrospected },
 };

@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import { pathOf, unwrap, type ProgramIndex } from "./program.ts";
+import { pathOf, unwrap, type ProgramIndex } from "../program.ts";
 
 /** The drivers' helpers that make a name of their argument. */
 export const NAME_HELPERS = /(^|\.)(sql|trx|tx)$|\.(identifier|ref|table|id|escapeId)$/;

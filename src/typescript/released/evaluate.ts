@@ -1,15 +1,10 @@
 import type { Node } from "oxc-parser";
-import type { Span } from "../syntax/ast.ts";
-import type { Hole } from "../syntax/lexer/token.ts";
-import { cook, type Text } from "./escapes.ts";
+import type { Span } from "../../syntax/ast.ts";
+import { cook, type Text } from "../escapes.ts";
 import { mayBeColumn, NAME_HELPERS } from "./may-be-column.ts";
-import { pathOf, unwrap, type ProgramIndex } from "./program.ts";
-import { isSqlTag, isTextTag, type EmbeddedNames } from "./recognise.ts";
-
-export interface Unknown extends Span {
-  readonly kind: "hole";
-  readonly hole: Hole;
-}
+import { pathOf, unwrap, type ProgramIndex } from "../program.ts";
+import { isSqlTag, isTextTag, type EmbeddedNames } from "../recognise.ts";
+import type { Unknown } from "../variants.ts";
 
 export interface Choice extends Span {
   readonly kind: "choice";
@@ -30,8 +25,11 @@ const RAW_HELPERS = /\.(raw|unsafe)$/;
 const MAX_DEPTH = 12;
 const MAX_STEPS = 5000;
 
-/** Works out as much of an expression's SQL as the file shows. */
-export class Evaluator {
+/**
+ * Reads a string as it was read when the ids of version 1 baselines were defined. An id is a hash of the SQL, so it
+ * would change whenever more of a statement is inlined. This folder serves ids alone, and what it gives must not change.
+ */
+export class ReleasedEvaluator {
   /** The strings that were made part of another. */
   readonly inlined = new Set<Node>();
   private readonly program: ProgramIndex;

@@ -1,0 +1,99 @@
+import type { Node } from "oxc-parser";
+import { Holes } from "./holes.ts";
+import { pathOf, unwrap, type ProgramIndex } from "./program.ts";
+import { ReleasedEvaluator } from "./released/evaluate.ts";
+import { waysOf } from "./released/variants.ts";
+import { SqlText, type Writing } from "./sql-text.ts";
+import { Evaluator } from "./values/evaluator.ts";
+import { explore, MAX_CONDITIONS, type Reading } from "./values/explore.ts";
+import { Module, type Imports } from "./values/module.ts";
+import type { Piece } from "./variants.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+/** All that an expression may be, as SQL. */
+export interface Strings {
+  readonly ways: readonly (readonly Piece[])[];
+  readonly inlined: ReadonlySet<Node>;
+  readonly obstacle?: string;
+}
+
+export interface StringReader {
+  /** The expressions that may be whole statements, the outermost first. */
+  readonly candidates: readonly Node[];
+  read(node: Node): Strings;
+}
+
+export function releasedReader(program: ProgramIndex, vocabulary: Vocabulary): StringReader {
+  const evaluator = new ReleasedEvaluator(program, vocabulary);
+  return {
+    candidates: program.strings,
+    read: (node) => ({ ways: waysOf(evaluator.evaluate(node)), inlined: new Set(evaluator.inlined) }),
+  };
+}
+
+/** Whether a use of a variable adds to its text. */
+function isAppending(use: Node): boolean {
+  const { parent } = use;
+  if (parent?.type === "MemberExpression") return parent.object === use && pathOf(parent.property) === "append";
+  if (parent?.type !== "AssignmentExpression" || parent.left !== use) return false;
+  const isInValue = (node: Node): boolean =>
+    pathOf(node) === pathOf(use) ||
+    (node.type === "BinaryExpression" && isInValue(node.left)) ||
+    (node.type === "TemplateLiteral" && node.expressions.some(isInValue)) ||
+    (node.type === "TaggedTemplateExpression" && isInValue(node.quasi));
+  return parent.operator === "+=" || isInValue(parent.right);
+}
+
+function isHandedOn(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.type === "CallExpression") return parent.callee !== node;
+  return /^(ReturnStatement|Property|AwaitExpression|VariableDeclarator)$/.test(parent?.type ?? "");
+}
+
+/** The places where text that was put together in steps is used. */
+function builtStrings(program: ProgramIndex): Node[] {
+  const variables = program.bindings.filter(({ kind, uses }) => kind === "variable" && uses.some(isAppending));
+  const lists = ["join", "fromList"].flatMap((name) => program.members.get(name) ?? []);
+  const joins = lists.flatMap((use) => {
+    const isListed = use.type === "MemberExpression" && unwrap(use.object).type === "ArrayExpression";
+    return use.parent?.type === "CallExpression" && !isListed ? [use.parent] : [];
+  });
+  return [...variables.flatMap(({ uses }) => uses), ...joins].filter(isHandedOn);
+}
+
+/** A world that the types may rule out is kept only for text that no other shows, such as an `else`. */
+function likelyWays(readings: readonly Reading<SqlText>[]): SqlText[] {
+  const placesOf = ({ result }: Reading<SqlText>): string[] =>
+    result.pieces.map((piece) => `${piece.start} ${piece.kind === "text" ? piece.text : ""}`);
+  if (!readings.some(({ isDoubtful }) => isDoubtful)) return readings.map(({ result }) => result);
+  const seen = new Set(readings.filter(({ isDoubtful }) => !isDoubtful).flatMap(placesOf));
+  const kept = readings.filter((each) => !each.isDoubtful || placesOf(each).some((place) => !seen.has(place)));
+  return kept.map(({ result }) => result);
+}
+
+export function stringReader(
+  path: string,
+  program: ProgramIndex,
+  vocabulary: Vocabulary,
+  imports: Imports,
+): StringReader {
+  const evaluator = new Evaluator(imports);
+  const file = new Module(path, program, evaluator.trace);
+  const read = (node: Node): Strings => {
+    const writing: Writing = { file, vocabulary, holes: new Holes(evaluator, vocabulary) };
+    const site = evaluator.siteOf(node, file);
+    let last: SqlText | undefined;
+    const readings = explore(evaluator, site, (world) => {
+      last = new SqlText(world, writing);
+      last.write(site.value, "text", node);
+      return last;
+    });
+    const texts = readings ? likelyWays(readings) : last ? [last] : [];
+    return {
+      ways: texts.map(({ pieces }) => pieces),
+      inlined: new Set(texts.flatMap(({ inlined }) => [...inlined])),
+      ...(readings ? {} : { obstacle: `its text depends on more than ${MAX_CONDITIONS} conditions` }),
+    };
+  };
+  return { candidates: [...program.strings, ...builtStrings(program)], read };
+}
