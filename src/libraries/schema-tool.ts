@@ -1,5 +1,6 @@
 import type { FileChanges, SchemaFile } from "../catalog/schema.ts";
 import type { Dialect } from "../syntax/dialect.ts";
+import type { ModelReader, StepReader } from "./code-schema.ts";
 
 /** A file's text, or undefined if it cannot be read. */
 export type ReadFile = (path: string) => string | undefined;
@@ -40,6 +41,9 @@ export interface SchemaTool {
   /** Opens the comments in which it keeps definitions. */
   readonly uncomment?: (text: string) => string;
   readonly language?: SchemaLanguage;
+  readonly models?: ModelReader;
+  /** Loads the reader of the calls that change a schema in a migration. */
+  readonly steps?: () => Promise<StepReader>;
 }
 
 const ENGINES = new Map<unknown, Dialect>([

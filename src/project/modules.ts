@@ -9,7 +9,7 @@ const MAX_HELD = 2_000_000;
 const PASSES_ON = /\bexport\s*\*/;
 
 /** Undefined where the text gives no tree. */
-export function indexOf(path: string, text: string): ProgramIndex | undefined {
+function indexOf(path: string, text: string): ProgramIndex | undefined {
   const parsed = parseProgram(path, text);
   return parsed && new ProgramIndex(parsed.result.program, text);
 }

@@ -1,4 +1,5 @@
 import { parseSync, type ParseResult, type ParserOptions } from "oxc-parser";
+import { LineMap } from "../source/line-map.ts";
 
 const STRING_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|`/g;
 
@@ -72,6 +73,12 @@ export function parseProgram(path: string, text: string): Parsed | undefined {
   const end = Math.max(result.program.body.at(-1)?.end ?? 0, result.comments.at(-1)?.end ?? 0);
   const isWhole = result.errors.length === 0 || (result.program.body.length > 0 && text.slice(end).trim() === "");
   return isWhole ? { result, openEnds: undefined } : undefined;
+}
+
+/** The first thing that keeps a file from being parsed. */
+export function syntaxErrorIn(path: string, text: string): { message: string; line: number } | undefined {
+  const [error] = isTooDeep(text) ? [] : parse(path, text).errors;
+  return error && { message: error.message, line: new LineMap(text).position(error.labels[0]?.start ?? 0).line };
 }
 
 /** Parses the file with all blanked but its comments, its strings and their tags. Offsets stay as they were. */

@@ -1,0 +1,69 @@
+import { unreadFile, type FileChanges } from "../catalog/schema.ts";
+import type { ModelFiles } from "../libraries/code-schema.ts";
+import { LIBRARIES } from "../libraries/index.ts";
+import { isMigrationCode } from "../libraries/kind-of-code.ts";
+import { readMigration } from "../libraries/read-migration.ts";
+import type { Dialects } from "../source/infer-dialect.ts";
+import { causeOf } from "../source/input-error.ts";
+import { syntaxErrorIn } from "../typescript/parse.ts";
+import { Evaluator } from "../typescript/values/evaluator.ts";
+import type { Module } from "../typescript/values/module.ts";
+import type { Dependency, ImportedFiles } from "./imported-files.ts";
+import { FollowedImports } from "./modules.ts";
+
+export interface CodeChanges {
+  readonly files: FileChanges[];
+  /** The imports that were followed. */
+  readonly dependencies: Dependency[];
+}
+
+function unreadCode(path: string, files: ImportedFiles): FileChanges {
+  const text = files.read(path);
+  const fault = text === undefined ? undefined : syntaxErrorIn(path, text);
+  const problem = fault ? `not valid code: ${fault.message}` : "cannot be read: it is missing, too large or too deep";
+  return { ...unreadFile(path, problem), line: fault?.line };
+}
+
+/** Reads a schema's files in TypeScript or JavaScript: migrations, in the order given, and then models. */
+export async function readCode(
+  paths: readonly string[],
+  dialects: Dialects,
+  files: ImportedFiles,
+  options: ModelFiles["options"] = {},
+): Promise<CodeChanges> {
+  const read: FileChanges[] = [];
+  const dependencies: Dependency[] = [];
+  const imports = new FollowedImports(files);
+  const modules: Module[] = [];
+  for (const path of paths) {
+    const text = files.read(path);
+    if (text?.trim() === "") continue;
+    // A migration's tree is let go once it is read.
+    const own = isMigrationCode(text ?? "") ? new FollowedImports(files) : imports;
+    const module = own.at(path);
+    try {
+      if (!module) read.push(unreadCode(path, files));
+      else if (own === imports) modules.push(module);
+      else read.push(await readMigration(module, own, dialects));
+    } catch (error) {
+      read.push(unreadFile(path, `cannot be read: ${causeOf(error)}`));
+    }
+    if (own !== imports) dependencies.push(...own.dependencies);
+  }
+
+  const all = {
+    modules,
+    evaluator: new Evaluator(imports),
+    dialect: dialects.dialect ?? dialects.packageDialect,
+    options,
+  };
+  for (const { name, schema } of LIBRARIES) {
+    const first = modules.find(({ program }) => schema?.models?.sign.test(program.text));
+    try {
+      if (first) read.push(...((await schema?.models?.read(all)) ?? []));
+    } catch (error) {
+      read.push(unreadFile(first?.path ?? "", `${name}'s models cannot be read: ${causeOf(error)}`));
+    }
+  }
+  return { files: read, dependencies: [...dependencies, ...imports.dependencies] };
+}
