@@ -35,7 +35,8 @@ function schemaLines(sources: readonly Source[], workspace: Workspace): string[]
   const list = (places.length > 0 ? places : ["db/migrations"]).map((place) => JSON.stringify(place)).join(", ");
   const isOneFile = only?.files.length === 1 && only.places[0] === only.files[0];
   const isSeries = only?.kind === "migrations" && MIGRATIONS_FOLDER.test(basename(only.places[0] ?? ""));
-  const isPlain = !other && (isOneFile || isSeries) && !workspace.packages.workspaceRootOf(workspace.flags.cwd);
+  const isPlain =
+    !other && !only?.config && (isOneFile || isSeries) && !workspace.packages.workspaceRootOf(workspace.flags.cwd);
   return [
     "// DDL, dumps, migrations or models. Without it, they are searched for: `sqllint --status` shows what is found.",
     `${isPlain ? "" : "// "}"schema": [${list}],`,

@@ -1,6 +1,6 @@
 import type { FileChanges, SchemaFile } from "../catalog/schema.ts";
 import type { Dialect } from "../syntax/dialect.ts";
-import type { ModelReader, StepReader } from "./code-schema.ts";
+import type { ModelFiles, ModelReader, StepReader } from "./code-schema.ts";
 
 /** A file's text, or undefined if it cannot be read. */
 export type ReadFile = (path: string) => string | undefined;
@@ -20,6 +20,7 @@ export interface Pointer {
   readonly patterns: readonly string[];
   readonly holds: "sql" | "code" | "own language";
   readonly dialect?: Dialect | undefined;
+  readonly options?: ModelFiles["options"];
 }
 
 export interface ToolConfig {

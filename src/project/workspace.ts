@@ -53,7 +53,7 @@ export class Workspace {
     this.configuration = new Configuration(flags, this.folders, onInput);
     this.packages = new Packages(this.folders, onInput);
     this.imported = new ImportedFiles(this.packages, onInput);
-    this.schemas = new Schemas(this.folders, this.packages, onInput);
+    this.schemas = new Schemas(this.folders, this.packages, this.imported, onInput);
   }
 
   labelOf(path: string): string {

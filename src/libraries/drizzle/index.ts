@@ -1,4 +1,5 @@
 import type { Library } from "../library.ts";
+import { drizzleConfig } from "./config.ts";
 import { openIntrospected } from "./introspected.ts";
 
 export const drizzle: Library = {
@@ -29,5 +30,5 @@ export const drizzle: Library = {
       placeholder: "value",
     },
   },
-  schema: { uncomment: openIntrospected },
+  schema: { configs: [drizzleConfig], uncomment: openIntrospected },
 };

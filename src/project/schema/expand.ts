@@ -1,11 +1,13 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { SchemaPatterns } from "../../config/settings.ts";
+import { kindOfCode } from "../../libraries/kind-of-code.ts";
 import { layOut, type Layout } from "../../libraries/layout.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
 import type { ReadFile } from "../../libraries/schema-tool.ts";
 import { InputError } from "../../source/input-error.ts";
-import { isSqlFile, type Source } from "./source.ts";
+import { headOf } from "./sniff.ts";
+import { isCodeFile, isSqlFile, type Source } from "./source.ts";
 
 export interface Expansion extends Layout {
   /** All that the patterns match, down migrations too. */
@@ -51,10 +53,13 @@ export async function expand(
 
 /** The source that the rc or a flag names. */
 export async function namedSource({ patterns, folder, label }: SchemaPatterns, read: ReadFile): Promise<Source> {
-  const isWanted = (path: string): boolean => isSqlFile(path) || !!ownLanguageOf(path);
+  const isWanted = (path: string): boolean =>
+    isSqlFile(path) || !!ownLanguageOf(path) || (isCodeFile(path) && !!kindOfCode(headOf(path)));
   const { files, steps, idle } = await expand(patterns, folder, isWanted, read);
   if (idle.length > 0)
-    throw new InputError(`${label}: the schema pattern "${idle[0]}" matches no .sql or .prisma file`);
+    throw new InputError(
+      `${label}: the schema pattern "${idle[0]}" matches no .sql or .prisma file, and no models or migrations in code`,
+    );
   const places = patterns.filter((pattern) => !pattern.startsWith("!")).map((pattern) => resolve(folder, pattern));
   return { kind: "named", files, steps, places, home: folder };
 }

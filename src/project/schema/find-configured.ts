@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { LIBRARIES } from "../../libraries/index.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
@@ -21,17 +22,25 @@ export function toolConfigOf(path: string): ToolConfig | undefined {
   return CONFIGS.find(({ file }) => file.test(plain));
 }
 
-async function dataOf(path: string): Promise<unknown> {
+async function dataOf(path: string, { imported }: Search): Promise<unknown> {
+  if (isCodeFile(path)) return (await import("../read-config.ts")).readConfig(path, imported);
   if (extname(path) === ".toml") return (await import("smol-toml")).parse(readText(path, ""));
   return /\.(json|ya?ml)$/.test(path) ? readJsonOrYaml(path, "") : undefined;
 }
 
-function sourceOf({ files, steps }: Expansion, { holds, dialect }: Pointer, config: string, search: Search): Source {
+function sourceOf(
+  { files, steps }: Expansion,
+  { patterns, holds, dialect, options }: Pointer,
+  config: string,
+  search: Search,
+): Source {
   const sqlKind = steps.size > files.length / 2 ? "migrations" : "definitions";
   const kind = holds === "sql" ? sqlKind : "models";
   const home = homeOf(commonPlace([dirname(config), ...files]), search.area.folder);
-  const places = kind === "migrations" ? [commonPlace(files.map((path) => dirname(path)))] : placesOf(files);
-  return { kind, files, steps: kind === "models" ? new Set() : steps, places, home, config, dialect };
+  const named = patterns.map((pattern) => resolve(dirname(config), pattern));
+  const matched = kind === "migrations" ? [commonPlace(files.map((path) => dirname(path)))] : placesOf(files);
+  const places = named.every((path) => existsSync(path)) ? named : matched;
+  return { kind, files, steps: kind === "models" ? new Set() : steps, places, home, config, dialect, options };
 }
 
 /** The sources that tools' configuration files point to, and all the files that those take. */
@@ -43,7 +52,7 @@ export async function findConfigured(
   const taken = new Set<string>();
   for (const config of configs) {
     try {
-      for (const pointer of toolConfigOf(config)?.pointers(await dataOf(config)) ?? []) {
+      for (const pointer of toolConfigOf(config)?.pointers(await dataOf(config, search)) ?? []) {
         const expansion = await expand(pointer.patterns, dirname(config), WANTED[pointer.holds], search.read);
         if (expansion.files.some((path) => !taken.has(path)))
           found.sources.push(sourceOf(expansion, pointer, config, search));

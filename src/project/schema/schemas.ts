@@ -7,12 +7,13 @@ import type { ReadFile } from "../../libraries/schema-tool.ts";
 import { isWithin } from "../../source/paths.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { GitIgnore } from "../gitignore.ts";
+import type { ImportedFiles } from "../imported-files.ts";
 import type { Packages } from "../packages.ts";
 import { areasAround, type Area } from "./areas.ts";
 import { namedSource } from "./expand.ts";
 import { replay, type Loaded, type Replay } from "./load.ts";
 import { ProjectSchema } from "./project-schema.ts";
-import type { LeftOut, Source } from "./source.ts";
+import { isCodeFile, type LeftOut, type Source } from "./source.ts";
 import { survey, type Survey } from "./survey.ts";
 import { choose } from "./tiers.ts";
 
@@ -27,6 +28,7 @@ export const NO_SCHEMA: FoundSchema = { schema: new ProjectSchema([]), leftOut: 
 export class Schemas {
   private readonly folders: Folders;
   private readonly packages: Packages;
+  private readonly imported: ImportedFiles;
   private readonly gitignore: GitIgnore;
   private readonly onInput: (path: string) => void;
   private readonly surveys = new Map<string, Promise<Survey>>();
@@ -35,9 +37,10 @@ export class Schemas {
   private readonly combined = new Map<string, ProjectSchema>();
   private readonly found = new Map<string, Promise<FoundSchema>>();
 
-  constructor(folders: Folders, packages: Packages, onInput: (path: string) => void) {
+  constructor(folders: Folders, packages: Packages, imported: ImportedFiles, onInput: (path: string) => void) {
     this.folders = folders;
     this.packages = packages;
+    this.imported = imported;
     this.onInput = onInput;
     // The folders that a search passes through are too many to watch.
     this.gitignore = new GitIgnore(new Folders(folders.cwd, () => undefined));
@@ -46,8 +49,16 @@ export class Schemas {
   named(patterns: SchemaPatterns, dialect: Dialect | undefined): Promise<FoundSchema> {
     return memo(this.found, JSON.stringify([patterns.folder, patterns.patterns, dialect]), async () => {
       const source = await namedSource(patterns, this.read);
-      return { schema: this.combine([await this.load(source, dialect)]), leftOut: [] };
+      const options = await this.optionsFor(source.files.find(isCodeFile));
+      return { schema: this.combine([await this.load({ ...source, options }, dialect)]), leftOut: [] };
     });
+  }
+
+  /** What its package's tools say of a file of models holds also where the rc names that file. */
+  private async optionsFor(path: string | undefined): Promise<Source["options"]> {
+    const own = path === undefined ? undefined : this.packages.around(dirname(path));
+    const found = own && (await this.survey({ folder: own.folder, kind: "package" }));
+    return found?.sources.find(({ files }) => files.some((each) => each === path))?.options;
   }
 
   /** The schema that the search finds for a folder, anywhere under `top`. */
@@ -80,7 +91,13 @@ export class Schemas {
 
   private survey(area: Area): Promise<Survey> {
     return memo(this.surveys, `${area.kind} ${area.folder}`, () =>
-      survey(area, { gitignore: this.gitignore, read: this.read, onInput: this.onInput }),
+      survey(area, {
+        gitignore: this.gitignore,
+        imported: this.imported,
+        packages: this.packages,
+        read: this.read,
+        onInput: this.onInput,
+      }),
     );
   }
 
@@ -91,8 +108,9 @@ export class Schemas {
       for (const path of files) for (const input of [path, dirname(path), dirname(dirname(path))]) this.onInput(input);
       const packageDialect =
         source.dialect ?? (files[0] === undefined ? undefined : this.packages.dialectOf(dirname(files[0])));
-      const key = digest(`${dialect} ${packageDialect}`, ...files);
-      return { source, ...(await memo(this.replays, key, () => replay(files, { dialect, packageDialect }))) };
+      const reading = { dialect, packageDialect, options: source.options };
+      const key = digest(JSON.stringify(reading), files.join("\0"));
+      return { source, ...(await memo(this.replays, key, () => replay(files, reading, this.imported))) };
     });
   }
 

@@ -1,6 +1,7 @@
 import type { ReadFile } from "../../libraries/schema-tool.ts";
 import { relativePath } from "../../source/paths.ts";
 import { foreignEngineOf } from "../../typescript/recognise.ts";
+import type { ImportedFiles } from "../imported-files.ts";
 import type { Area } from "./areas.ts";
 import { shareOf, type Contents } from "./sniff.ts";
 
@@ -9,7 +10,10 @@ const OLD = /(?<![a-z])(old|backups?|bak|legacy|archived?|deprecated|obsolete)(?
 /** An area that is being searched, and the means to look into its files. */
 export interface Search {
   readonly area: Area;
+  /** Its package depends on a library whose models are written in code. */
+  readonly usesModels: boolean;
   readonly read: ReadFile;
+  readonly imported: ImportedFiles;
   readonly isIgnored: (path: string) => boolean;
   readonly sniff: (path: string) => Contents;
 }

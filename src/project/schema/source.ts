@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { Layout } from "../../libraries/layout.ts";
+import type { Pointer } from "../../libraries/schema-tool.ts";
 import { isWithin, languageOf } from "../../source/paths.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 
@@ -19,9 +20,10 @@ export interface Source extends Layout {
   readonly places: readonly string[];
   /** The folder whose code it is for. */
   readonly home: string;
-  /** The tool's configuration that points to it, and the dialect which that gives. */
+  /** The tool's configuration that points to it, and what that says of it. */
   readonly config?: string;
   readonly dialect?: Dialect | undefined;
+  readonly options?: Pointer["options"];
   /** The engine that its folder is named after, where a project has a series for each. */
   readonly engine?: Dialect | undefined;
   /** Its name says that it is a backup, or no longer in use. */

@@ -1,9 +1,13 @@
 import { dirname } from "node:path";
 import { memo } from "../../config/folders.ts";
+import { librariesAmong } from "../../libraries/in-use.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
 import type { ReadFile } from "../../libraries/schema-tool.ts";
 import type { GitIgnore } from "../gitignore.ts";
+import type { ImportedFiles } from "../imported-files.ts";
+import type { Packages } from "../packages.ts";
 import { isPassedOver, listArea, MAX_FOLDERS, type Area } from "./areas.ts";
+import { findModels, migrationsInCode } from "./find-code.ts";
 import { findConfigured, toolConfigOf } from "./find-configured.ts";
 import { findDefinitions } from "./find-definitions.ts";
 import { findMigrations } from "./find-migrations.ts";
@@ -32,20 +36,25 @@ function findInOwnLanguages(paths: readonly string[], { area, read }: Search): S
 /** What every search of one run shares. `read` and `onInput` are for the files that decide what is found. */
 export interface Means {
   readonly gitignore: GitIgnore;
+  readonly imported: ImportedFiles;
+  readonly packages: Packages;
   readonly read: ReadFile;
   readonly onInput: (path: string) => void;
 }
 
 function isWanted(path: string): boolean {
-  return isSqlFile(path) || !!ownLanguageOf(path) || !!toolConfigOf(path);
+  return isCodeFile(path) || isSqlFile(path) || !!ownLanguageOf(path) || !!toolConfigOf(path);
 }
 
-export async function survey(area: Area, { gitignore, read, onInput }: Means): Promise<Survey> {
+export async function survey(area: Area, { gitignore, imported, packages, read, onInput }: Means): Promise<Survey> {
   const listing = listArea(area, gitignore, isWanted);
   const sniffed = new Map<string, Contents>();
+  const libraries = librariesAmong(packages.around(area.folder)?.dependencies ?? []);
   const search: Search = {
     area,
+    usesModels: libraries.some(({ schema }) => schema?.models),
     read,
+    imported,
     sniff: (path) => memo(sniffed, path, () => sniff(path)),
     isIgnored: (path) => isPassedOver(path, area, gitignore),
   };
@@ -55,12 +64,17 @@ export async function survey(area: Area, { gitignore, read, onInput }: Means): P
   const configured = await findConfigured(configs, search);
   const untaken = listing.files.filter((path) => !configured.taken.has(path));
   const files = untaken.filter((path) => !isCodeFile(path) && !search.isIgnored(path));
-  const migrations = findMigrations([...files.filter(isSqlFile)], search);
+  const steps = new Set(migrationsInCode(untaken.filter(isCodeFile), search));
+  const migrations = findMigrations([...files.filter(isSqlFile), ...steps], search);
   const all = [configured, migrations, findDefinitions(migrations.rest.filter(isSqlFile), search)];
+  const models = findModels(
+    untaken.filter((path) => isCodeFile(path) && !steps.has(path)),
+    search,
+  );
   const unread =
     listing.folders <= MAX_FOLDERS ? [] : [{ path: area.folder, why: "it has too many folders to search the deepest" }];
   return {
-    sources: [...all.flatMap(({ sources }) => sources), ...findInOwnLanguages(files, search)],
+    sources: [...all.flatMap(({ sources }) => sources), ...findInOwnLanguages(files, search), ...models],
     leftOut: [...all.flatMap(({ leftOut }) => leftOut), ...unread],
     inner: listing.inner,
     folders: listing.folders,
