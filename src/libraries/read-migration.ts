@@ -14,6 +14,7 @@ import { instanceOf } from "../typescript/values/classes.ts";
 import { Evaluator } from "../typescript/values/evaluator.ts";
 import type { Site } from "../typescript/values/frame.ts";
 import type { Imports, Module } from "../typescript/values/module.ts";
+import { linkOf } from "../typescript/values/shapes.ts";
 import { member, type Call, type Value } from "../typescript/values/value.ts";
 import { World } from "../typescript/values/world.ts";
 import { variantsOf, type Piece } from "../typescript/variants.ts";
@@ -57,11 +58,11 @@ class Migration {
     const steps = [...calls.map((value) => ({ value, guard: value.guard, step: value.step })), ...tagged];
     const all: SchemaChange[][] = [];
     for (const step of steps.sort((a, b) => a.step - b.step)) {
-      if (!this.mayRun(step)) continue;
       const built =
         step.value.kind === "call" &&
         firstReading(step.value, readers, evaluator, dialects.dialect ?? dialects.packageDialect);
       const changes = built ? [built] : await this.changesOfText(step);
+      if (changes.length === 0 || !this.mayRun(step)) continue;
       all.push(...changes.map((each) => (step.guard.length > 0 ? each.map(asGuarded) : each)));
     }
     if (evaluator.trace.isCutShort) all.push([{ table: undefined, action: "forget" }]);
@@ -78,11 +79,14 @@ class Migration {
 
   private sqlOf({ value }: Site): Value | undefined {
     const { node } = value;
+    const isAwaited = node.parent?.type === "AwaitExpression";
+    const method = value.kind === "call" ? linkOf(value).method : "";
+    if (method && !isAwaited && !VOCABULARY.functions.includes(method)) return undefined;
     if (node.type === "TaggedTemplateExpression")
       return isSqlTag(pathOf(node.tag), VOCABULARY) && RUNS_AT_ONCE.test(node.parent?.type ?? "") ? value : undefined;
     const first = value.kind === "call" ? value.args[0]?.value : undefined;
     const name = pathOf(node);
-    const isRun = isSqlFunction(name, VOCABULARY) || (node.parent?.type === "AwaitExpression" && !takesProse(name));
+    const isRun = isSqlFunction(name, VOCABULARY) || (isAwaited && !takesProse(name));
     // What `sql.raw` is given is read at that call.
     const inner = first && this.evaluator.reduce(first);
     return isRun && !(inner?.kind === "call" && isSqlFunction(pathOf(inner.node), VOCABULARY)) ? first : undefined;

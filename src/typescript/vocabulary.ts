@@ -23,7 +23,9 @@ export interface Vocabulary {
 
 /** A dotted name, and each shorter name that it ends in. */
 function endingsOf(name: string): string[] {
-  return name.split(".").map((_, index, parts) => parts.slice(index).join("."));
+  const endings = [name];
+  for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1)) endings.push(name.slice(dot + 1));
+  return endings;
 }
 
 export function isAmong(name: string, names: readonly string[]): boolean {

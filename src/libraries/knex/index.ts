@@ -6,4 +6,5 @@ export const knex: Library = {
   packages: ["knex"],
 
   sql: { functions: ["raw"] },
+  schema: { steps: async () => (await import("./read-step.ts")).readStep },
 };

@@ -64,12 +64,17 @@ function resultOf(frame: Frame): Value {
 
 /** Runs a function for one caller. */
 export function invoke(closure: Closure, args: readonly Entry[], caller: Caller): Value {
-  const isTooMuch = caller.depth >= MAX_DEPTH || caller.trace.statementsLeft-- <= 0;
-  if (isTooMuch) caller.trace.isCutShort = true;
-  if (isTooMuch || (closure.node as FunctionNode).generator) return anything(closure);
+  const { trace, depth } = caller;
+  const { node } = closure;
+  if (trace.statementsLeft-- <= 0) trace.isCutShort = true;
+  if (trace.isCutShort || depth >= MAX_DEPTH || trace.running.has(node) || (node as FunctionNode).generator)
+    return anything(closure);
   const frame = frameFor(closure, closure.self ?? unknown(closure), caller, false);
-  parametersOf(closure).forEach((node, index) => assign(node, argumentAt(args, index, node, frame), frame, true));
-  return resultOf(frame);
+  parametersOf(closure).forEach((each, index) => assign(each, argumentAt(args, index, each, frame), frame, true));
+  trace.running.add(node);
+  const result = resultOf(frame);
+  trace.running.delete(node);
+  return result;
 }
 
 /** Runs a function with nothing known of its arguments, unless it has been run so. */

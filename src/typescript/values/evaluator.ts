@@ -102,7 +102,8 @@ export class Evaluator {
 
   /** Follows imports, members and calls as far as they are known. The arms of a choice are left as they are. */
   reduce(value: Value): Value {
-    if (!/^(import|member|call|operation)$/.test(value.kind)) return value;
+    const { kind } = value;
+    if (kind !== "import" && kind !== "member" && kind !== "call" && kind !== "operation") return value;
     const known = this.reduced.get(value);
     if (known) return known;
     // A value that depends on itself finds this.
@@ -118,8 +119,8 @@ export class Evaluator {
     if (value.kind === "member") return this.member(value);
     if (value.kind === "call") return this.called(value);
     const [awaited] = value.kind === "operation" && value.operator === "await" ? value.operands : [];
-    // What is awaited is mostly rows, so only a module is worth following.
-    return awaited?.kind === "import" ? this.reduce(awaited) : value;
+    // What is awaited is mostly rows, so only a module is worth following, unless all has been run already.
+    return awaited && (awaited.kind === "import" || this.trace.reduce) ? this.reduce(awaited) : value;
   }
 
   private imported(value: Import): Value {
@@ -187,7 +188,8 @@ export class Evaluator {
     for (const owner of this.lineageOf(of)) {
       const found = membersOf(owner).findLast((each) => nameOf(each) === key && each.static === (self === of));
       if (!found) continue;
-      if (!found.value || !isSettled(found, owner)) return undefined;
+      // An eager run starts from the very class, so no subclass stands in for it.
+      if (!found.value || !(this.trace.reduce || isSettled(found, owner))) return undefined;
       if (found.type === "PropertyDefinition") return evaluateIn(owner, found.value, self, this.trace);
       const method: Closure = { kind: "function", node: found.value, module: owner.module, frame: owner.frame, self };
       return found.kind === "method" ? method : found.kind === "get" ? this.call(method, []) : undefined;

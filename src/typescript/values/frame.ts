@@ -39,6 +39,8 @@ export class Trace {
   reduce: ((value: Value) => Value) | undefined;
   /** The members of a list, if all are known. */
   itemsOf: (list: Value) => readonly Entry[] | undefined = () => undefined;
+  /** A function that calls itself is run only once. */
+  readonly running = new Set<Node>();
   statementsLeft = MAX_STATEMENTS;
   /** A function was not run, because a limit was reached. */
   isCutShort = false;

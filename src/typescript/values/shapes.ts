@@ -65,6 +65,17 @@ export function dataOf(written: Value | undefined, evaluator: Evaluator, depth =
   }
 }
 
+/** Each string that a value may be, or undefined if it may be one that is not known. A missing value is none. */
+export function textsOf(written: Value, evaluator: Evaluator, depth = 0): string[] | undefined {
+  const value = evaluator.reduce(written);
+  if (value.kind === "constant" && !value.value) return [];
+  const text = evaluator.textOf(value);
+  if (text !== undefined) return [text];
+  if (value.kind !== "choice" || depth > MAX_DEPTH) return undefined;
+  const [yes, no] = [value.yes, value.no].map((arm) => textsOf(arm, evaluator, depth + 1));
+  return yes && no && [...yes, ...no];
+}
+
 /** The decorators of a class, or of one of its members. */
 export function decoratorsOf(owner: ClassValue, evaluator: Evaluator, node: Node = owner.node): Value[] {
   const decorators = "decorators" in node ? (node.decorators ?? []) : [];
