@@ -1,6 +1,7 @@
 import type { Library } from "../library.ts";
 import { drizzleConfig } from "./config.ts";
 import { openIntrospected } from "./introspected.ts";
+import { MODEL_SIGN } from "./schema/sign.ts";
 
 export const drizzle: Library = {
   name: "Drizzle",
@@ -30,5 +31,9 @@ export const drizzle: Library = {
       placeholder: "value",
     },
   },
-  schema: { configs: [drizzleConfig], uncomment: openIntrospected },
+  schema: {
+    configs: [drizzleConfig],
+    uncomment: openIntrospected,
+    models: { sign: MODEL_SIGN, read: async (files) => (await import("./schema/read-models.ts")).readModels(files) },
+  },
 };

@@ -129,6 +129,11 @@ export class Evaluator {
     return found ? this.reduce(found) : value;
   }
 
+  /** The project's modules that a module exports all of. */
+  modulesPassedOnBy({ passedOn, path }: Module): Module[] {
+    return passedOn.flatMap((specifier) => this.imports.load(specifier, path) ?? []);
+  }
+
   private exportOf(module: Module, name: string, seen: Set<Module>): Value | undefined {
     const own = module.exported(name);
     if (own || seen.has(module)) return own;

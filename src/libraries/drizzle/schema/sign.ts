@@ -1,0 +1,11 @@
+const SIGNS = [
+  /\b(?:pg|mysql|sqlite|singlestore|cockroach|mssql)(?:Table|TableCreator|Schema|View|MaterializedView)(?:\.withRLS)?\(/,
+  /\b(?:defineRelations(?:Part)?|pgPolicy)\(/,
+  /\brelations\(\s*[\w.]+,\s*\(/,
+  // A table that the project's own function makes still takes its columns or indexes from Drizzle.
+  /\b(?:text|varchar|int|integer|bigint|serial|uuid|timestamp|index|primaryKey)\b[\w\s,]{0,500}\}\s*from\s*["']drizzle-orm\/\w+-core/,
+  /\*\s*as\s+\w+\s+from\s*["']drizzle-orm\/\w+-core/,
+];
+
+/** The text of a file that defines Drizzle's tables or relations matches it. */
+export const MODEL_SIGN = new RegExp(SIGNS.map(({ source }) => source).join("|"));
