@@ -1,5 +1,5 @@
-import type { Index } from "../syntax/ddl/changes.ts";
-import { readKeyParts } from "../syntax/ddl/indexes.ts";
+import type { Index, IndexCondition } from "../syntax/ddl/changes.ts";
+import { readIndexPredicate, readKeyParts } from "../syntax/ddl/indexes.ts";
 import { nest } from "../syntax/lexer/brackets.ts";
 import { tokenize } from "../syntax/lexer/lexer.ts";
 import { HOLE, type Tokens } from "../syntax/lexer/token.ts";
@@ -48,7 +48,7 @@ export function fragmentOf(
 /** Undefined if its quotes or brackets do not close. */
 export function tokensOf(fragment: string): Tokens | undefined {
   try {
-    return nest(tokenize(fragment, { dialect: undefined }));
+    return nest(tokenize(fragment, { dialect: undefined, holes: new Map() }));
   } catch (error) {
     if (error instanceof Unreadable) return undefined;
     throw error;
@@ -60,4 +60,9 @@ export function keyPartsOf(parts: readonly string[]): Pick<Index, "columns" | "h
   const list = `(${parts.join(", ")})`;
   const key = list.includes(HOLE) ? undefined : readKeyParts(tokensOf(list)?.[0]);
   return key?.columns.length ? key : undefined;
+}
+
+/** A partial index's predicate, from its SQL. A hole is a value, and reads no column. */
+export function predicateOf(fragment: string): IndexCondition[] {
+  return readIndexPredicate(fragment.replaceAll(HOLE, "''"));
 }

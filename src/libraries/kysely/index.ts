@@ -4,7 +4,6 @@ export const kysely: Library = {
   name: "Kysely",
   docs: "https://kysely.dev/docs",
   packages: ["kysely"],
-
   sql: {
     tags: ["sql"],
     helpers: {
@@ -19,4 +18,5 @@ export const kysely: Library = {
       literal: "value",
     },
   },
+  schema: { steps: async () => (await import("./read-step.ts")).readStep },
 };

@@ -1,8 +1,7 @@
 import type { Index, TableChange } from "../../../syntax/ddl/changes.ts";
-import { readIndexPredicate } from "../../../syntax/ddl/indexes.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
-import { keyPartsOf } from "../../fragments.ts";
+import { keyPartsOf, predicateOf } from "../../fragments.ts";
 import { addForeignKey, addIndex, tableNamed } from "../../table-changes.ts";
 import type { Column } from "./columns.ts";
 import { sqlOf } from "./expressions.ts";
@@ -56,7 +55,7 @@ function indexReader(kind: Index["kind"]): ConstraintReader {
     const parts = on?.args.slice(on.name === "using" ? 1 : 0) ?? [];
     const key = keyPartsOf(parts.map((part) => sqlOf(part, tables)));
     const where = later.findLast((step) => step.name === "where")?.args[0];
-    const predicate = where && readIndexPredicate(sqlOf(where, tables));
+    const predicate = where && predicateOf(sqlOf(where, tables));
     return (
       key && addIndex(kind, key.columns, tables.evaluator.textOf(name), { ...key, ...(predicate && { predicate }) })
     );
