@@ -55,6 +55,11 @@ test.each([
   [["createIndex('i').unique().on('t').column(outside)"], "t(a,b,…)"],
   [["createIndex('i').on('t').column('a')", "dropIndex('i')"], "t(a,b)"],
   [["createView('v').columns(['x']).as(outside)", "createView('w').as(outside)"], "t(a,b); v(x); w(…)"],
+  [
+    ["createView('v').as(db.selectFrom('t').select(['t.a', 'b as c']).select((eb) => eb.fn.countAll().as('n')))"],
+    "t(a,b); v(a,c,n)",
+  ],
+  [["createView('v').as(db.selectFrom('t').select('a').selectAll('u'))"], "t(a,b); v(a,…)"],
   [["createView('v').materialized().as(outside)", "dropView('v').materialized()"], "t(a,b)"],
 ])("%j", async (chains, expected) => expect(await after(run(...chains))).toBe(expected));
 

@@ -39,6 +39,10 @@ class Statement {
   }
 }
 
+function columnsNamed(names: readonly (string | undefined)[]): TableChange[] {
+  return names.map((name) => (name ? { action: "add-column", column: columnOf({ name }) } : FORGET));
+}
+
 function createTable(statement: Statement): TableChange[] {
   if (statement.find("temporary")) return [];
   return [{ action: "create", ifAbsent: !!statement.find("ifNotExists") }, ...statement.body];
@@ -51,9 +55,10 @@ function alterTable(statement: Statement): TableChange[] {
 
 function createView(statement: Statement): TableChange[] {
   if (statement.find("temporary")) return [];
-  const names = statement.parts.names(statement.find("columns")?.args[0]);
-  const columns = names?.map((name): TableChange => ({ action: "add-column", column: columnOf({ name }) }));
-  return [{ action: "create", ifAbsent: !!statement.find("ifNotExists"), isView: true }, ...(columns ?? [FORGET])];
+  const { parts } = statement;
+  const listed = statement.find("columns");
+  const names = listed ? (parts.names(listed.args[0]) ?? [undefined]) : parts.selected(statement.find("as")?.args[0]);
+  return [{ action: "create", ifAbsent: !!statement.find("ifNotExists"), isView: true }, ...columnsNamed(names)];
 }
 
 function dropIndex({ parts, subject }: Statement): TableChange[] {

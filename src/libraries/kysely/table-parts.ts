@@ -7,7 +7,7 @@ import type { Link } from "../../typescript/values/shapes.ts";
 import type { Value } from "../../typescript/values/value.ts";
 import { fragmentOf, keyPartsOf, predicateOf, quoted, tokensOf } from "../fragments.ts";
 import { addForeignKey, addIndex, nameAndSpelling, tableNamed } from "../table-changes.ts";
-import { callbackLinks } from "./schema-chain.ts";
+import { builderChain, callbackLinks } from "./schema-chain.ts";
 
 export const FORGET: TableChange = { action: "forget" };
 
@@ -115,6 +115,29 @@ export class TableParts {
     return (
       key && [addIndex(kind, key.columns, this.name(name), { ...key, ...(predicate.length > 0 && { predicate }) })]
     );
+  }
+
+  /** The names of a query's columns, with undefined for each that is not known. */
+  selected(query: Value | undefined): (string | undefined)[] {
+    const chain = query && builderChain(query, this.evaluator);
+    const selects = chain?.links.filter(({ method }) => /^(select(All)?|clearSelect|\$(if|call))$/.test(method)) ?? [];
+    const outputs = selects.flatMap(({ method, args: [given] }) => {
+      const list = method === "select" ? (this.evaluator.invocationOf(given)?.result ?? given) : undefined;
+      return list && this.evaluator.reduce(list).kind === "array" ? this.items(list) : [list];
+    });
+    const names = outputs.map((output) => output && this.outputName(output));
+    return chain?.isCertain && names.length > 0 ? names : [undefined];
+  }
+
+  /** `"t.a"`, `"a as b"`, or an expression's `as("b")`. */
+  private outputName(output: Value): string | undefined {
+    const last = builderChain(output, this.evaluator).links.at(-1);
+    if (last?.method === "as") return this.evaluator.textOf(last.args[0]);
+    return this.evaluator
+      .textOf(output)
+      ?.split(/ as |\./)
+      .at(-1)
+      ?.trim();
   }
 
   private items(list: Value | undefined): (Value | undefined)[] {
