@@ -51,9 +51,13 @@ export async function readCode(
     if (own !== imports) dependencies.push(...own.dependencies);
   }
 
+  const evaluator = new Evaluator(imports);
+  // A tool's configuration often names only an index file.
+  for (const module of modules)
+    for (const other of evaluator.modulesPassedOnBy(module)) if (!modules.includes(other)) modules.push(other);
   const all = {
     modules,
-    evaluator: new Evaluator(imports),
+    evaluator,
     dialect: dialects.dialect ?? dialects.packageDialect,
     options,
   };

@@ -57,6 +57,7 @@ test.each([
   ["[uniqueIndex().on(t.a, sql`lower(${t.b})`), check('c', sql`a > 0`)]", "t(a,b_b) unique:a,b_b"],
   ["[foreignKey({ columns: [t.b], foreignColumns: [t.a] }).onDelete('cascade')]", "t(a,b_b) foreign:b_b>t"],
   ["[unique().on(t.a, outside(t.b))]", "t(a,b_b,…)"],
+  ["[{ key: primaryKey(t.a) }, undefined]", "t(a,b_b)"],
   ["outside(t)", "t(a,b_b,…)"],
 ])("the third argument: %s", async (extra, expected) => expect(await tablesOf(withExtra(extra))).toBe(expected));
 
@@ -127,7 +128,7 @@ test("re-exports and references lead to the tables of other files", async () => 
     "a.ts": `${IMPORTS} import { b as other } from './b'; export const a = pgTable('a', { b: text().references(() => other.id) })`,
     "b.ts": `${IMPORTS} export const b = pgTable('bees', { id: text() })`,
   };
-  const { catalog, models } = await read("export * from './a'; export const r = defineRelations({})", { others });
+  const { catalog, models } = await schemaOfCode({ "index.ts": "export * from './a'" }, { others });
   expect(outline(catalog)).toBe("a(b) foreign:b>bees; bees(id)");
   expect(models.map(({ name }) => name)).toEqual(["a", "b"]);
 });

@@ -73,6 +73,8 @@ const READERS = new Map<string, ConstraintReader>([
 ]);
 
 function readConstraint(value: Value, tables: Tables): TableChange | TableChange[] {
+  // Drizzle passes over what none of its builders made, even an object that holds builders.
+  if (/^(constant|object)$/.test(settle(value, tables.evaluator).kind)) return [];
   const [first, ...later] = termOf(value, tables.evaluator)?.steps ?? [];
   const read = READERS.get(first?.name ?? "");
   // What is not known at all may be a policy too.

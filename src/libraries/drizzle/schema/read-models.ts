@@ -30,11 +30,9 @@ interface FileRead extends FileChanges {
 }
 
 /** What the files declare or export, and what objects among those hold. Variables come first, to name their tables. */
-function valuesOf(given: readonly Module[], evaluator: Evaluator): Held[] {
-  const modules = new Set(given);
-  for (const module of modules) for (const other of evaluator.modulesPassedOnBy(module)) modules.add(other);
-  const declared = [...modules].flatMap((module) => module.declared);
-  const exported = [...modules].flatMap((module) =>
+function valuesOf(modules: readonly Module[], evaluator: Evaluator): Held[] {
+  const declared = modules.flatMap((module) => module.declared);
+  const exported = modules.flatMap((module) =>
     [...module.exportNames, "default"].flatMap((name) => module.exported(name) ?? []),
   );
   const values = [...new Set([...declared, ...exported])];
