@@ -1,9 +1,24 @@
 import type { Library } from "../library.ts";
 
+const MODEL_SIGNS = [
+  /@(?:\w+\.)?(?:View|Child)?Entity\(/,
+  /\bnew (?:\w+\.)?EntitySchema\b/,
+  // The data source says how names are spelled.
+  /\bnamingStrategy\s*:\s*new\b/,
+];
+
 export const typeorm: Library = {
   name: "TypeORM",
   docs: "https://typeorm.io",
   packages: ["typeorm"],
 
   sql: { tags: ["sql"], functions: ["query"] },
+
+  schema: {
+    models: {
+      sign: new RegExp(MODEL_SIGNS.map(({ source }) => source).join("|")),
+      read: async (files) => (await import("./read-entities.ts")).readEntities(files),
+    },
+    steps: async () => (await import("./steps.ts")).readStep,
+  },
 };
