@@ -35,6 +35,8 @@ export interface Model {
   readonly library: string;
   /** The name of its class, variable or block. */
   readonly name: string;
+  /** The name that the library keeps it under, where that is another: Sequelize's `modelName`. */
+  readonly registeredAs?: string | undefined;
   readonly table: TableName;
   /** The table's name in the letter case that the database has it in. */
   readonly spelling: string;

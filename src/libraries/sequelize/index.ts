@@ -1,9 +1,28 @@
 import type { Library } from "../library.ts";
 
+const MENTION = /[sS]equelize|DataTypes\./;
+const MODEL_SIGNS = [
+  /\.define(?:<[^(]*>)?\(/,
+  /\bextends\s+(?:\w+\.)?Model\b/,
+  /\.init\([^]*?\b(?:sequelize\s*[,:}]|DataTypes\.)/,
+  /@(?:Table|Attribute)\b/,
+  /\.(?:belongsTo|hasOne|hasMany|belongsToMany)\(/,
+  // The connection has the defaults of all its models.
+  /\bnew (?:\w+\.)?Sequelize\(/,
+];
+
 export const sequelize: Library = {
   name: "Sequelize",
   docs: "https://sequelize.org/docs/v6",
   packages: ["sequelize", "sequelize-typescript", "@sequelize/*"],
 
   sql: { functions: ["query"] },
+
+  schema: {
+    models: {
+      sign: new RegExp(`^(?=[^]*?(?:${MENTION.source}))[^]*?(?:${MODEL_SIGNS.map(({ source }) => source).join("|")})`),
+      read: async (files) => (await import("./read-models.ts")).readModels(files),
+    },
+    steps: async () => (await import("./steps.ts")).readStep,
+  },
 };
