@@ -36,6 +36,10 @@ test.each([
       "src/x.test.ts": drizzle("x"),
     },
   ],
+  [
+    "migrations in code, and not the script beside them",
+    { "migrations/1.js": knex("a"), "migrations/2.js": knex("b"), "migrations/cleanup.sql": "DROP TABLE a;" },
+  ],
   ["migrations under any name", { "steps/1_a.cjs": knex("a"), "steps/2_b.cjs": knex("b") }],
   [
     "migrations in two languages, in one order",

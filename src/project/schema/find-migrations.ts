@@ -34,6 +34,11 @@ function looksLikeMigrations(files: readonly string[], search: Search): boolean 
   return shareOf(sample, ({ defines }) => defines) >= 0.5 && shareOf(sample, ({ reads }) => reads) <= 0.15;
 }
 
+/** A tool that runs code passes over the SQL scripts that people leave beside it. */
+function strayScriptsAmong(files: readonly string[]): string[] {
+  return shareOf(files, isCodeFile) > 0.5 ? files.filter((path) => !isCodeFile(path) && !isVersioned(path)) : [];
+}
+
 /** The series of migrations among some files, and the files that are in none. */
 export function findMigrations(paths: readonly string[], search: Search): Findings & { readonly rest: string[] } {
   const found: Findings = { sources: [], leftOut: [] };
@@ -41,9 +46,16 @@ export function findMigrations(paths: readonly string[], search: Search): Findin
   for (const [folder, all] of groupBy(paths, (path) => seriesOf(path, search))) {
     const isNamed = all.some((path) => namedFolderOf(path, search));
     const members = isNamed ? all : all.filter(isVersioned);
-    const layout = layOut(members, search.read);
+    const strays = strayScriptsAmong(members);
+    const layout = layOut(
+      members.filter((path) => !strays.includes(path)),
+      search.read,
+    );
     if (layout.files.length === 0 || !(isNamed || looksLikeMigrations(layout.files, search))) continue;
     for (const path of members) used.add(path);
+    found.leftOut.push(
+      ...strays.map((path) => ({ path, why: "it has no version, and lies among migrations in code" })),
+    );
     const why = otherEngine(folder, sampleOf(layout.files).map(search.sniff), search);
     const home = homeOf(dirname(folder), search.area.folder);
     if (why) found.leftOut.push({ path: folder, why });
