@@ -51,6 +51,11 @@ test.each([
     User.belongsToMany(User, { as: "friends", through: { model: Tie } })`,
     "ties(k!,userid,friendid) primary:k foreign:userid>users foreign:friendid>users unique:userid,friendid; users(id!) primary:id",
   ],
+  [`db.define("t", { a: DataTypes.TEXT }).removeAttribute("id")`, "ts(a)"],
+  [
+    `const A = db.define("A", {}, { tableName: "as", timestamps: true, underscored: true }); A.belongsToMany(A, { as: "bs", through: "j" })`,
+    "as(id!,created_at!,updated_at!) primary:id; j(a_id!,b_id!) primary:a_id,b_id foreign:a_id>as foreign:b_id>as",
+  ],
 ])("models give tables: %s", async (code, expected) => expect(await tables(PLAIN + code)).toBe(expected));
 
 test.each([
@@ -59,6 +64,12 @@ test.each([
   [`db.define("t", {}, options)`, "ts(id!,…) primary:id"],
   [`db.define("t", {}, { indexes: [{ unique: true, fields: ["id", other] }] })`, "ts(id!,…) primary:id"],
   [`db.define("t", {}).belongsTo(elsewhere, { foreignKey: "k" })`, "ts(id!,k,…) primary:id"],
+  [`db.define("t", {}); for (const each of all) each.belongsTo(owner)`, "ts(id!,…) primary:id"],
+  [
+    `class Base extends Model { static init(own, options) { super.init({ ...own, by: DataTypes.TEXT }, options) } }
+    class T extends Base {} T.init({}, { sequelize: db })`,
+    "ts(id!,…) primary:id",
+  ],
 ])("what cannot be read leaves the table incomplete: %s", async (code, expected) =>
   expect(await tables(PLAIN + code)).toBe(expected),
 );
@@ -140,6 +151,7 @@ test.each([
   ["module.exports = (sequelize, DataTypes) => sequelize.define('a', {})", "models"],
   ["import { Model } from 'sequelize'; class A extends Model {} A.init({}, {})", "models"],
   ["import { Op } from 'sequelize'; Sentry.init({ dsn })", undefined],
+  ["const { User, Post } = require('./models'); User.hasMany(Post)", "models"],
   ["customElements.define('a-b', Element)", undefined],
 ])("a file of models is told by its text: %s", (text, kind) => expect(kindOfCode(text)).toBe(kind));
 

@@ -39,12 +39,11 @@ export class ModelCalls {
       });
   }
 
-  /** The default scopes that `addScope` gives. */
-  get scopes(): { model: Given; scope: Given }[] {
-    return this.callsOf("addScope").flatMap((call) => {
+  /** The calls of a model's method that takes a name, and perhaps a value for it. */
+  changes(method: "addScope" | "removeAttribute"): { model: Given; name: Given; value: Given }[] {
+    return this.callsOf(method).map((call) => {
       const argument = argumentsOf(call, this.evaluator);
-      const model = argument(0).with(this.receiverOf(call));
-      return argument(0).knownText === "defaultScope" ? { model, scope: argument(1) } : [];
+      return { model: argument(0).with(this.receiverOf(call)), name: argument(0), value: argument(1) };
     });
   }
 
@@ -93,8 +92,12 @@ export class ModelCalls {
     const model = this.receiverOf(call);
     const argument = argumentsOf(call, this.evaluator);
     if (model?.kind !== "class" || !this.isModel(model)) return undefined;
-    // A class may have an `init` of its own, which takes the connection or passes its arguments on.
-    if (!argument(0).isObject && this.isOwnInit(call)) return undefined;
+    // A class may have an `init` of its own. It takes the connection, or adds to the arguments and passes them on.
+    const isOwnInit = this.evaluator.reduce(call.callee).kind === "function";
+    const isPassedOn = call.callee.kind === "member" && call.callee.object.node.type === "Super";
+    if (isOwnInit && !argument(0).isObject) return undefined;
+    if (isPassedOn && argument(0).isOpen && argument(1).isOpen) return undefined;
+    if (isOwnInit) argument(0).unread();
     const name = classNameOf(model);
     const given = argument(1).get("modelName");
     return {
@@ -104,11 +107,6 @@ export class ModelCalls {
       connection: argument(1).get("sequelize"),
       ...bodyOf(argument(0), argument(1)),
     };
-  }
-
-  private isOwnInit(call: Call): boolean {
-    const first = call.args[0]?.value;
-    return first?.kind === "parameter" || this.evaluator.reduce(call.callee).kind === "function";
   }
 
   private isModel(value: ClassValue): boolean {

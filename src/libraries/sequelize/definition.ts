@@ -22,6 +22,8 @@ export interface Definition {
   readonly option: (key: string) => Given;
   /** Some of its attributes could not be read. */
   readonly mayHaveMore: boolean;
+  /** What its connection says of all its models. `option` falls back on it. */
+  readonly fallback?: (key: string) => Given;
   readonly indexes?: readonly DecoratedIndex[];
   /** The attributes that `@ForeignKey` marks, each with its model. */
   readonly foreignKeys?: ReadonlyMap<string, Given>;

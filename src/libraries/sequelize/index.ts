@@ -6,10 +6,13 @@ const MODEL_SIGNS = [
   /\bextends\s+(?:\w+\.)?Model\b/,
   /\.init\([^]*?\b(?:sequelize\s*[,:}]|DataTypes\.)/,
   /@(?:Table|Attribute)\b/,
-  /\.(?:belongsTo|hasOne|hasMany|belongsToMany)\(/,
   // The connection has the defaults of all its models.
   /\bnew (?:\w+\.)?Sequelize\(/,
 ];
+
+/** A file that only relates models need not mention the library, and yet adds columns to them. */
+const RELATES = /(?<!\bthis)\.(?:belongsTo|hasOne|hasMany|belongsToMany)\(\s*\w/;
+const DEFINES = `^(?=[^]*?(?:${MENTION.source}))[^]*?(?:${MODEL_SIGNS.map(({ source }) => source).join("|")})`;
 
 export const sequelize: Library = {
   name: "Sequelize",
@@ -20,7 +23,7 @@ export const sequelize: Library = {
 
   schema: {
     models: {
-      sign: new RegExp(`^(?=[^]*?(?:${MENTION.source}))[^]*?(?:${MODEL_SIGNS.map(({ source }) => source).join("|")})`),
+      sign: new RegExp(`${DEFINES}|${RELATES.source}`),
       read: async (files) => (await import("./read-models.ts")).readModels(files),
     },
     steps: async () => (await import("./steps.ts")).readStep,

@@ -42,7 +42,11 @@ function withDefaults(definition: Definition, connections: readonly Value[]): De
       .map((options) => options.get("define").get(key))
       .concat(key === "schema" ? candidates.map((options) => options.get(key)) : [])
       .find(({ value }) => value) ?? source.with(undefined);
-  return { ...definition, option: (key) => (option(key).value ? option(key) : fallback(key)) };
+  return { ...definition, fallback, option: (key) => (option(key).value ? option(key) : fallback(key)) };
+}
+
+function isNamed({ value }: Given): boolean {
+  return value?.kind === "member" ? typeof value.key === "string" : value?.kind === "class" || value?.kind === "import";
 }
 
 /** The models of one schema, as code refers to them. */
@@ -82,11 +86,17 @@ class Models implements Registry {
   pairOf({ kind, option, ...ends }: Relation): Pair[] {
     const [source, target] = [this.find(ends.source), this.find(ends.target)];
     if (source && target) return [{ kind, option, source, target }];
-    // The model that would hold the key has a column and a foreign key that are not known.
-    const holder = kind === "belongsTo" ? source : kind === "belongsToMany" ? undefined : target;
+    if (kind === "belongsToMany") return this.leaveOpen(this.find(option("through").returned));
+    const [holder, written] = kind === "belongsTo" ? [source, ends.source] : [target, ends.target];
     const key = keyNameOf(option("foreignKey"));
     if (key !== undefined) holder?.addAttribute(key, {});
-    holder?.definition.source.unread();
+    // A model that is chosen at run time may be any.
+    return holder || isNamed(written) ? this.leaveOpen(holder) : this.leaveOpen(...this.mappings);
+  }
+
+  /** The model that holds a relation's key has a column or a foreign key that is not known. */
+  private leaveOpen(...holders: (Mapping | undefined)[]): [] {
+    for (const holder of holders) holder?.definition.source.unread();
     return [];
   }
 
@@ -107,10 +117,12 @@ export function readModels(files: ModelFiles): FileChanges[] {
   for (const definition of [...decorated.map((each) => each.definition), ...calls.flatMap((each) => each.definitions)])
     models.add(withDefaults(definition, connections));
 
-  for (const { model, scope } of calls.flatMap((each) => each.scopes)) {
+  for (const { model, name, value } of calls.flatMap((each) => each.changes("addScope"))) {
     const mapping = models.find(model);
-    if (mapping) mapping.isScoped = hasCondition(scope.returned);
+    if (mapping && name.knownText === "defaultScope") mapping.isScoped = hasCondition(value.returned);
   }
+  for (const { model, name } of calls.flatMap((each) => each.changes("removeAttribute")))
+    models.find(model)?.attributes.delete(name.knownText ?? "");
   const pairs = [...decorated, ...calls].flatMap((each) => each.relations).flatMap((each) => models.pairOf(each));
   const relations = new Relations(models, pairs);
   for (const pair of pairs) relations.add(pair);

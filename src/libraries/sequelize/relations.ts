@@ -7,8 +7,10 @@ import { attributeOf } from "./attribute.ts";
 import type { Definition, Relation } from "./definition.ts";
 import { Mapping } from "./mapping.ts";
 
-/** The options of a relation that its junction model takes, if it has none of its own. */
-const JUNCTION_OPTIONS = ["timestamps", "createdAt", "updatedAt", "underscored", "schema"];
+/** The options that a junction which is only a name takes from the model that has the relation. */
+const JUNCTION_OPTIONS = ["createdAt", "updatedAt", "underscored", "schema"];
+
+type Link = Omit<Association, "name" | "target" | "isMany">;
 
 export interface Registry {
   readonly mappings: Mapping[];
@@ -91,7 +93,7 @@ export class Relations {
     return [column, target];
   }
 
-  private byKey(pair: Pair): Omit<Association, "name" | "target" | "isMany"> | undefined {
+  private byKey(pair: Pair): Link | undefined {
     const { kind, source, target, option } = pair;
     const holdsKey = kind === "belongsTo";
     const [holder, model] = holdsKey ? [source, target] : [target, source];
@@ -115,8 +117,11 @@ export class Relations {
     const known = this.registry.mappings.find(({ modelName, table }) => modelName === name || table.spelling === name);
     if (known) return known;
     const own = new Given(constant(name, source.definition.source.value), model.evaluator) as Definition["source"];
-    const inherited = (key: string): Given =>
-      JUNCTION_OPTIONS.includes(key) ? option(key).or(source.definition.option(key)) : own.with(undefined);
+    const inherited = (key: string): Given => {
+      const absent = own.with(undefined);
+      if (key === "timestamps") return option(key).or(source.definition.fallback?.(key) ?? absent);
+      return JUNCTION_OPTIONS.includes(key) ? source.definition.option(key).or(option(key)) : absent;
+    };
     const nothing = { connection: undefined, attributes: new Map(), mayHaveMore: false };
     const junction = new Mapping({ ...nothing, name, modelName: name, source: own, option: inherited }, name);
     junction.table.doubts.push(source.definition.source.doubt);
@@ -124,7 +129,7 @@ export class Relations {
     return junction;
   }
 
-  private throughJunction(pair: Pair): Omit<Association, "name" | "target" | "isMany"> | undefined {
+  private throughJunction(pair: Pair): Link | undefined {
     const { source, target, option } = pair;
     const junction = this.junctionOf(pair);
     if (!junction) return undefined;

@@ -69,6 +69,8 @@ export class Mapping {
     const { options, type } = property;
     const given = options.get("name");
     if (given.value && given.text === undefined) return [];
+    // In a table of several classes, TypeORM lets a child's columns and embedded ones be empty.
+    const isMadeNullable = this.entity.isChild || (!!this.entity.inheritance && property.path !== property.name);
     const fallback = options.get("default");
     const isComputed = !!options.get("generated").value || !!options.get("asExpression").value;
     return [
@@ -77,8 +79,7 @@ export class Mapping {
         name: this.naming.column(property.name, given.text, property.prefixes),
         type,
         hasDefault: property.isGenerated || isComputed || !!fallback.value,
-        // The rows of other classes leave a child's own columns empty.
-        isNotNull: !property.isNullable && !this.entity.isChild,
+        isNotNull: !property.isNullable && !isMadeNullable,
         defaultCode: fallback.code,
       },
     ];

@@ -40,14 +40,14 @@ function referencesOf(
 }
 
 function addJoinColumns(relation: Relation, owner: Mapping, target: Mapping): Link | undefined {
-  const { naming, table, entity } = owner;
+  const { naming, table } = owner;
   const { options, prefixes } = relation;
   const references = referencesOf(relation.joinColumns, target, (to) =>
     naming.reference(relation.name, to.property.name),
   )?.map(({ name, to }) => ({ name: naming.column(name, name, prefixes), to }));
   if (!references) return undefined;
 
-  const isNotNull = options.get("nullable").flag === false && !entity.isChild;
+  const isNotNull = options.get("nullable").flag === false;
   for (const { name, to } of references) table.add({ name, type: to.type, isNotNull });
   const columns = namesOf(references);
   owner.joinColumns.set(relation.path, columns);
