@@ -187,6 +187,13 @@ describe("relations", () => {
     ]);
   });
 
+  test("a side with no relationName pairs with the only relation back", async () => {
+    const code = `export const a = relations(users, ({ one }) => ({ post: one(posts) }));
+      export const b = relations(posts, ({ one }) => ({
+        author: one(users, { fields: [posts.by], references: [users.id], relationName: 'e' }) }))`;
+    expect(await associationsOf(code)).toEqual(["post: id=posts.by_id", "author: by_id>users.id"]);
+  });
+
   test("defineRelations, with a junction", async () => {
     const code = `export const all = defineRelations({ people: users, posts, likes }, (r) => ({
       people: { posts: r.many.posts(), liked: r.many.posts({ alias: 'l', from: r.people.id.through(r.likes.user), to: r.posts.id.through(r.likes.post) }) },

@@ -89,6 +89,9 @@ export function relationsOf({ name, args }: Step, tables: Tables): Relation[] {
 export function withColumns(relation: Relation, ofTarget: readonly Relation[]): Relation {
   if (!relation.isInverse) return relation;
   const { source, label } = relation;
-  const [inverse, other] = ofTarget.filter((each) => !each.isInverse && each.target === source && each.label === label);
+  const back = ofTarget.filter((each) => !each.isInverse && each.target === source);
+  const alike = back.filter((each) => each.label === label);
+  // One with no label also pairs with one that has a label.
+  const [inverse, other] = alike.length === 0 && label === undefined ? back : alike;
   return inverse && !other ? { ...relation, from: inverse.to, to: inverse.from } : relation;
 }
