@@ -80,3 +80,14 @@ test.each([{}, { schema: "tables.ts" }])("drizzle.config.ts gives the casing, wi
   });
   expect(schema.tables[0].columns.map(({ name }) => name)).toEqual(["org_id"]);
 });
+
+test("the files behind an index file have its casing, and give each model once", async () => {
+  const { schema } = await contextIn({
+    "package.json": {},
+    "drizzle.config.ts": 'export default { schema: "./schema/index.ts", casing: "snake_case" };',
+    "schema/index.ts": 'export * from "./a";',
+    "schema/a.ts": drizzle("a").replace("{ id:", "{ orgId:"),
+  });
+  expect(schema.tables[0].columns.map(({ name }) => name)).toEqual(["org_id"]);
+  expect(schema.models.map(({ fields }) => fields)).toEqual([[{ name: "orgId", column: "org_id" }]]);
+});

@@ -18,6 +18,17 @@ interface Position {
   readonly count: number;
 }
 
+/** Two sources may reach one file by imports. The reading that met more of a model's relations is kept. */
+function modelsOf(files: readonly FileChanges[]): Model[] {
+  const kept = new Map<string, Model>();
+  for (const { path, models = [] } of files)
+    for (const model of models) {
+      const key = JSON.stringify([path, model.name, model.table]);
+      if (model.associations.length > (kept.get(key)?.associations.length ?? -1)) kept.set(key, model);
+    }
+  return [...kept.values()];
+}
+
 /** The schema of some files: its sources, the best first, made into one. */
 export class ProjectSchema {
   readonly sources: readonly Source[];
@@ -42,7 +53,7 @@ export class ProjectSchema {
     this.catalog = combine(schemas, (a, b) =>
       partsOf(a).some((one) => partsOf(b).some((other) => isOneDatabase(one, other))),
     );
-    this.models = files.flatMap(({ models }) => models ?? []);
+    this.models = modelsOf(files);
     this.declared = [...files, ...this.sources.map(({ config, dialect }) => ({ path: config ?? "", dialect }))]
       .flatMap(({ path, dialect }) => (dialect ? { path, dialect } : []))
       .at(0);

@@ -67,10 +67,12 @@ export async function survey(area: Area, { gitignore, imported, packages, read, 
   const steps = new Set(migrationsInCode(untaken.filter(isCodeFile), search));
   const migrations = findMigrations([...files.filter(isSqlFile), ...steps], search);
   const all = [configured, migrations, findDefinitions(migrations.rest.filter(isSqlFile), search)];
+  // A configuration that names an index file also speaks of the files that it exports.
+  const options = configured.sources.find(({ kind }) => kind === "models")?.options;
   const models = findModels(
     untaken.filter((path) => isCodeFile(path) && !steps.has(path)),
     search,
-  );
+  ).map((source) => ({ ...source, options }));
   const unread =
     listing.folders <= MAX_FOLDERS ? [] : [{ path: area.folder, why: "it has too many folders to search the deepest" }];
   return {
