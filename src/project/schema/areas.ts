@@ -18,7 +18,7 @@ const MANIFESTS = [
   "build.gradle.kts",
 ];
 /** Deeper in a package, these may be an application's own words. */
-const SAMPLE_FOLDER = /^(examples?|samples?|docs?|cases|bench(marks?)?|vendor|third[_-]party)$/i;
+const SAMPLE_FOLDER = /^(examples?|samples?|docs?|bench(marks?)?|vendor|third[_-]party)$/i;
 const USUAL_NAME = /^(migrations?|drizzle|schemas?|(schema|structure)\.sql|schema\.prisma)$/;
 export const MAX_FOLDERS = 10_000;
 
