@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { isWithin } from "../source/paths.ts";
-import { memo, type Folders } from "./folders.ts";
+import type { Folders } from "./folders.ts";
+import { memo } from "../source/memo.ts";
 import { loadConfig, NO_CONFIG, RC_NAMES, type Config, type Layer } from "./load-rc.ts";
 import { matcher } from "./patterns.ts";
 import { listOf } from "./rc-schema.ts";

@@ -3,8 +3,6 @@ import { dirname } from "node:path";
 import { isWithin } from "../source/paths.ts";
 import { memo } from "../source/memo.ts";
 
-export { memo };
-
 /** What folders hold, each read once. */
 export class Folders {
   private readonly listings = new Map<string, ReadonlySet<string>>();

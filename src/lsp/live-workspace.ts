@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { memo } from "../config/folders.ts";
+import { memo } from "../source/memo.ts";
 import type { Flags } from "../config/settings.ts";
 import { Workspace } from "../project/workspace.ts";
 

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { CodeActionKind, createConnection, TextDocuments, TextDocumentSyncKind } from "vscode-languageserver/node.js";
-import { memo } from "../config/folders.ts";
+import { memo } from "../source/memo.ts";
 import { VERSION } from "../config/package.ts";
 import type { Flags } from "../config/settings.ts";
 import { lintFile } from "../linter/lint-file.ts";

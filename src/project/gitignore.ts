@@ -1,7 +1,8 @@
 import ignore, { type Ignore } from "ignore";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { memo, type Folders } from "../config/folders.ts";
+import type { Folders } from "../config/folders.ts";
+import { memo } from "../source/memo.ts";
 import { relativePath } from "../source/paths.ts";
 
 export interface Rules {

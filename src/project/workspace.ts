@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { Configuration } from "../config/configuration.ts";
-import { Folders, memo } from "../config/folders.ts";
+import { Folders } from "../config/folders.ts";
+import { memo } from "../source/memo.ts";
 import type { Flags, Settings } from "../config/settings.ts";
 import { kindOfPath, type FileKind } from "../source/file-kind.ts";
 import { isWithin, relativePath } from "../source/paths.ts";

@@ -3,7 +3,7 @@ import { combine, groundOf } from "../../catalog/combine.ts";
 import type { Model } from "../../catalog/model.ts";
 import { Schema, type FileChanges } from "../../catalog/schema.ts";
 import type { Table } from "../../catalog/table.ts";
-import { memo } from "../../config/folders.ts";
+import { memo } from "../../source/memo.ts";
 import { digest } from "../../config/package.ts";
 import { isVersioned, stemOf } from "../../libraries/layout.ts";
 import type { TableName } from "../../syntax/ddl/changes.ts";

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { readSchemaFile } from "../../catalog/schema.ts";
-import { Folders, memo } from "../../config/folders.ts";
+import { Folders } from "../../config/folders.ts";
+import { memo } from "../../source/memo.ts";
 import { digest } from "../../config/package.ts";
 import type { SchemaPatterns } from "../../config/settings.ts";
 import type { ReadFile } from "../../libraries/schema-tool.ts";

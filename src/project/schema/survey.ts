@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { memo } from "../../config/folders.ts";
+import { memo } from "../../source/memo.ts";
 import { librariesAmong } from "../../libraries/in-use.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
 import type { ReadFile } from "../../libraries/schema-tool.ts";
