@@ -14,6 +14,8 @@ export interface Problem {
   /** The other side of the problem. */
   readonly related?: Span | undefined;
   readonly repair?: Repair | undefined;
+  /** In real code its shape is more often meant than not, so it is shown only under `pedantic`. */
+  readonly isDoubtful?: boolean | undefined;
 }
 
 export type Report = (span: Span, problem: Problem) => void;

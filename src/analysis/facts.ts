@@ -1,3 +1,4 @@
+import type { FileKind } from "../source/file-kind.ts";
 import type { Nesting } from "../source/snippet.ts";
 import type { QueryStatement } from "../syntax/statement.ts";
 import type { Database } from "./database.ts";
@@ -10,6 +11,7 @@ import { shardedTables, type ShardedTable } from "./sharding/sharded-tables.ts";
 /** What surrounds a statement, beyond its own text. */
 export interface Surroundings {
   readonly database: Database;
+  readonly fileKind: FileKind;
   readonly nesting: Nesting;
   /** It is one of several texts that its expression can make. */
   readonly isVariant: boolean;

@@ -43,6 +43,7 @@ const ShardingSpec = v.strictObject({
 
 const SCOPED = {
   dialect: key(v.picklist(DIALECTS), "The SQL dialect. Without it, it is inferred for each file."),
+  pedantic: key(v.boolean(), "Also show doubtful findings, whose shape is more often meant than not."),
   schema: key(Texts, "DDL, dumps, migrations or models. An empty list turns off the search for them."),
   references: key(
     v.record(Column, Column),

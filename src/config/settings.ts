@@ -49,6 +49,8 @@ export interface Settings {
   readonly homes: ReadonlyMap<string, string>;
   readonly embedded: EmbeddedNames;
   readonly rules: readonly ActiveRule[];
+  /** Whether doubtful findings are shown. */
+  readonly isPedantic: boolean;
   /** The ids of the rules that exist and are off. */
   readonly rulesOff: ReadonlySet<string>;
   readonly mentions: readonly Mention[];
@@ -159,6 +161,7 @@ export function mergeSettings(
       functions: layers.flatMap(({ rc }) => listOf(rc.embedded?.functions)),
     },
     rules,
+    isPedantic: value(({ pedantic }) => pedantic) ?? config.isStrict,
     rulesOff: new Set(known.filter((id) => !rules.some(({ rule }) => rule.id === id))),
   };
   const spelled = JSON.stringify(settings, (key, each: unknown) =>

@@ -40,9 +40,11 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   for (const comment of comments) suppressions.add(text.slice(comment.start, comment.end), comment);
   for (const snippet of snippets) await linter.snippet(snippet, suppressions);
 
-  const kept = withoutRepeats(
-    linter.reported.splice(0).filter((each) => !suppressions.silences(each.active.rule.id, placeOf(each))),
-  );
+  // Comments are asked first, so that one which silences a hidden finding counts as used.
+  const unsilenced = linter.reported
+    .splice(0)
+    .filter((each) => !suppressions.silences(each.active.rule.id, placeOf(each)));
+  const kept = withoutRepeats(unsilenced.filter(({ problem }) => settings.isPedantic || !problem.isDoubtful));
   const variant = { text, toFile: (span: Span): Span => span };
   for (const comment of suppressions.idle(settings.rulesOff)) {
     const snippet: Snippet = {

@@ -34,6 +34,7 @@ export interface Subject {
 export interface Located extends Origin {
   readonly statement: Statement;
   readonly database: Database;
+  readonly fileKind: FileKind;
 }
 
 export function sourceOf({ file, path, imported, text, settings, packageDialect }: Subject): Promise<ReadSource> {
@@ -48,7 +49,7 @@ export async function eachStatement(
   visit: (located: Located) => void,
   onComment?: (text: string, inFile: Span) => void,
 ): Promise<void> {
-  const { settings, catalog, hasSchema } = subject;
+  const { settings, catalog, hasSchema, kind: fileKind } = subject;
   const { dialect, foreignEngine } = snippet;
   const database = { dialect, catalog, hasSchema, sharding: settings.sharding, homes: settings.homes };
   for (const variant of snippet.variants) {
@@ -61,11 +62,11 @@ export async function eachStatement(
       onComment: noteComment,
       skip: foreignEngine ? `it is written for ${foreignEngine}` : snippet.obstacle,
     })) {
-      for (const statement of chunk.statements) visit({ snippet, variant, chunk, statement, database });
+      for (const statement of chunk.statements) visit({ snippet, variant, chunk, statement, database, fileKind });
     }
   }
 }
 
-export function factsOf(statement: QueryStatement, { snippet, database }: Located): Facts {
-  return new Facts(statement, { database, nesting: snippet.nesting, isVariant: snippet.variants.length > 1 });
+export function factsOf(statement: QueryStatement, { snippet, database, fileKind }: Located): Facts {
+  return new Facts(statement, { database, fileKind, nesting: snippet.nesting, isVariant: snippet.variants.length > 1 });
 }
