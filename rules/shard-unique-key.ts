@@ -24,7 +24,7 @@ export default defineRule({
       const added =
         change.action === "add-constraint" && change.constraint.kind !== "foreign" ? [change.constraint] : [];
       for (const key of change.action === "distribute" ? indexesOf(table) : added) {
-        if (key.kind === "index" || holdsAcrossShards(key, table, sharding)) continue;
+        if (key.kind === "index" || key.columns.length === 0 || holdsAcrossShards(key, table, sharding)) continue;
         const shardKey = sharding.keys[0]?.columns ?? [];
         report((added.length > 0 && key.span) || definition, {
           message: `the ${key.kind} key (${key.columns.join(", ")}) of ${table.name} lacks ${shardKey.join(" and ")}, so two shards can hold the same value`,

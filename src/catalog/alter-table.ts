@@ -1,5 +1,5 @@
 import type { ColumnDefinition, Constraint, SettingChange, TableChange } from "../syntax/ddl/changes.ts";
-import { addConstraint, dropConstraint, renameConstraint, withFixedNames } from "./constraints.ts";
+import { addConstraint, dropConstraint, fixColumn, renameConstraint, withFixedNames } from "./constraints.ts";
 import { alterSecurity, securityOf } from "./security.ts";
 import { columnOf, primaryKeyOf, type Table } from "./table.ts";
 
@@ -76,6 +76,8 @@ export function alterTable(table: Table, change: Alteration): Table {
       return dropColumn(table, change);
     case "alter-column":
       return alterColumn(table, change);
+    case "fix-column":
+      return fixColumn(table, change);
     case "add-constraint":
       return addConstraint(table, change.constraint);
     case "drop-constraint":
@@ -91,7 +93,12 @@ export function alterTable(table: Table, change: Alteration): Table {
 
 /** The table with another's columns by `SELECT *`, which brings none of their defaults or constraints. */
 export function selectInto(table: Table, source: Table): Table {
-  const columns = source.columns.map((column) => ({ ...column, hasDefault: false, isNotNull: false }));
+  const columns = source.columns.map((column) => ({
+    ...column,
+    hasDefault: false,
+    isNotNull: false,
+    fixedBy: undefined,
+  }));
   return { ...columns.reduce(addColumn, table), isComplete: table.isComplete && source.isComplete };
 }
 

@@ -66,11 +66,22 @@ export function addConstraint(table: Table, written: Constraint): Table {
   return { ...table, columns, constraints: [...table.constraints, added] };
 }
 
+export function fixColumn(table: Table, { column, check }: TableChange & { action: "fix-column" }): Table {
+  const fixedBy = check === undefined ? [postgresName(table.name, column, "check"), `${table.name}_chk_1`] : [check];
+  return { ...table, columns: table.columns.map((each) => (each.name === column ? { ...each, fixedBy } : each)) };
+}
+
+function dropCheck(table: Table, name: string): Table {
+  if (!table.columns.some(({ fixedBy }) => fixedBy?.includes(name))) return table;
+  const columns = table.columns.map((each) => (each.fixedBy?.includes(name) ? { ...each, fixedBy: undefined } : each));
+  return { ...table, columns };
+}
+
 export function dropConstraint(table: Table, { name, only }: TableChange & { action: "drop-constraint" }): Table {
   const isMeant = (each: Constraint): boolean =>
     hasName(table, each, name) && (!only || (only === "foreign") === (each.kind === "foreign"));
   const dropped = table.constraints.find(isMeant);
-  if (!dropped) return table;
+  if (!dropped) return dropCheck(table, name);
   const constraints = withFixedNames(table).filter((each) => !isMeant(each));
   // InnoDB keeps the index that it made for a foreign key.
   const leavesIndex = only === "foreign" && !indexesOf(table).some(({ columns }) => columns[0] === dropped.columns[0]);

@@ -80,7 +80,7 @@ function leavesOutDeleted({ columns: [column = ""], test }: IndexCondition): boo
 }
 
 /**
- * Where the schema does not show a table's keys, `id` is taken to be one. A partial index is a key only for a query
+ * Where the schema does not show a table's keys, `id` and `_id` are taken to be keys. A partial index is a key only for a query
  * that may keep to its rows, by testing the columns of its predicate.
  */
 export function uniqueKeysOf(
@@ -92,5 +92,20 @@ export function uniqueKeysOf(
   const declared = (table ? indexesOf(table) : [])
     .filter(({ kind, predicate = [] }) => kind !== "index" && predicate.every(mayHold))
     .map(({ columns }) => columns);
-  return table?.isComplete && !table.isView ? declared : [...declared, ["id"]];
+  return table?.isComplete && !table.isView ? declared : [...declared, ["id"], ["_id"]];
+}
+
+/** Whether a CHECK allows the column only one value. */
+export function isFixed(table: Table | undefined, column: string): boolean {
+  return !!table && !!columnOf(table, column)?.fixedBy;
+}
+
+/** Whether it is a view of one row, or has a key that can take only one value. */
+export function holdsOneRow(table: Table): boolean {
+  return (
+    table.hasOneRow ||
+    indexesOf(table).some(
+      ({ kind, columns, predicate }) => kind !== "index" && !predicate && columns.every((name) => isFixed(table, name)),
+    )
+  );
 }

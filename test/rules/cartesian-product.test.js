@@ -118,3 +118,41 @@ ruleTests(RULE, "the other dialects", {
   valid: ["SELECT * FROM a LEFT JOIN b ON a.x = b.x", "SELECT * FROM a CROSS JOIN b"],
   invalid: ["SELECT * FROM a, «b»", "SELECT * FROM a JOIN b ON a.x = b.x, «c»"],
 });
+
+ruleTests(RULE, "a side that its own ON keeps to one row", {
+  valid: [
+    "SELECT * FROM a JOIN b ON b.id = ?",
+    "SELECT * FROM a JOIN b ON b._id = ? AND b.live JOIN c ON c.b_id = b._id",
+    "SELECT * FROM a LEFT JOIN b ON b._id = ?",
+    "SELECT * FROM a, b WHERE a.rowid = 1 AND b.rowid = 2",
+  ],
+  invalid: [
+    "SELECT * FROM a JOIN «b» ON a.id = ?",
+    "SELECT * FROM a JOIN «b» ON b.id IN (1, 2)",
+    "SELECT * FROM a JOIN «b» ON b.id = ? OR b.live",
+    "SELECT * FROM «a» JOIN b ON b.live JOIN c ON c.id = ? AND c.b_id = b.id",
+  ],
+});
+
+describe.each([
+  ["(id int PRIMARY KEY CHECK (id = 1))", true],
+  ["(id boolean PRIMARY KEY DEFAULT true, CONSTRAINT one CHECK (id))", true],
+  ["(k text UNIQUE, CHECK ((((k)::text = 'x'::text) AND (n > 0))), n int)", true],
+  ["(id int PRIMARY KEY); ALTER TABLE t ADD CHECK (id IN (1)); ALTER TABLE t RENAME id TO k", true],
+  ["(n int); CREATE UNIQUE INDEX ON t ((true))", true],
+  ["(n int); CREATE UNIQUE INDEX ON t ((1)) WHERE n > 0", false],
+  ["(id int CHECK (id = 1))", false],
+  ["(id int PRIMARY KEY CHECK (id IN (1, 2)))", false],
+  ["(id int PRIMARY KEY CHECK (id = 1 OR id = 2))", false],
+  ["(id int PRIMARY KEY CHECK (id IS NOT NULL), n int, CHECK (id = n), CHECK (id = 1::int + n))", false],
+  ["(id int, n int, PRIMARY KEY (id, n), CHECK (id = 1))", false],
+  ["(id int PRIMARY KEY CHECK (id = 1)); ALTER TABLE t DROP CONSTRAINT t_id_check", false],
+  ["(id int PRIMARY KEY CONSTRAINT one CHECK (id = 1)); ALTER TABLE t DROP CONSTRAINT one", false],
+])("CREATE TABLE t %s", (body, hasOneRow) => {
+  const queries = ["SELECT * FROM a, «t»", "WITH c AS (SELECT * FROM t) DELETE FROM a USING «c»"];
+  ruleTests(RULE, hasOneRow ? "has one row" : "may have many", {
+    dialects: ["postgresql"],
+    schema: `CREATE TABLE t ${body}`,
+    [hasOneRow ? "valid" : "invalid"]: queries,
+  });
+});

@@ -3,8 +3,16 @@ import type { Expr } from "../../syntax/ast.ts";
 import { Links, type Escape, type Link, type Node } from "../predicates/links.ts";
 import { groupBy, Partition } from "../predicates/partition.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
-import { mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
-import { scopeChain, shardingOfItem, tableOf, type Block, type Item, type Scopes } from "../scopes/scope.ts";
+import { mayHaveAnyCondition, readsColumn, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
+import {
+  scopeChain,
+  shardingOfItem,
+  tableOf,
+  type Block,
+  type Item,
+  type JoinedItems,
+  type Scopes,
+} from "../scopes/scope.ts";
 
 /** Items that nothing connects to the rest of their block. */
 export interface StrayGroup {
@@ -30,6 +38,19 @@ function hasManyRowsPerKey({ item, name }: Column): boolean {
   );
 }
 
+function isConstant(on: Expr | undefined, scopes: Scopes): boolean {
+  return !!on && readsOf(on, scopes).every(({ kind }) => kind === "value");
+}
+
+/** Whether a join says that every row on its left is meant to meet what is on its right. */
+function pairsOnPurpose(join: JoinedItems, scopes: Scopes, rows: RowCounts): boolean {
+  const { type, on } = join.node;
+  if (type === "cross" || isConstant(on, scopes) || rows.isLookup(join)) return true;
+  // An ON that reads the left side links what it reads, and says nothing of the other items there.
+  const readsLeft = !!on && join.left.some((item) => readsColumn(on, item, undefined, scopes));
+  return !readsLeft && !join.right.some((item) => rows.hasOneRow(item)) && rows.picksOneRow(join);
+}
+
 function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column: Column) => boolean): Links {
   const outer = new Set(scopeChain(block.outer).map((scope) => scope.block));
   const nodeOf = (item: Item): Node | undefined =>
@@ -38,11 +59,9 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
   for (const item of block.items) {
     for (const read of links.linkOf(readsOfItem(item, scopes))) links.add([[item], read]);
   }
-  const isConstant = (on: Expr | undefined): boolean =>
-    !!on && readsOf(on, scopes).every(({ kind }) => kind === "value");
   for (const join of block.joins) {
-    const { node, left, right } = join;
-    if (node.type !== "cross" && !isConstant(node.on) && !rows.isLookup(join)) continue;
+    if (!pairsOnPurpose(join, scopes, rows)) continue;
+    const { left, right } = join;
     const representative = (side: readonly Item[]): Item[] =>
       [side.find((item) => !rows.isDeliberate(item)) ?? side[0]].filter((item) => item !== undefined);
     // A lateral item belongs with what it reads. Its CROSS JOIN says nothing of the other items on its left.
@@ -53,7 +72,7 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
     );
     if (!isLateral) links.partition.join([...representative(left), ...representative(right)]);
   }
-  if (block.node.kind === "merge" && isConstant(block.node.on)) links.partition.join(block.items);
+  if (block.node.kind === "merge" && isConstant(block.node.on, scopes)) links.partition.join(block.items);
   links.addConditions(block.conditions.map(({ expr }) => expr));
   links.addValuesInside(block);
   return links;

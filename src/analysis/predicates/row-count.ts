@@ -1,14 +1,25 @@
-import { uniqueKeysOf } from "../../catalog/table.ts";
+import { columnOf, holdsOneRow, isFixed, uniqueKeysOf } from "../../catalog/table.ts";
 import { hasOneRowByShape, isAggregate, outputName } from "../../syntax/shape.ts";
 import { partsWhere } from "../../syntax/walk.ts";
 import { certainColumn, mayHaveAnyCondition, readsColumn } from "../scopes/reads.ts";
-import type { Block, Item, JoinedItems, Relation, Scopes } from "../scopes/scope.ts";
+import { tableOf, type Block, type Item, type JoinedItems, type Relation, type Scopes } from "../scopes/scope.ts";
 import { bind, bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
 
 /** Which items of a block have at most one row, and which of their columns have one value. */
 export interface Pins {
   readonly bound: Bound;
   readonly isPinned: (item: Item) => boolean;
+}
+
+/** The columns by which SQLite and PostgreSQL address a row, though no definition names them. */
+const ROW_ADDRESSES = ["rowid", "_rowid_", "oid", "ctid"];
+
+function isAddressed(item: Item, bound: Bound): boolean {
+  const table = tableOf(item);
+  const isAddress = (name: string): boolean => !table || !columnOf(table, name);
+  return (
+    item.source.kind === "table" && ROW_ADDRESSES.some((name) => bound.own.get(item)?.has(name) && isAddress(name))
+  );
 }
 
 /** Counts rows: none or one, or perhaps more. */
@@ -23,7 +34,7 @@ export class RowCounts {
   /** Whether an item has at most one row before the block's own conditions apply. */
   hasOneRow({ source }: Item): boolean {
     if (source.kind === "query") return !source.isRecursion && this.givesOneRow(source.relation);
-    return source.kind === "table" && !!source.table?.hasOneRow;
+    return source.kind === "table" && !!source.table && holdsOneRow(source.table);
   }
 
   /** Whether an item multiplies nothing, or is there to multiply: a table function or a list of values. */
@@ -96,7 +107,10 @@ export class RowCounts {
       item.block !== block ||
       isGiven(item) ||
       this.hasOneRow(item) ||
-      this.uniqueKeys(item).some((key) => key.every((column) => bound.get(item, column)));
+      isAddressed(item, bound) ||
+      this.uniqueKeys(item).some((key) =>
+        key.every((column) => bound.get(item, column) ?? isFixed(tableOf(item), column)),
+      );
     return {
       scopes: this.scopes,
       allowsMany: false,
@@ -115,8 +129,13 @@ export class RowCounts {
   }
 
   /** Whether a LEFT JOIN's own ON picks one row by a unique key, so that it neither repeats nor drops a row. */
-  isLookup({ node, right: [item, other] }: JoinedItems): boolean {
-    if (node.type !== "left" || !node.on || !item || other) return false;
+  isLookup(join: JoinedItems): boolean {
+    return join.node.type === "left" && this.picksOneRow(join);
+  }
+
+  /** Whether a join's own ON keeps its right side to one row. */
+  picksOneRow({ node, right: [item, other] }: JoinedItems): boolean {
+    if (!node.on || !item || other) return false;
     const [bound, question] = [new Bound(), this.question(item.block, () => false)];
     bind(node.on, [item], bound, question);
     return question.settled(item, bound) !== undefined;

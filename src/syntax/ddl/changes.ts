@@ -17,6 +17,8 @@ export interface ColumnDefinition {
   readonly isUuid: boolean;
   /** Absent where the source does not say. The catalog sets it on a primary key's columns. */
   readonly isNotNull?: boolean;
+  /** The names under which the CHECK that allows it only one value may be dropped. */
+  readonly fixedBy?: readonly string[] | undefined;
 }
 
 /** One of the conditions that a partial index's WHERE joins with AND. */
@@ -127,6 +129,8 @@ export type TableChange =
   | { readonly action: "detach"; readonly from: TableName }
   | { readonly action: "add-column"; readonly column: ColumnDefinition; readonly ifAbsent?: boolean }
   | { readonly action: "alter-column"; readonly name: string; readonly to: Partial<ColumnDefinition> }
+  /** A CHECK, whose name is `check` if it has one, allows the column only one value. */
+  | { readonly action: "fix-column"; readonly column: string; readonly check: string | undefined }
   /** With `shrinksIndexes`, as in MySQL, an index loses the column and keeps its others. */
   | { readonly action: "drop-column"; readonly name: string; readonly shrinksIndexes?: boolean }
   | { readonly action: "add-constraint"; readonly constraint: Constraint }

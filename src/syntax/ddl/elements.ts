@@ -1,6 +1,7 @@
 import { isMysql, type Dialect } from "../dialect.ts";
 import { follows, isName, keyAt, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
 import type { ColumnDefinition, Constraint, ForeignKey, Index, TableChange } from "./changes.ts";
+import { readChecks } from "./checks.ts";
 import { readKeyParts } from "./indexes.ts";
 import { nameOf, Reader } from "./reader.ts";
 
@@ -59,7 +60,10 @@ export function readColumnConstraints(column: string, tokens: Tokens, dialect: D
     else if (follows(tokens, index, "primary", "key")) addKey("primary", 2);
     else if (isBareKey) addKey("primary", 1);
   }
-  return constraints.map((constraint) => ({ action: "add-constraint", constraint }));
+  return [
+    ...constraints.map((constraint): TableChange => ({ action: "add-constraint", constraint })),
+    ...readChecks(tokens),
+  ];
 }
 
 /** MySQL's `KEY name (a)`, and not a column that is called key. */
@@ -109,7 +113,7 @@ function readConstraint(element: Tokens): TableChange[] | undefined {
     return [{ action: "alter-column", name: nameOf(tokens.at(-1)), to: { hasDefault: true } }];
   const isCheck =
     first === "check" || (first === "exclude" && open < tokens.length) || follows(tokens, 0, "period", "for");
-  return isNamed || isCheck ? [] : undefined;
+  return isNamed || isCheck ? readChecks(element) : undefined;
 }
 
 export function spellingOf(token: Token | undefined): { spelling?: string } {

@@ -4,6 +4,7 @@ import { tokenize } from "../lexer/lexer.ts";
 import { isName, keyAt, seek, spanOf, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
 import { Unreadable } from "../unreadable.ts";
 import type { Index, IndexCondition, SchemaChange } from "./changes.ts";
+import { isConstant } from "./checks.ts";
 import { nameOf, unbracketed, type Reader } from "./reader.ts";
 
 const NOT_COLUMNS = words(`
@@ -78,12 +79,14 @@ export function readIndex(reader: Reader, isUnique: boolean): SchemaChange[] {
   const where = seek(tokens, "where", open);
   // T-SQL's options follow the predicate.
   const condition = tokens.slice(where + 1, seek(tokens, words("with on"), where));
+  // A unique index on a constant is a key of no columns: it allows one row.
+  const allowsOneRow = isUnique && isConstant(tokens.slice(open, open + 1));
   const constraint: Index = {
     kind: isUnique ? "unique" : "index",
     name,
-    ...readKeyParts(tokens[open]),
+    ...(allowsOneRow ? { columns: [] } : readKeyParts(tokens[open])),
     ...(condition.length > 0 && { predicate: conditionsOf(condition) }),
     span: spanOf(tokens.slice(0, open + 1)),
   };
-  return constraint.columns.length > 0 ? [{ table, action: "add-constraint", constraint }] : [];
+  return constraint.columns.length > 0 || allowsOneRow ? [{ table, action: "add-constraint", constraint }] : [];
 }
