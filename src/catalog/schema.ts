@@ -2,6 +2,7 @@ import { readText } from "../source/decode.ts";
 import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
 import { causeOf } from "../source/input-error.ts";
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
+import type { RoutineChange } from "../syntax/ddl/routines.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { readScript } from "../syntax/script/read-script.ts";
 import { changesOf } from "../syntax/statement.ts";
@@ -20,6 +21,7 @@ export interface SchemaFile {
 export interface FileChanges {
   readonly path: string;
   readonly statements: readonly (readonly SchemaChange[])[];
+  readonly routines?: readonly RoutineChange[];
   readonly models?: readonly Model[] | undefined;
   /** The dialect that the file itself declares. */
   readonly dialect?: Dialect | undefined;
@@ -43,13 +45,15 @@ export function unreadFile(path: string, problem: string): FileChanges {
 
 async function readDdl({ path, text }: SchemaFile, dialects: Dialects): Promise<FileChanges> {
   const statements: (readonly SchemaChange[])[] = [];
+  const routines: RoutineChange[] = [];
   for await (const chunk of readScript(text, {
     dialect: dialectOfScript(text, dialects),
     definitionsOnly: true,
   })) {
     statements.push(...chunk.statements.map(changesOf).filter((changes) => changes.length > 0));
+    routines.push(...(chunk.routines ?? []));
   }
-  return { path, statements };
+  return { path, statements, ...(routines.length > 0 && { routines }) };
 }
 
 /** Reads files of plain SQL. */

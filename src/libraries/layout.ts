@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import type { Span } from "../syntax/ast.ts";
 import { LIBRARIES } from "./index.ts";
 import type { ReadFile } from "./schema-tool.ts";
 
@@ -52,12 +53,26 @@ export function withoutDownFiles(paths: readonly string[]): string[] {
   return unmarked.filter((path) => !mayBeDown(path) || !(stems.has(stemOf(path)) || isStray(path)));
 }
 
+function starts(half: "up" | "down", mark: RegExpExecArray): boolean {
+  return TOOLS.some(({ sections }) => sections?.[half]?.test(mark[1] ?? ""));
+}
+
+function sectionMarksIn(text: string): RegExpExecArray[] {
+  return [...text.matchAll(COMMENT_LINE)].filter((mark) => starts("up", mark) || starts("down", mark));
+}
+
+/** The parts of a migration's text that are run on the way down. */
+export function downSectionsOf(text: string): Span[] {
+  const marks = sectionMarksIn(text);
+  return marks.flatMap((mark, index) =>
+    starts("up", mark) ? [] : { start: mark.index, end: marks[index + 1]?.index ?? text.length },
+  );
+}
+
 /** The part of a migration's text that is run on the way up. */
 export function upPartOf(written: string): string {
   const text = TOOLS.reduce((done, { uncomment }) => uncomment?.(done) ?? done, written);
-  const starts = (half: "up" | "down", mark: RegExpExecArray): boolean =>
-    TOOLS.some(({ sections }) => sections?.[half]?.test(mark[1] ?? ""));
-  const marks = [...text.matchAll(COMMENT_LINE)].filter((mark) => starts("up", mark) || starts("down", mark));
+  const marks = sectionMarksIn(text);
   const kept = marks.map((mark, index) => (starts("up", mark) ? text.slice(mark.index, marks[index + 1]?.index) : ";"));
   return text.slice(0, marks[0]?.index) + kept.join("\n");
 }

@@ -1,6 +1,7 @@
 import type { FileChanges } from "../catalog/schema.ts";
 import { dialectOfText, type Dialects } from "../source/infer-dialect.ts";
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
+import type { RoutineChange } from "../syntax/ddl/routines.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { HOLE } from "../syntax/lexer/token.ts";
 import { readScript } from "../syntax/script/read-script.ts";
@@ -41,6 +42,7 @@ function upOf(module: Module, evaluator: Evaluator): Value | undefined {
 
 /** Reads one migration's steps. */
 class Migration {
+  readonly routines: RoutineChange[] = [];
   private readonly module: Module;
   private readonly evaluator: Evaluator;
   private readonly dialects: Dialects;
@@ -111,8 +113,10 @@ class Migration {
     const { text, holes } = variant;
     const dialect = dialects.dialect ?? dialectOfText(text) ?? dialects.packageDialect;
     const all: SchemaChange[][] = [];
-    for await (const chunk of readScript(text, { dialect, holes, definitionsOnly: true }))
+    for await (const chunk of readScript(text, { dialect, holes, definitionsOnly: true })) {
       all.push(...chunk.statements.map((statement) => [...changesOf(statement)]));
+      if (chunk.routines?.length && this.mayRun(step)) this.routines.push(...chunk.routines);
+    }
     return all;
   }
 }
@@ -155,5 +159,8 @@ function withNames(pieces: readonly Piece[], call: Value, evaluator: Evaluator):
 export async function readMigration(module: Module, imports: Imports, dialects: Dialects): Promise<FileChanges> {
   const readers: StepReader[] = [];
   for (const { schema } of LIBRARIES) if (schema?.steps) readers.push(await schema.steps());
-  return { path: module.path, statements: await new Migration(module, imports, dialects).changes(readers) };
+  const migration = new Migration(module, imports, dialects);
+  const statements = await migration.changes(readers);
+  const { routines } = migration;
+  return { path: module.path, statements, ...(routines.length > 0 && { routines }) };
 }

@@ -9,6 +9,7 @@ import type { Span } from "../syntax/ast.ts";
 import { changesOf, type TransactionControl } from "../syntax/statement.ts";
 import { tooDeep } from "../syntax/unreadable.ts";
 import { type Origin, type Reported } from "./diagnostics.ts";
+import { History } from "./history.ts";
 import { eachStatement, factsOf, type Located, type Subject } from "./statements.ts";
 import { Suppressions } from "./suppressions.ts";
 
@@ -27,6 +28,7 @@ export class FileLinter {
   readonly reported: Reported[] = [];
   /** The tables that queries use and nothing defines. */
   readonly undefinedTables = new Set<string>();
+  readonly history: History;
   statements = 0;
   analyzed = 0;
   private readonly subject: Subject;
@@ -34,6 +36,7 @@ export class FileLinter {
 
   constructor(subject: Subject) {
     this.subject = subject;
+    this.history = new History(subject);
   }
 
   /** False if a rule failed. The others still run. */
@@ -93,6 +96,7 @@ export class FileLinter {
   private statement(located: Located): boolean {
     const { statement, snippet, database } = located;
     const origin = (): Origin => located;
+    this.history.note(located);
     let isAnalysed = statement.kind !== "unread";
     if (statement.kind === "unread")
       this.run("unread", { ...statement, isWritten: !snippet.isEmbedded && !statement.dynamic }, origin);

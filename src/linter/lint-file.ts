@@ -30,6 +30,7 @@ export function subjectOf(path: string, text: string, context: Context, workspac
     kind: context.kind,
     settings,
     catalog,
+    laterSteps: () => schema.stepsAfter(path),
     models: schema.models,
     hasSchema: !schema.catalog.isEmpty,
     packageDialect: context.packageDialect,

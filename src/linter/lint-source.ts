@@ -44,7 +44,8 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const unsilenced = linter.reported
     .splice(0)
     .filter((each) => !suppressions.silences(each.active.rule.id, placeOf(each)));
-  const kept = withoutRepeats(unsilenced.filter(({ problem }) => settings.isPedantic || !problem.isDoubtful));
+  const live = unsilenced.filter((each) => !linter.history.holds(each));
+  const kept = withoutRepeats(live.filter(({ problem }) => settings.isPedantic || !problem.isDoubtful));
   const variant = { text, toFile: (span: Span): Span => span };
   for (const comment of suppressions.idle(settings.rulesOff)) {
     const snippet: Snippet = {

@@ -2,6 +2,7 @@ import type { Database } from "../analysis/database.ts";
 import { Facts } from "../analysis/facts.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
+import type { Step } from "../catalog/replacement.ts";
 import type { Settings } from "../config/settings.ts";
 import type { ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
@@ -9,7 +10,7 @@ import type { Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
-import { readScript } from "../syntax/script/read-script.ts";
+import { readScript, type Chunk } from "../syntax/script/read-script.ts";
 import type { QueryStatement, Statement } from "../syntax/statement.ts";
 import type { Origin } from "./diagnostics.ts";
 import { readSource, type ReadSource } from "./read-source.ts";
@@ -25,6 +26,8 @@ export interface Subject {
   readonly settings: Settings;
   /** The file's own DDL is applied to it. */
   readonly catalog: Catalog;
+  /** What the migrations after it do. */
+  readonly laterSteps?: () => Iterable<Step>;
   readonly models: readonly Model[];
   readonly hasSchema: boolean;
   readonly packageDialect: Dialect | undefined;
@@ -33,6 +36,7 @@ export interface Subject {
 
 export interface Located extends Origin {
   readonly statement: Statement;
+  readonly chunk: Chunk;
   readonly database: Database;
   readonly fileKind: FileKind;
 }

@@ -16,6 +16,8 @@ export interface QueryStatement extends Span {
   /** A policy is read as a SELECT from its table, with its conditions as the WHERE. */
   readonly query: Query;
   readonly role: "statement" | "view" | "policy";
+  /** Where a policy has its WITH CHECK. */
+  readonly policyCheck?: Span;
   readonly routine: Routine | undefined;
   /** Some hole is more than a value, so the statement may read columns that the tree does not show. */
   readonly hasUnknownText: boolean;

@@ -1,6 +1,7 @@
 import { Catalog } from "../../catalog/catalog.ts";
 import { combine, groundOf } from "../../catalog/combine.ts";
 import type { Model } from "../../catalog/model.ts";
+import type { Step } from "../../catalog/replacement.ts";
 import { Schema, type FileChanges } from "../../catalog/schema.ts";
 import type { Table } from "../../catalog/table.ts";
 import { memo } from "../../source/memo.ts";
@@ -88,6 +89,18 @@ export class ProjectSchema {
 
   isMigration(path: string): boolean {
     return !!this.positionOf(path);
+  }
+
+  /** What the migrations after this one do. */
+  *stepsAfter(path: string): Generator<Step> {
+    const position = this.positionOf(path);
+    if (!position) return;
+    const { schema, source } = position.part;
+    for (const file of schema.files.slice(position.count)) {
+      if (file.path === path || !source.steps.has(file.path)) continue;
+      yield* file.routines ?? [];
+      for (const changes of file.statements) yield* changes;
+    }
   }
 
   /** The schema that a file's first statement meets. The caller may change it. */

@@ -132,8 +132,10 @@ function policy(tokens: Tokens, changes: readonly SchemaChange[], reading: Readi
     ...made(index === 0 ? "where" : "and", condition),
     condition,
   ]);
+  const check = conditions.find((condition) => keyAt(tokens, tokens.indexOf(condition) - 1) === "check");
   try {
-    return [query([...made("select 1 from", head), ...table, ...where], span, "policy", reading, changes)];
+    const statement = query([...made("select 1 from", head), ...table, ...where], span, "policy", reading, changes);
+    return [{ ...statement, ...(check && { policyCheck: spanOf([check]) }) }];
   } catch (error) {
     return [unread(error, span, changes)];
   }

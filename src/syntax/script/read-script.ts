@@ -1,6 +1,7 @@
 import type { Span } from "../ast.ts";
 import type { SchemaChange } from "../ddl/changes.ts";
 import { Reader } from "../ddl/reader.ts";
+import { readRoutineChanges, type RoutineChange } from "../ddl/routines.ts";
 import { searchPath } from "../ddl/settings.ts";
 import { TemporaryTables } from "../ddl/temporary.ts";
 import { nest } from "../lexer/brackets.ts";
@@ -25,6 +26,7 @@ export interface ScriptOptions extends LexOptions {
 /** What lies between two semicolons or delimiters. A routine gives one statement for each in its body. */
 export interface Chunk extends Span {
   readonly statements: readonly Statement[];
+  readonly routines?: readonly RoutineChange[];
 }
 
 /** A definition that cannot even be bracketed still says which table is no longer known. */
@@ -75,7 +77,8 @@ export async function* readScript(text: string, options: ScriptOptions): AsyncGe
       JSON.stringify([options.dialect, text.slice(start, end), [...(options.holes?.values() ?? [])]]);
     const statements = key && options.cache ? options.cache.get(key, start, read) : read();
     hasSearchPath ||= statements.some((each) => changesOf(each).some(({ action }) => action === "search-path"));
-    yield { start, end, statements: options.definitionsOnly ? statements.map(lasting) : statements };
+    const routines = readRoutineChanges(tokens, options.dialect);
+    yield { start, end, statements: options.definitionsOnly ? statements.map(lasting) : statements, routines };
   }
   // A schema's files are replayed one after another, and a search path ends with its own.
   const end = { start: text.length, end: text.length };
