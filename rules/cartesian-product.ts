@@ -1,5 +1,6 @@
 import { impliedPredicate } from "../src/analysis/joins/foreign-keys.ts";
 import { strayGroups, type StrayGroup } from "../src/analysis/joins/join-graph.ts";
+import { isLikelyMeant } from "../src/analysis/joins/meant-pairings.ts";
 import { addPredicate, bracketOr } from "../src/analysis/repairs.ts";
 import { labelsOf } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
@@ -23,13 +24,15 @@ export default defineRule({
   summary: "FROM items that no predicate connects.",
   level: "error",
   on: "query",
-  check({ blocks, scopes, rows }, report) {
+  check(facts, report) {
+    const { blocks, scopes, rows } = facts;
     for (const group of blocks.flatMap((block) => strayGroups(block, scopes, rows))) {
       const { block, items, rest, escape } = group;
       const predicate = impliedPredicate(items, rest);
       const otherwise = block.node.kind === "select" ? ", or write CROSS JOIN if this is meant" : "";
       report(items[0].node, {
         message: describe(group),
+        isDoubtful: isLikelyMeant(group, facts),
         label: "not joined",
         related: rest[0].node,
         help: escape

@@ -8,6 +8,7 @@ const WORDING: Readonly<Record<Shortfall["cause"], (table: string, key: string, 
   {
     absent: (table, key, filter) => [`${table} is not filtered by ${key}`, `add ${filter}`],
     "not-inserted": (table, key) => [`the INSERT into ${table} leaves out ${key}`, `add ${key} to the column list`],
+    default: (table, key) => [`the INSERT into ${table} gives DEFAULT for ${key}`, `give ${key} a value`],
     or: (table, key, filter) => [
       `an OR escapes the filter on ${table}.${key}`,
       `put brackets around the OR, or add ${filter} to every branch`,
@@ -50,7 +51,8 @@ export default defineRule({
         columns.map((column) => spelled(item, column)).join(" and "),
         columns.map((column) => `${qualified(item, column)} = …`).join(" AND "),
       );
-      const effect = cause === "not-inserted" ? "so the row has no shard" : "so this runs on every shard";
+      const effect =
+        cause === "not-inserted" || cause === "default" ? "so the row has no shard" : "so this runs on every shard";
       report(item.node, {
         message: `${fault}, ${effect}`,
         help,

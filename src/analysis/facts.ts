@@ -43,7 +43,7 @@ export class Facts {
   }
 
   get shardedTables(): readonly ShardedTable[] {
-    return (this.knownSharded ??= shardedTables(this.scopes));
+    return (this.knownSharded ??= shardedTables(this.scopes, this.statement.role === "view"));
   }
 
   get equalities(): Equalities {

@@ -134,7 +134,7 @@ export interface Subquery extends Span {
 /** Syntax that no rule needs in detail. It keeps its operands, so that no column or subquery is lost. */
 export interface Opaque extends Span {
   readonly kind: "opaque";
-  readonly operator: "between" | "like" | "is null" | "is" | "case" | "other";
+  readonly operator: "between" | "like" | "is null" | "is" | "case" | "default" | "other";
   /** It is BETWEEN or LIKE itself: not a negation, nor another kind of pattern. */
   readonly isPlain?: true;
   readonly operands: readonly Expr[];

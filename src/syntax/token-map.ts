@@ -164,6 +164,7 @@ export class TokenMap {
 
   /** The column or star whose dotted name starts at `start`. */
   column(start: number): Expr {
+    if (this.key(start) === "default" && this.endOfName(start) === start) return this.opaque("default", [], [start]);
     const end = this.endOfName(start);
     return this.key(end) === "*"
       ? this.node({ kind: "star", qualifier: this.names(start, end - 2), start, end })

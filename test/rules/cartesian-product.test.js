@@ -156,3 +156,69 @@ describe.each([
     [hasOneRow ? "valid" : "invalid"]: queries,
   });
 });
+
+const SEEDS = [
+  "INSERT INTO grants SELECT r.id, p.id FROM roles r, «rights p» WHERE r.name = 'admin'",
+  "INSERT INTO grants SELECT r.id, p.id FROM roles r JOIN «rights p» ON p.verb = 'read' WHERE r.rank IN (1, 2)",
+  "INSERT INTO grants SELECT r.id, p.id FROM roles r, «rights p» WHERE p.code LIKE 'a%' OR p.code = ANY (ARRAY['b'])",
+  "WITH r AS (SELECT id FROM roles WHERE slug = 'a') INSERT INTO grants SELECT r.id, p.id FROM r, «rights p»",
+  "WITH r AS (INSERT INTO roles VALUES (1), (2) RETURNING id) INSERT INTO grants SELECT * FROM r, «rights»",
+  "UPDATE users SET role_id = r.id FROM «roles r» WHERE r.name = 'member'",
+  "DO $$ BEGIN PERFORM 1 FROM pg_class c, «pg_namespace n» WHERE c.relname = 'a' AND n.nspname = 'b'; END $$",
+];
+const POSTGRES = { dialects: ["postgresql"] };
+
+for (const filename of ["migrations/2_fill.sql", "seed.sql", "tests/a.sql"]) {
+  ruleTests(RULE, `rows picked by literals in ${filename}`, {
+    ...POSTGRES,
+    filename,
+    valid: SEEDS,
+    invalid: [
+      "INSERT INTO c SELECT a.id, b.id FROM a, «b» WHERE b.status = 'paid'",
+      "INSERT INTO c SELECT a.id, b.id FROM a, «b» WHERE b.name = $1",
+      "INSERT INTO c SELECT a.id, b.id FROM a, «b» WHERE a.x = b.x AND b.name = 'x' OR b.name = 'y'",
+      "UPDATE a SET x = b.x FROM «b» WHERE a.name = 'x'",
+      "DELETE FROM a USING «b» WHERE b.name = 'x'",
+      "CREATE VIEW v AS SELECT a.x FROM a, «b» WHERE a.name = 'x' AND b.name = 'y'",
+    ],
+  });
+}
+ruleTests(RULE, "rows picked by literals elsewhere", { ...POSTGRES, invalid: SEEDS });
+ruleTests(RULE, "seeds under pedantic", { ...POSTGRES, filename: "seed.sql", pedantic: true, invalid: SEEDS });
+
+const CONTEXTS = [
+  "SELECT * FROM countries c, «users me» WHERE me.id = (SELECT auth.uid())",
+  "SELECT * FROM orders, «app_settings»",
+  "SELECT u.id FROM users u, «users me» WHERE me.id = $1 ORDER BY u.place <-> me.place",
+  "SELECT o.total - base.total FROM orders o, «orders base» WHERE base.id = $1",
+  "INSERT INTO visits SELECT u.id, c.code FROM users u, «countries c» WHERE c.code = $1",
+  "UPDATE flags SET enabled = u.is_admin FROM «users u» WHERE u.id = $1",
+];
+
+ruleTests(RULE, "one row as the context of many", {
+  ...POSTGRES,
+  schema: SHOP,
+  valid: CONTEXTS,
+  invalid: [
+    "SELECT * FROM orders o, «users me» WHERE me.id = auth.uid()",
+    "SELECT * FROM orders, «user_settings»",
+    "SELECT u.email, boss.email FROM users u, «users boss» WHERE u.id = $1",
+    "UPDATE orders SET status = u.country FROM «users u» WHERE u.id = $1",
+    "UPDATE users SET is_admin = f.enabled FROM «flags f» WHERE users.id = $1",
+  ],
+});
+ruleTests(RULE, "contexts under pedantic", { ...POSTGRES, schema: SHOP, pedantic: true, invalid: CONTEXTS });
+
+ruleTests(RULE, "other ways to write one row, or a list", {
+  ...POSTGRES,
+  pedantic: true,
+  valid: [
+    "WITH params AS (SELECT $1::date AS since), days (d) AS (VALUES (1), (2)) SELECT * FROM a, params, days",
+    "WITH days AS (SELECT generate_series(1, 7) AS d) SELECT * FROM a, days",
+    "WITH me AS (SELECT * FROM users WHERE id = auth.uid()) SELECT * FROM a, me",
+    "WITH made AS (INSERT INTO b (x) VALUES ($1) RETURNING id) INSERT INTO c SELECT a.id, made.id FROM a, made",
+    "WITH moved AS (UPDATE b SET x = 1 WHERE id = $1 RETURNING x) UPDATE a SET x = moved.x FROM moved",
+    "SELECT * FROM a, (SELECT x FROM b ORDER BY x FETCH FIRST ROW ONLY) t",
+    "SELECT * FROM a, b WHERE false",
+  ],
+});

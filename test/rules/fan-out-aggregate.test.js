@@ -18,3 +18,24 @@ ruleTests(RULE, "with a schema", {
 });
 
 ruleTests(RULE, "with no schema", { valid: ["SELECT sum(o.total) FROM orders o JOIN items i ON i.order_id = o.id"] });
+
+const BUYERS = "FROM users u JOIN orders o ON o.user_id = u.id";
+
+ruleTests(RULE, "a count that is compared", {
+  schema: SHOP,
+  valid: [
+    `SELECT CASE WHEN count(u.id) = 0 THEN 'none' END ${BUYERS}`,
+    `SELECT 0 < count(u.id) ${BUYERS}`,
+    `SELECT u.country ${BUYERS} GROUP BY u.country HAVING count(u.id) >= 1`,
+  ],
+  invalid: [`SELECT «count(u.id)» > 1 ${BUYERS}`, `SELECT count(u.id) > 0, «count(u.id)» ${BUYERS}`],
+});
+
+const LISTED = "FROM carts c CROSS JOIN unnest(c.item_ids) AS wanted JOIN items i ON i.id = wanted";
+
+ruleTests(RULE, "rows that an array lists", {
+  dialects: ["postgresql"],
+  schema: `${SHOP} CREATE TABLE carts (id int PRIMARY KEY, user_id int, fee int, item_ids int[]);`,
+  valid: [`SELECT sum(i.price) ${LISTED}`, `SELECT sum(i.price) ${LISTED} JOIN users u ON u.id = c.user_id`],
+  invalid: [`SELECT «sum(i.price)» ${LISTED} JOIN orders o ON o.user_id = c.user_id`],
+});

@@ -81,3 +81,54 @@ ruleTests(RULE, "PostgreSQL", {
 });
 
 ruleTests(RULE, "no sharding", { valid: ["SELECT * FROM orders"] });
+
+ruleTests(RULE, "a query that can give no row", {
+  sharding: BY_TENANT,
+  valid: [
+    "SELECT * FROM orders WHERE false",
+    "DELETE FROM orders WHERE status = ? AND 1 = 0",
+    "SELECT * FROM orders WHERE 1 = 0 OR 0 = 1",
+    "SELECT * FROM orders LIMIT 0",
+  ],
+  invalid: [
+    "SELECT * FROM «orders» WHERE 1 = 0 OR status = ?",
+    "SELECT * FROM «orders» LEFT JOIN countries ON false",
+    "SELECT id FROM orders WHERE false UNION SELECT id FROM «items»",
+  ],
+});
+
+ruleTests(RULE, "views", {
+  sharding: BY_TENANT,
+  valid: [
+    "SELECT tenant_id AS tenant, total FROM orders",
+    "SELECT * FROM orders",
+    "SELECT o.*, i.price FROM orders o JOIN items i ON i.tenant_id = o.tenant_id",
+    "SELECT tenant_id, count(*) FROM orders GROUP BY tenant_id",
+    "WITH t AS (SELECT * FROM orders) SELECT tenant_id FROM t UNION ALL SELECT tenant_id FROM items",
+  ].map((query) => `CREATE VIEW v AS ${query}`),
+  invalid: [
+    "SELECT total FROM «orders»",
+    "SELECT o.tenant_id, i.price FROM orders o JOIN «items i» ON i.order_id = o.id",
+    "SELECT tenant_id FROM «orders» LIMIT 5",
+    "SELECT max(tenant_id) FROM «orders»",
+  ].map((query) => `CREATE VIEW v AS ${query}`),
+});
+
+ruleTests(RULE, "DEFAULT as a value", {
+  dialects: ["postgresql", "mysql", "mariadb", "transactsql"],
+  schema: `${SHOP} DROP TABLE items; CREATE TABLE items (tenant_id int DEFAULT 1);`,
+  sharding: BY_TENANT,
+  valid: ["INSERT INTO orders (id, tenant_id) VALUES (DEFAULT, 1)", "INSERT INTO items (tenant_id) VALUES (DEFAULT)"],
+  invalid: [
+    ["INSERT INTO «orders» (id, tenant_id) VALUES (1, 1), (2, DEFAULT)", /gives DEFAULT for tenant_id/],
+    "INSERT INTO «orders» VALUES (1, DEFAULT, 2, 'open', 3)",
+  ],
+});
+
+ruleTests(RULE, "an alias in SQLite's WHERE", {
+  dialects: ["sqlite"],
+  schema: SHOP,
+  sharding: BY_TENANT,
+  valid: ["SELECT tenant_id AS t FROM orders WHERE t = 1"],
+  invalid: ["SELECT tenant_id AS total FROM «orders» WHERE total = 1"],
+});

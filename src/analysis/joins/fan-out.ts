@@ -1,10 +1,10 @@
 import { enforcedConstraintsOf } from "../../catalog/table.ts";
-import type { Call } from "../../syntax/ast.ts";
+import type { Call, Expr } from "../../syntax/ast.ts";
 import { isAggregate } from "../../syntax/shape.ts";
-import { conjunctsOf, partsWhere } from "../../syntax/walk.ts";
+import { conjunctsOf, contains, partsWhere, withoutCasts } from "../../syntax/walk.ts";
 import { Bound } from "../predicates/bindings.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
-import { certainColumn, mayHaveAnyCondition, readsOf } from "../scopes/reads.ts";
+import { certainColumn, conjunctsIn, mayHaveAnyCondition, readsColumn, readsOf, readsOfItem } from "../scopes/reads.ts";
 import { tableOf, type Block, type Item, type Scopes } from "../scopes/scope.ts";
 
 /** An aggregate over an item's rows, each of which the join with `by` repeats. */
@@ -14,13 +14,40 @@ export interface FanOut {
   readonly by: Item;
 }
 
-export function aggregatesOf({ node }: Block): Call[] {
-  return node.kind === "select"
-    ? partsWhere(
-        [...node.outputs.map(({ expr }) => expr), ...(node.having ? [node.having] : []), ...node.orderBy],
-        isAggregate,
-      )
-    : [];
+/** The expressions that may hold aggregates. */
+function resultsOf({ node }: Block): Expr[] {
+  if (node.kind !== "select") return [];
+  return [...node.outputs.map(({ expr }) => expr), ...(node.having ? [node.having] : []), ...node.orderBy];
+}
+
+export function aggregatesOf(block: Block): Call[] {
+  return partsWhere(resultsOf(block), isAggregate);
+}
+
+/** The tests of a count `n` that ask only whether there is any row. */
+const PRESENCE_TESTS = new Set([
+  ...["n = 0", "n <> 0", "n > 0", "n <= 0", "n >= 1", "n < 1"],
+  ...["0 = n", "0 <> n", "0 < n", "0 >= n", "1 <= n", "1 > n"],
+]);
+
+/** Repeated rows cannot change whether a count is zero. */
+function onlyTestsPresence(count: Call, block: Block): boolean {
+  const spelled = (side: Expr): string =>
+    withoutCasts(side) === count ? "n" : side.kind === "literal" && side.type === "number" ? side.value : "";
+  const isTest = (part: Expr): boolean =>
+    part.kind === "comparison" && PRESENCE_TESTS.has(`${spelled(part.left)} ${part.operator} ${spelled(part.right)}`);
+  return count.name === "count" && resultsOf(block).some((expr) => contains(expr, isTest));
+}
+
+/** The items whose arrays are spread into rows to look `item` up. It is meant to count once for each element. */
+function listersOf(item: Item, scopes: Scopes, rows: RowCounts): Item[] {
+  const { block } = item;
+  const looksUp = (list: Item): boolean =>
+    conjunctsIn(block).some((expr) => [list, item].every((each) => readsColumn(expr, each, undefined, scopes)));
+  return block.items
+    .filter((list) => rows.isDeliberate(list) && !rows.hasOneRow(list) && looksUp(list))
+    .flatMap((list) => readsOfItem(list, scopes))
+    .flatMap((reference) => (reference.kind === "column" ? reference.items : []));
 }
 
 /** Whether the schema shows all the item's keys, so that a key that is not bound means many rows. */
@@ -60,7 +87,7 @@ export function fanOuts(block: Block, scopes: Scopes, rows: RowCounts): FanOut[]
   };
   const isUncertain = (item: Item): boolean => !hasKnownKeys(item) || isAntiJoined(item, scopes);
   return aggregatesOf(block).flatMap((call) => {
-    if (!/^(sum|avg|count|total)$/.test(call.name) || call.distinct) return [];
+    if (!/^(sum|avg|count|total)$/.test(call.name) || call.distinct || onlyTestsPresence(call, block)) return [];
     const reads = [...call.args, ...call.extras].flatMap((expr) => readsOf(expr, scopes));
     const read = reads
       .flatMap((reference) => (reference.kind === "column" ? reference.items : []))
@@ -68,7 +95,8 @@ export function fanOuts(block: Block, scopes: Scopes, rows: RowCounts): FanOut[]
     const [item] = read;
     if (!item || reads.some(({ kind }) => kind === "unknown") || !read.every(hasKnownKeys) || call.args.length === 0)
       return [];
-    const { isPinned } = rows.pins(block, (each) => read.includes(each) || isUncertain(each), grouped());
+    const given = [...read, ...read.flatMap((each) => listersOf(each, scopes, rows))];
+    const { isPinned } = rows.pins(block, (each) => given.includes(each) || isUncertain(each), grouped());
     const by = block.items.find((each) => !isPinned(each));
     // Where each group has one row of the item, its count is the count of the join's rows and its average is itself.
     const isPerGroup =

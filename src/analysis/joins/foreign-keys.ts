@@ -18,14 +18,21 @@ function foreignKeys(from: Item, to: Item): [Column, Column][][] {
     });
 }
 
+function keysBetween(items: readonly Item[], others: readonly Item[]): [Column, Column][][] {
+  return items.flatMap((item) => others.flatMap((other) => [...foreignKeys(item, other), ...foreignKeys(other, item)]));
+}
+
 /** The join predicate that a foreign key between the two sides implies, if there is exactly one. */
 export function impliedPredicate(items: readonly Item[], others: readonly Item[]): string | undefined {
-  const keys = items.flatMap((item) =>
-    others.flatMap((other) => [...foreignKeys(item, other), ...foreignKeys(other, item)]),
-  );
+  const keys = keysBetween(items, others);
   const [only] = keys;
   if (!only || keys.length > 1) return undefined;
   return only.map((pair) => pair.map(({ item, name }) => qualified(item, name)).join(" = ")).join(" AND ");
+}
+
+/** Whether a foreign key leads from either side to the other. */
+export function areRelated(items: readonly Item[], others: readonly Item[]): boolean {
+  return keysBetween(items, others).length > 0;
 }
 
 function squashed(name: string): string {

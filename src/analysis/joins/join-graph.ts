@@ -96,6 +96,12 @@ function largest<T extends readonly unknown[]>(groups: readonly T[]): T | undefi
   return groups.reduce<T | undefined>((best, group) => (best && best.length >= group.length ? best : group), undefined);
 }
 
+export function feedsInsert(block: Block, { root, relations }: Scopes): boolean {
+  return root.blocks.some(
+    ({ node }) => node.kind === "insert" && node.source && relations.get(node.source)?.branches.includes(block),
+  );
+}
+
 /** The groups that no reading of the block's conditions connects. */
 export function strayGroups(block: Block, scopes: Scopes, rows: RowCounts): StrayGroup[] {
   if (block.items.length < 2 || mayHaveAnyCondition(block)) return [];
@@ -106,8 +112,7 @@ export function strayGroups(block: Block, scopes: Scopes, rows: RowCounts): Stra
   const groups = links.partition.groups(items);
   if (groups.length < 2 || items.every(rows.pins(block).isPinned)) return [];
   // An INSERT that picks each side's rows by a list of keys, such as roles and their permissions, lists its pairs.
-  const feedsInsert = scopes.root.blocks.some(({ node }) => node.kind === "insert" && node.source === block.node);
-  if (feedsInsert && rows.areListed(block, items)) return [];
+  if (feedsInsert(block, scopes) && rows.areListed(block, items)) return [];
 
   // A reading gives each doubtful reference one item, so a link of n references joins at most n groups.
   const reach = new Partition(links.partition);

@@ -233,6 +233,13 @@ export function repeatUntilStable(bound: Bound, step: () => void): void {
   }
 }
 
+/** Whether the block can give no row, as when a builder writes `1 = 0` for an empty list. */
+function givesNoRow({ node, conditions }: Block): boolean {
+  const hasLimitZero = node.kind === "select" && node.limit?.kind === "literal" && node.limit.value === "0";
+  const isFilter = ({ join }: Condition): boolean => !join && node.kind !== "merge";
+  return hasLimitZero || conditions.some((condition) => isFilter(condition) && isNeverTrue(condition.expr));
+}
+
 /** One pass over a block's conditions. */
 export function bindBlock(
   block: Block,
@@ -240,6 +247,7 @@ export function bindBlock(
   question: Question,
   targetsOf = (condition: Condition) => filteredBy(condition, block, question.scopes),
 ): void {
-  if (block.isOpen) for (const item of block.items) bound.set(item, ANY_COLUMN, { values: [], isMany: false });
+  if (block.isOpen || givesNoRow(block))
+    for (const item of block.items) bound.set(item, ANY_COLUMN, { values: [], isMany: false });
   for (const condition of block.conditions) bind(condition.expr, targetsOf(condition), bound, question);
 }

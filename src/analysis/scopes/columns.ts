@@ -66,7 +66,7 @@ export function hasColumn({ source, node }: Item, column: string): Presence {
   }
 }
 
-function throughStars(block: Block, column: string): Origin[] {
+export function throughStars(block: Block, column: string): Origin[] {
   const items = outputsOfBlock(block).flatMap(({ expr }) =>
     expr.kind === "star" ? starItems(block, expr.qualifier) : [],
   );

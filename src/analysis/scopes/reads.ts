@@ -107,6 +107,7 @@ export function mayHaveAnyCondition(block: Block): boolean {
 export function isNeverTrue(expr: Expr): boolean {
   if (expr.kind === "literal") return expr.type !== "string" && /^(false|null|0)$/.test(expr.value);
   if (expr.kind === "and") return expr.operands.some(isNeverTrue);
+  if (expr.kind === "or") return expr.operands.every(isNeverTrue);
   if (expr.kind !== "comparison" || expr.left.kind !== "literal" || expr.right.kind !== "literal") return false;
   const order = Math.sign(Number(expr.left.value) - Number(expr.right.value));
   return (

@@ -127,7 +127,7 @@ export class Resolver {
 
   private alias(
     name: Name,
-    { block: { node } }: Scope,
+    { block: { node }, items }: Scope,
     clause: Use["clause"],
     isColumn: boolean,
   ): Reference | undefined {
@@ -137,7 +137,8 @@ export class Resolver {
     const isInWhere =
       clause === "condition" &&
       (isPostgres(dialect) ? dialect === "redshift" : !isMysql(dialect)) &&
-      output.expr.kind !== "column";
+      (output.expr.kind !== "column" ||
+        (dialect === "sqlite" && items.every((item) => this.presence(item, name) === "no")));
     const applies =
       clause === "order" ||
       (clause === "having" && isMysql(dialect)) ||

@@ -13,7 +13,7 @@ import {
   type Question,
 } from "../predicates/bindings.ts";
 import { groupBy } from "../predicates/partition.ts";
-import { originsAt, originsOf, type Origin } from "../scopes/columns.ts";
+import { originsAt, originsOf, throughStars, type Origin } from "../scopes/columns.ts";
 import { columnIn } from "../scopes/reads.ts";
 import { shardingOfItem, type Block, type Condition, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
 
@@ -86,7 +86,7 @@ export class Coverage {
   private readonly question: Question;
   private covered = new Map<Relation, boolean>();
 
-  constructor(scopes: Scopes) {
+  constructor(scopes: Scopes, isView: boolean) {
     this.scopes = scopes;
     this.question = {
       scopes,
@@ -113,6 +113,7 @@ export class Coverage {
       blocks.flatMap(({ items }) => items.filter(({ source }) => source.kind === "query")),
       ({ source }) => source.kind === "query" && source.relation,
     ).reverse();
+    if (isView) this.bindShownColumns();
     repeatUntilStable(this.bound, () => {
       this.covered = new Map();
       for (const block of blocks)
@@ -157,6 +158,18 @@ export class Coverage {
         "expr" in origin ? columnIn(origin.expr, this.scopes) : { items: [origin.item], name: origin.column };
       for (const item of column?.items ?? [])
         if (item.block === branch) this.bound.set(item, column?.name ?? ANY_COLUMN, binding);
+    }
+  }
+
+  /** Whoever reads a view can filter by any column that it shows, as by those of a derived table. */
+  private bindShownColumns(): void {
+    const { query, branches, blocks } = this.scopes.root;
+    const keys = blocks.flatMap(({ items }) => items.flatMap((item) => shardingOfItem(item)?.keys ?? []));
+    const keyColumns = [...new Set(keys.flatMap(({ columns }) => columns))];
+    for (const branch of hasPaging(query) ? [] : branches) {
+      const listed = branch.node.kind === "select" ? branch.node.outputs : [];
+      const starred = keyColumns.flatMap((column) => throughStars(branch, column));
+      this.bindOrigins(branch, [...listed, ...starred], { values: [], isMany: true });
     }
   }
 

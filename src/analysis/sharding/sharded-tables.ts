@@ -12,7 +12,16 @@ import { Coverage, type Route } from "./coverage.ts";
 /** Why a key is not covered. `at` is the condition that names the key without covering it. */
 export interface Shortfall {
   readonly cause:
-    "absent" | "not-inserted" | "or" | "outer-join" | "range" | "negation" | "function" | "uncovered-value" | "blocked";
+    | "absent"
+    | "not-inserted"
+    | "default"
+    | "or"
+    | "outer-join"
+    | "range"
+    | "negation"
+    | "function"
+    | "uncovered-value"
+    | "blocked";
   readonly columns: readonly string[];
   readonly at?: Expr;
   readonly escape?: Escape | undefined;
@@ -84,13 +93,31 @@ function shortfallOf(item: TableItem, keys: readonly ShardKey[], coverage: Cover
   };
 }
 
+function isFilledIn({ source: { table, sharding } }: TableItem, column: string): boolean {
+  return sharding?.generated === column || (!!table && !!columnOf(table, column)?.hasDefault);
+}
+
+/** `DEFAULT` in the place of a key that is not known to have one. */
+function defaultedKey(item: TableItem, key: ShardKey): Shortfall | undefined {
+  const { node } = item.block;
+  const { table } = item.source;
+  if (node.kind !== "insert" || node.source?.kind !== "values" || node.columns.some(({ dynamic }) => dynamic))
+    return undefined;
+  const { rows } = node.source;
+  const inOrder = table?.isComplete ? table.columns.map(({ name }) => name) : [];
+  const names = node.columns.length > 0 ? node.columns.map((name) => name.key) : inOrder;
+  for (const column of key.columns.filter((each) => !isFilledIn(item, each))) {
+    const values = rows.map((row) => row[names.indexOf(column)]);
+    const at = values.find((value) => value?.kind === "opaque" && value.operator === "default");
+    if (at) return { cause: "default", columns: [column], at };
+  }
+  return undefined;
+}
+
 /** The primary key that an INSERT's column list names, or that the database fills in. */
 function insertedKey(item: TableItem, sharding: Sharding, named: readonly Name[]): ShardKey | undefined {
-  const { table } = item.source;
   const isGiven = (column: string): boolean =>
-    named.some(({ key, dynamic }) => dynamic || key === column) ||
-    sharding.generated === column ||
-    (!!table && !!columnOf(table, column)?.hasDefault);
+    named.some(({ key, dynamic }) => dynamic || key === column) || isFilledIn(item, column);
   const { node } = item.block;
   const givesAll = named.length === 0 && (node.kind !== "insert" || !!node.source);
   return sharding.keys.find(({ columns, isPrimary }) => isPrimary && (givesAll || columns.every(isGiven)));
@@ -120,11 +147,11 @@ function insertRoute(item: TableItem, key: ShardKey, named: readonly Name[], sco
 }
 
 /** Each use of a sharded table, with the shards that it goes to or why it goes to all. */
-export function shardedTables(scopes: Scopes): ShardedTable[] {
+export function shardedTables(scopes: Scopes, isView: boolean): ShardedTable[] {
   const items = scopes.root.blocks.flatMap((block) =>
     block.items.filter(isTable).filter(({ source }) => source.sharding),
   );
-  const coverage = items.length > 0 ? new Coverage(scopes) : undefined;
+  const coverage = items.length > 0 ? new Coverage(scopes, isView) : undefined;
   return items.flatMap((item): ShardedTable[] => {
     const { sharding } = item.source;
     if (!sharding || !coverage) return [];
@@ -143,6 +170,8 @@ export function shardedTables(scopes: Scopes): ShardedTable[] {
         ) ?? [];
       return [{ item, sharding, shortfall: { cause: "not-inserted", columns } }];
     }
+    const shortfall = keys[0] && defaultedKey(item, keys[0]);
+    if (shortfall) return [{ item, sharding, shortfall }];
     const route =
       node.kind === "insert" && keys[0] ? insertRoute(item, keys[0], node.columns, scopes) : coverage.route(item);
     return [

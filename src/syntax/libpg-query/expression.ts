@@ -22,6 +22,7 @@ export function readExpr(node: Pg.Node | undefined, text: Rendering): Expr {
   if ("ColumnRef" in node) return map.column(text.index(node.ColumnRef.location));
   if ("A_Const" in node) return constant(node.A_Const, text);
   if ("ParamRef" in node) return map.leaf(text.index(node.ParamRef.location));
+  if ("SetToDefault" in node) return map.opaque("default", [], [text.index(node.SetToDefault.location)]);
   return map.nested(() => {
     if ("A_Expr" in node) return operation(node.A_Expr, text);
     if ("BoolExpr" in node) return logical(node.BoolExpr, text);
