@@ -2,6 +2,7 @@ import { Catalog } from "../catalog/catalog.ts";
 import { LineMap } from "../source/line-map.ts";
 import type { Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
+import { transitionTablesIn } from "../syntax/script/transition-tables.ts";
 import { Diagnostics, type Reported } from "./diagnostics.ts";
 import { FileLinter } from "./file-linter.ts";
 import { Identities } from "./identities.ts";
@@ -65,7 +66,8 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const diagnostics = new Diagnostics(file, text, lines, identities);
   const findings = [...kept, ...linter.reported].map((each) => diagnostics.of(each));
   findings.sort((a, b) => a.line - b.line || a.column - b.column || compareText(a.rule, b.rule));
-  const missingTables = [...linter.undefinedTables];
+  const transitionTables = linter.undefinedTables.size > 0 ? transitionTablesIn(text) : undefined;
+  const missingTables = [...linter.undefinedTables].filter((name) => !transitionTables?.has(name));
   const gaps = subject.hasSchema ? { missingTables } : { lacksSchema: !settings.schema };
   return {
     file,

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { withSecondBytesMasked } from "./double-byte.ts";
 import { causeOf, InputError } from "./input-error.ts";
 
 /** UTF-16 without a byte-order mark shows in the zero that is half of each ASCII character. */
@@ -31,7 +32,7 @@ export function decode(bytes: Buffer): string | undefined {
     ? new TextDecoder(`utf-16${order}`).decode(bytes)
     : isUtf8(bytes)
       ? bytes.toString()
-      : fromWindows1252(bytes);
+      : withSecondBytesMasked(fromWindows1252(bytes), bytes);
   return looksBinary(text) ? undefined : text.replace(/^\uFEFF/, "");
 }
 

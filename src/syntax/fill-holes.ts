@@ -25,6 +25,7 @@ type Place =
   | "set"
   | "late"
   | "names"
+  | "window"
   | "expression";
 
 const PLACE_AFTER: ReadonlyMap<string, Place> = new Map([
@@ -47,6 +48,8 @@ const AFTER_OPERAND = new Set([
   ...JOIN_MODIFIERS,
   ...words("from join where on using as then when else end asc desc nulls set values do into filter over"),
 ]);
+const CASE_PARTS = words("when then else");
+const FRAME_BOUNDS = words("preceding following");
 const VERBS = words("select insert update delete merge with");
 
 /**
@@ -106,6 +109,8 @@ class Level {
   private index = 0;
   private inBetween = false;
   private betweenAnd: Token | undefined;
+  /** For each open CASE, the last of its keywords so far. */
+  private readonly cases: string[] = [];
 
   constructor(tokens: Tokens, opening: Place) {
     this.tokens = tokens;
@@ -155,7 +160,11 @@ class Level {
   private enter(token: Token): void {
     const { key } = token;
     const { place } = this;
-    if (key === "between") this.inBetween = true;
+    if (key === "case") this.cases.push(key);
+    else if (key === "end") this.cases.pop();
+    else if (CASE_PARTS.has(key) && this.cases.length > 0) this.cases.splice(-1, 1, key);
+    else if (place === "window") return;
+    else if (key === "between") this.inBetween = true;
     else if (key === "and" && this.inBetween) [this.inBetween, this.betweenAnd] = [false, token];
     else if (key === "with" && place === "query") this.place = "with";
     else if (place === "expression" && key !== "select" && key !== "where") return;
@@ -175,6 +184,7 @@ class Level {
     const inner = this.tokens[this.index]?.inner;
     const { lastKey, place } = this;
     if (startsQuery(inner) || lastKey === "exists" || place === "query") return "query";
+    if (lastKey === "over" || (place === "late" && lastKey === "as")) return "window";
     if (lastKey === "conflict") return "names";
     if (place === "with") return lastKey === "as" || lastKey === "materialized" ? "query" : "names";
     if (
@@ -221,6 +231,8 @@ class Level {
     if (place === "query") return this.asQuery(token);
     if (place === "with") return this.asCte(token);
     if (lastKey === "exists") return [bracketed(anyQuery(token))];
+    if (lastKey === "over") return [bracketed([], token)];
+    if (place === "window") return this.inWindow(token);
     if (lastKey === "as") return [name(token)];
     if (this.expectsTable() && nextKey !== "into") {
       const mayHoldCondition =
@@ -254,12 +266,32 @@ class Level {
         : [name(token), ...made("=", token), value(token), ...(this.operandFollows() ? made(",", token) : [])];
     }
     if (lastKey === "is") return [...made("null and", token), hole(token, "predicate")];
-    const afterStar = lastKey === "*" && /^(select|,|\.)$/.test(keyAt(this.out, this.out.length - 2));
+    const afterStar = this.out.at(-1)?.key === "*" && /^(select|,|\.)$/.test(keyAt(this.out, this.out.length - 2));
     const afterModifier =
       /^(first|next)$/.test(lastKey) || (place === "select" && /^(on|top)$/.test(keyAt(this.out, this.out.length - 2)));
     const afterOperand = afterStar || (endsOperand(this.out.at(-1), this.out.at(-2)) && !afterModifier);
     if (place === "select" && nextKey === "*" && /^(,|from)$/.test(keyAt(this.tokens, this.index + 2))) return [];
-    return afterOperand ? this.asTail(token) : this.asOperand(token);
+    return this.asArms(token, afterOperand) ?? (afterOperand ? this.asTail(token) : this.asOperand(token));
+  }
+
+  /** A hole that is no operand stands for clauses of the window, and a window may lack any of those. */
+  private inWindow(token: Token): Tokens {
+    const isOperand = this.out.length > 0 && !endsOperand(this.out.at(-1), this.out.at(-2));
+    if (isOperand || FRAME_BOUNDS.has(this.nextKey)) return [value(token)];
+    return /^(rows|range|groups)$/.test(this.lastKey) ? made("current row", token) : [];
+  }
+
+  /** A hole inside a CASE that is more than an operand: whole arms, or the rest of one. */
+  private asArms(token: Token, afterOperand: boolean): Tokens | undefined {
+    const part = this.cases.at(-1);
+    if (!part || token.kind !== "hole") return undefined;
+    const unknown = hole(token, "column");
+    const arm = [...made("when", token), unknown, ...made("then", token), unknown];
+    if (!afterOperand) return this.lastKey === "case" && /^(else|end)$/.test(this.nextKey) ? arm : undefined;
+    if (part === "else") return [...made("+", token), unknown];
+    if (part !== "when") return arm;
+    if (/^(when|else|end)$/.test(this.nextKey)) return [...made("then", token), unknown];
+    return [...made("and", token), hole(token, "predicate"), ...(this.operandFollows() ? made("and", token) : [])];
   }
 
   private asQuery(token: Token): Tokens {
@@ -271,6 +303,7 @@ class Level {
         ? []
         : [...made("with", token), ...this.anyCte(token)];
     }
+    if (nextKey === "," && this.out.length === 0) return [...made("with", token), ...this.anyCte(token)];
     return nextKey === "and" || nextKey === "or" ? [...anyQuery(token), ...made("where true", token)] : anyQuery(token);
   }
 

@@ -1,9 +1,11 @@
 import type { Query } from "./ast.ts";
-import type { Dialect } from "./dialect.ts";
+import { isMysql, type Dialect } from "./dialect.ts";
 import type { Tokens } from "./lexer/token.ts";
 import { parseWithLibpgQuery } from "./libpg-query/index.ts";
 import { parseWithNodeSqlParser, type Grammar } from "./node-sql-parser/index.ts";
+import { withDoubleQuotedStrings } from "./translate/double-quotes.ts";
 import { translate } from "./translate/index.ts";
+import { withSharedOperators } from "./translate/shared-operators.ts";
 import { LIMITS, Unreadable } from "./unreadable.ts";
 
 function fallbacksFor(dialect: Dialect | undefined): readonly Grammar[] {
@@ -23,7 +25,7 @@ function countOf(tokens: Tokens): number {
  * Tries the grammars in turn. PostgreSQL's comes first for every dialect, on translated tokens: it is several times
  * faster than node-sql-parser, and takes time in step with the input however deep the brackets are.
  */
-export function parseQuery(tokens: Tokens, dialect: Dialect | undefined): Query {
+function parseInTurn(tokens: Tokens, dialect: Dialect | undefined): Query {
   const native = !dialect || dialect === "postgresql" ? parseWithLibpgQuery(tokens, dialect) : undefined;
   // PostgreSQL reads `FROM user` as a function call. Where the dialect is unknown, a table is far likelier.
   if (native && !(native instanceof Unreadable) && (dialect || !mentionsUser(tokens))) return native;
@@ -45,6 +47,14 @@ export function parseQuery(tokens: Tokens, dialect: Dialect | undefined): Query 
     if (query) return query;
   }
   throw rejection;
+}
+
+/** Settles what the dialect's quotes and operators mean, then parses. */
+export function parseQuery(tokens: Tokens, dialect: Dialect | undefined): Query {
+  const withStrings = isMysql(dialect) ? withDoubleQuotedStrings(tokens) : undefined;
+  const query = withStrings && parseWithLibpgQuery(translate(withStrings, dialect), dialect);
+  if (query && !(query instanceof Unreadable)) return query;
+  return parseInTurn(dialect ? tokens : withSharedOperators(tokens), dialect);
 }
 
 function mentionsUser(tokens: Tokens): boolean {

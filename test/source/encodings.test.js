@@ -40,3 +40,21 @@ test.each([
     ]),
   );
 });
+
+test.each([
+  ["Shift JIS, ending in a backslash", "\x95\x5C"],
+  ["Shift JIS, ending in a backtick", "\x83\x60\x83\x60"],
+  ["GBK", "\xD5\x5C\xB0\xA1"],
+  ["Windows-1252", "caf\xE9"],
+])("a character in %s does not move the end of a string", async (_, bytes) => {
+  const cwd = project({
+    "q.sql": Buffer.from(`SELECT '${bytes}';\nSELECT * FROM a, b;\nSELECT '${bytes}';`, "latin1"),
+    "q.ts": Buffer.from(`f(\`${bytes}\`);\nsql\`SELECT * FROM a, b\`;\nf(\`${bytes}\`);`, "latin1"),
+    ".sqllintrc": '{ "dialect": "mysql" }',
+  });
+  const { findings } = await lintFiles(["."], { cwd });
+  expect(findings.map(({ file, line, rule }) => `${file}:${line} ${rule}`)).toEqual([
+    "q.sql:2 cartesian-product",
+    "q.ts:2 cartesian-product",
+  ]);
+});

@@ -1,7 +1,8 @@
 import type { Span } from "../ast.ts";
 import { isMysql, isPostgres, type Dialect } from "../dialect.ts";
+import { isAfterBackslash, isDoubleMinus, showsBackslashEscapes } from "./doubtful-signs.ts";
 import { endsOperand } from "./keywords.ts";
-import { readPlaceholder, readTemplate } from "./placeholders.ts";
+import { readFormatPlaceholder, readPlaceholder, readTemplate } from "./placeholders.ts";
 import { HOLE, type Hole, type Token, type TokenKind } from "./token.ts";
 import { DUMPED_VIEW, runsVersionComment } from "./version-comments.ts";
 
@@ -11,6 +12,8 @@ export interface LexOptions {
   /** By offset in the text. */
   readonly holes?: ReadonlyMap<number, Hole>;
   readonly onComment?: (comment: Span) => void;
+  /** Baseline ids hash tokens, so they are made without the readings that would change a stored one. */
+  readonly isForIds?: boolean;
 }
 
 const NUMBER = /0[xX][\da-fA-F]+|0[bB][01]+|(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
@@ -99,7 +102,7 @@ export class Lexer {
           ? this.number(start)
           : this.token("symbol", start, start + 1, char, char);
       case "'":
-        return this.quoted("string", start, start, "'", this.hasBackslashEscapes());
+        return this.quoted("string", start, start, "'", this.hasBackslashEscapes(start));
       case '"':
         return this.quoted(
           dialect === "bigquery" ? "string" : "quoted",
@@ -118,7 +121,7 @@ export class Lexer {
         this.subscripts = Math.max(0, this.subscripts - 1);
         break;
       case "-":
-        if (following === "-") return this.comment(start, this.lineEnd(start));
+        if (following === "-" && !this.isDoubleMinus(start)) return this.comment(start, this.lineEnd(start));
         break;
       case "/":
         if (following === "*") return this.blockComment(start);
@@ -130,6 +133,8 @@ export class Lexer {
         return this.comment(start, start + 2);
       case "#":
         if (following === "{") return this.placeholder(start);
+        // pgvector's inner product.
+        if (!dialect && !this.options.isForIds && text.startsWith("<#>", start - 1)) break;
         if (
           dialect === "transactsql" ||
           (dialect === "redshift" && (!this.afterOperand() || this.previous?.key === "table"))
@@ -170,8 +175,16 @@ export class Lexer {
     return endsOperand(this.previous, this.beforePrevious);
   }
 
-  private hasBackslashEscapes(): boolean {
-    const { dialect } = this.options;
+  private isDoubleMinus(start: number): boolean {
+    const { dialect, isForIds } = this.options;
+    return (
+      isMysql(dialect) && !isForIds && this.afterOperand() && isDoubleMinus(this.text, start, this.previous?.end ?? 0)
+    );
+  }
+
+  private hasBackslashEscapes(open: number): boolean {
+    const { dialect, isForIds } = this.options;
+    if (!dialect) return !isForIds && showsBackslashEscapes(this.text, open);
     return isMysql(dialect) || dialect === "bigquery" || dialect === "snowflake";
   }
 
@@ -196,7 +209,7 @@ export class Lexer {
         /^(first|next)$/.test(this.previous?.key ?? "")
       );
     if (char === "@") return !(isPostgres(dialect) && this.afterOperand());
-    return char !== "%" || !this.afterOperand() || /^%\(\w+\)s/.test(this.text.slice(start, start + 80));
+    return char !== "%" || !this.afterOperand() || /^%(\(\w+\)s|\d+\$[sIL])/.test(this.text.slice(start, start + 80));
   }
 
   private symbol(start: number): Token {
@@ -236,7 +249,7 @@ export class Lexer {
     if (this.options.holes && word.includes(HOLE)) return this.hole(start, end);
     const key = word.toLowerCase();
     if (text.charAt(end) === "'" && STRING_PREFIX.test(key)) {
-      return this.quoted("string", start, end, "'", key === "e" || (key !== "r" && this.hasBackslashEscapes()));
+      return this.quoted("string", start, end, "'", key === "e" || (key !== "r" && this.hasBackslashEscapes(end)));
     }
     const token = this.token("word", start, end, word, key);
     return this.versionComment === DUMPED_VIEW ? { ...token, isDumped: true } : token;
@@ -282,7 +295,9 @@ export class Lexer {
       // `$${index}` and `:p${index}` number their parameters at run time.
       return this.token("param", start, end, "?");
     }
-    const found = readPlaceholder(this.text, start);
+    const { holes, isForIds } = this.options;
+    const formatted = isForIds ? undefined : readFormatPlaceholder(this.text, start, !!holes);
+    const found = formatted ?? readPlaceholder(this.text, start);
     if (!found) return this.symbol(start);
     if (found.kind === "comment") return this.comment(start, found.end);
     if (found.kind === "hole") {
@@ -317,9 +332,7 @@ export class Lexer {
     const first = open + quote.length;
     let end = first;
     for (; (end = text.indexOf(quote, end)) >= 0; end++) {
-      let slashes = 0;
-      while (backslashes && text.charAt(end - slashes - 1) === "\\") slashes++;
-      if (slashes % 2 === 1) continue;
+      if (backslashes && isAfterBackslash(text, end)) continue;
       if (quote.length > 1 || text.charAt(end + 1) !== close) break;
       end++;
     }

@@ -67,6 +67,23 @@ export function readTemplate(text: string, start: number): Placeholder | undefin
   return { kind: found.startsWith("{#") ? "comment" : "hole", name: found, end: TEMPLATE.lastIndex };
 }
 
+const POSITIONAL = sticky(String.raw`(%\d+)\$([sIL])\b`);
+const BRACED_VALUE = sticky(
+  String.raw`\$\{\s*([\p{L}\p{N}_.]+)\s*(:(?:csv|list|json|value)|#)?\s*\}(?![\p{L}\p{N}_$.])`,
+);
+
+/**
+ * pg-format's `%1$L`, and pg-promise's `${name}`. In a script the latter may be any tool's template, so there it is a
+ * value only with one of pg-promise's filters. In a program's string, the program's own holes are already marked.
+ */
+export function readFormatPlaceholder(text: string, start: number, isEmbedded: boolean): Placeholder | undefined {
+  POSITIONAL.lastIndex = BRACED_VALUE.lastIndex = start;
+  const [, position, type] = POSITIONAL.exec(text) ?? [];
+  if (position) return { kind: type === "L" ? "param" : "hole", name: position, end: POSITIONAL.lastIndex };
+  const [, name, filter] = BRACED_VALUE.exec(text) ?? [];
+  return name && (isEmbedded || filter) ? { kind: "param", name, end: BRACED_VALUE.lastIndex } : undefined;
+}
+
 /** A driver's placeholder or a template at `start`. One with no name of its own is named `?`. */
 export function readPlaceholder(text: string, start: number): Placeholder | undefined {
   for (const form of FORMS[text.charAt(start)] ?? []) {

@@ -7,11 +7,12 @@ import { DynamicName, Reader } from "../ddl/reader.ts";
 import { readSetting } from "../ddl/settings.ts";
 import { nest } from "../lexer/brackets.ts";
 import { QUERY_VERBS, startsQuery } from "../lexer/keywords.ts";
-import { follows, keyAt, seek, spanOf, words, type Tokens } from "../lexer/token.ts";
+import { follows, keyAt, seek, spanOf, splitAt, words, type Tokens } from "../lexer/token.ts";
 import { changesOf, type Statement, type TransactionControl } from "../statement.ts";
 import { Unreadable } from "../unreadable.ts";
 import { readDefinition, routineIn } from "./definitions.ts";
-import { executedTexts } from "./executed-text.ts";
+import { executedTexts, writtenExpression } from "./executed-text.ts";
+import { executedTokens } from "./executed-tokens.ts";
 import { statementsInBody, subqueriesIn } from "./procedural.ts";
 import { definition, query, unread, type Reading } from "./reading.ts";
 import { readRoutine } from "./routine.ts";
@@ -80,10 +81,11 @@ function readStatement(tokens: Tokens, reading: Reading): Statement[] {
   const setting = /^(use|set|reset)$/.test(verb) ? readSetting(tokens, reading.dialect) : [];
   if (setting.length > 0) return definition(setting, span);
   if (verb === "do" && tokens.some(({ kind }) => kind === "string")) return routine(tokens, 0, reading);
-  if (verb === "execute" && reading.routine) return [dynamicSql(tokens, reading)];
+  if (verb === "execute" && reading.routine) return dynamicSql(tokens, reading);
+  if (verb === "prepare" && keyAt(tokens, 2) === "from") return dynamicSql(tokens, reading);
   if (verb === "exec" || verb === "execute") {
-    const isDynamic = keyAt(tokens, 1) === "(" || seek(tokens, "sp_executesql") < tokens.length;
-    return isDynamic ? [dynamicSql(tokens, reading)] : definition(readProcedureCalls(tokens), span);
+    const isDynamic = /^(\(|immediate)$/.test(keyAt(tokens, 1)) || seek(tokens, "sp_executesql") < tokens.length;
+    return isDynamic ? dynamicSql(tokens, reading) : definition(readProcedureCalls(tokens), span);
   }
   const isBlock = BLOCKS.has(verb) && seek(tokens, QUERY_VERBS) < tokens.length;
   const action =
@@ -119,10 +121,34 @@ function changesIn(text: string, dialect: Reading["dialect"]): SchemaChange[] {
   });
 }
 
-/** Text that is run with EXECUTE. It is not analysed, but what it shows of a change to the schema counts. */
-function dynamicSql(tokens: Tokens, { dialect, block = [] }: Reading): Statement {
-  const changes = executedTexts(tokens, block).flatMap((text) => changesIn(text, dialect));
-  return unread(new DynamicName("its text is made at run time"), spanOf(tokens), changes.map(withoutSpan));
+/** The statements that an EXECUTE runs, if its literals show them all. A routine's variables are not in scope there. */
+function executedStatements(tokens: Tokens, { text, dialect, block = [] }: Reading): Statement[] | undefined {
+  try {
+    const executed = nest(executedTokens(writtenExpression(tokens, block), text, dialect));
+    const pieces = splitAt(executed, ";").filter((piece) => piece.length > 0);
+    // A verb and a hole show nothing of a statement, and a routine's body has no place of its own in the script.
+    const isOpaque = (piece: Tokens): boolean =>
+      piece.slice(1).every(({ kind }) => kind === "hole") || routineIn(piece) !== undefined || keyAt(piece, 0) === "do";
+    if (pieces.some(isOpaque)) return undefined;
+    const statements = pieces.flatMap((piece) => classify(piece, { text, dialect }));
+    return statements.some(({ kind }) => kind === "unread") ? undefined : statements;
+  } catch (error) {
+    if (error instanceof Unreadable) return undefined;
+    throw error;
+  }
+}
+
+/** Text that is run with EXECUTE. What it shows of a change to the schema counts, even if it cannot be analysed. */
+function dynamicSql(tokens: Tokens, reading: Reading): Statement[] {
+  const span = spanOf(tokens);
+  const texts = executedTexts(tokens, reading.block ?? []);
+  const changes = texts.flatMap((text) => changesIn(text, reading.dialect)).map(withoutSpan);
+  const statements = reading.definitionsOnly ? undefined : executedStatements(tokens, reading);
+  if (!statements) return [unread(new DynamicName("its text is made at run time"), span, changes)];
+  // A finding on a change is placed at the EXECUTE, since the change may come from any of its variables.
+  const place = changes.length > 0 ? span : {};
+  const queries = statements.flatMap((each) => (each.kind === "query" ? [{ ...each, ...place, changes: [] }] : []));
+  return queries.length > 0 ? withChanges(queries, changes) : definition(changes, span);
 }
 
 function routine(tokens: Tokens, kind: number, reading: Reading): Statement[] {
@@ -134,7 +160,7 @@ function routine(tokens: Tokens, kind: number, reading: Reading): Statement[] {
   const statements = each(body.statements, span, {
     ...reading,
     routine: body.routine,
-    block: runsNow ? body.tokens : [],
+    block: body.tokens,
   });
   // A function's DDL runs when it is called, which is not now.
   return runsNow

@@ -9,7 +9,7 @@ import { readSetting } from "../ddl/settings.ts";
 import { isTemporary } from "../ddl/temporary.ts";
 import { startsQuery } from "../lexer/keywords.ts";
 import { follows, keyAt, made, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
-import type { Statement } from "../statement.ts";
+import type { QueryStatement, Statement } from "../statement.ts";
 import { definition, query, unread, type Reading } from "./reading.ts";
 
 const OBJECTS = words(`
@@ -72,6 +72,8 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
   if (follows(tokens, reader.index, "all", "in", "tablespace")) return definition([], span);
   const hasIf = reader.acceptIfExists();
   reader.accept("only");
+  const unnamed = verb === "create" ? queryOfUnnamed(reader, object === "view", reading) : undefined;
+  if (unnamed) return [unnamed];
   const table = reader.tableName();
   const creation = {
     action: "create",
@@ -106,18 +108,30 @@ function queryStart(tokens: Tokens, from: number): number {
   return found < 0 ? tokens.length : found;
 }
 
-function fromQuery(reader: Reader, source: number, table: TableName, creation: Creation, reading: Reading): Statement {
-  const { tokens } = reader;
+function sourceQuery(tokens: Tokens, source: number, isView: boolean, reading: Reading): QueryStatement {
   const options = tokens.findLastIndex(
     ({ key }, index) =>
       index > source && key === "with" && /^(check|cascaded|local|no|data|read)$/.test(keyAt(tokens, index + 1)),
   );
-  const statement = query(
-    tokens.slice(source, options < 0 ? undefined : options),
-    spanOf(tokens),
-    creation.isView ? "view" : "statement",
-    reading,
-  );
+  const written = tokens.slice(source, options < 0 ? undefined : options);
+  return query(written, spanOf(tokens), isView ? "view" : "statement", reading);
+}
+
+/** A table or view whose name is made at run time adds nothing to the schema, but its query can still be analysed. */
+function queryOfUnnamed({ tokens, index }: Reader, isView: boolean, reading: Reading): Statement | undefined {
+  const source = queryStart(tokens, index);
+  if (reading.definitionsOnly || !startsQuery(tokens.slice(source))) return undefined;
+  try {
+    new Reader(tokens, index).tableName();
+    return undefined;
+  } catch (error) {
+    if (error instanceof DynamicName) return sourceQuery(tokens, source, isView, reading);
+    throw error;
+  }
+}
+
+function fromQuery(reader: Reader, source: number, table: TableName, creation: Creation, reading: Reading): Statement {
+  const statement = sourceQuery(reader.tokens, source, !!creation.isView, reading);
   return { ...statement, changes: on(table, columnsFromQuery(statement.query, reader.token, creation)) };
 }
 

@@ -39,9 +39,22 @@ function evaluate(whole: Tokens, variables: Variables): string {
   return textOf(whole);
 }
 
+/** The expression whose text an EXECUTE, or MySQL's PREPARE, runs. */
+function executedExpression(statement: Tokens): Tokens {
+  if (keyAt(statement, 0) === "prepare") return statement.slice(3);
+  const start = /^(immediate|sp_executesql)$/.test(keyAt(statement, 1)) ? 2 : 1;
+  return statement.slice(start, seek(statement, words("into using ,")));
+}
+
+/** The same, but for a variable that its block sets only once it is the variable's value. */
+export function writtenExpression(statement: Tokens, block: Tokens): Tokens {
+  const expression = executedExpression(statement);
+  const [variables] = expression.length === 1 ? variablesAt(block, statement[0]?.start ?? 0) : [];
+  return variables?.get(keyAt(expression, 0)) ?? expression;
+}
+
 /** The texts that an EXECUTE runs, as far as literals, `||`, `format` and the variables of its block show them. */
 export function executedTexts(statement: Tokens, block: Tokens): string[] {
-  const start = /^(immediate|sp_executesql)$/.test(keyAt(statement, 1)) ? 2 : 1;
-  const expression = statement.slice(start, seek(statement, words("into using ,")));
+  const expression = executedExpression(statement);
   return variablesAt(block, statement[0]?.start ?? 0).map((variables) => evaluate(expression, variables));
 }

@@ -58,7 +58,7 @@ function statementsInPiece(piece: Tokens): Tokens[] {
   ];
 }
 
-function startsCte(tokens: Tokens, name: number): boolean {
+export function startsCte(tokens: Tokens, name: number): boolean {
   const as = name + (keyAt(tokens, name + 1) === "(" ? 2 : 1);
   return keyAt(tokens, name) === "xmlnamespaces" || follows(tokens, as, "as", "(");
 }

@@ -5,6 +5,7 @@ import { readRoutineChanges, type RoutineChange } from "../ddl/routines.ts";
 import { searchPath } from "../ddl/settings.ts";
 import { TemporaryTables } from "../ddl/temporary.ts";
 import { nest } from "../lexer/brackets.ts";
+import { startsQuery } from "../lexer/keywords.ts";
 import type { LexOptions } from "../lexer/lexer.ts";
 import { keyAt, seek, spanOf, type Tokens } from "../lexer/token.ts";
 import { isEngineReady, startEngine } from "../libpg-query/engine.ts";
@@ -15,6 +16,7 @@ import type { ParseCache } from "./parse-cache.ts";
 import { splitBatch } from "./procedural.ts";
 import { definition, unread, type Reading } from "./reading.ts";
 import { splitScript } from "./split.ts";
+import { splitUnterminated } from "./unterminated.ts";
 
 export interface ScriptOptions extends LexOptions {
   readonly definitionsOnly?: boolean;
@@ -43,13 +45,21 @@ function forgetting(tokens: Tokens): SchemaChange[] {
   }
 }
 
+/** Tokens that read as one query are one, whatever their lines start with. So is a query that a program sends. */
+function statementsIn(tokens: Tokens, reading: Reading): Tokens[] {
+  if (reading.holes && startsQuery(tokens)) return [tokens];
+  const statements = splitUnterminated(tokens, reading.text);
+  if (statements.length === 1) return statements;
+  const [whole] = classify(tokens, { ...reading, onComment: undefined });
+  return whole?.kind === "query" && whole.start === spanOf(tokens).start ? [tokens] : statements;
+}
+
 function readChunk(flat: Tokens, reading: Reading): Statement[] {
   try {
     if (flat.length > LIMITS.tokens) throw pastLimit("tokens in a statement", LIMITS.tokens, flat[0]);
     const tokens = nest(flat);
-    return reading.dialect === "transactsql"
-      ? splitBatch(tokens).flatMap((each) => classify(each, reading))
-      : classify(tokens, reading);
+    const statements = reading.dialect === "transactsql" ? splitBatch(tokens) : statementsIn(tokens, reading);
+    return statements.flatMap((each) => classify(each, reading));
   } catch (error) {
     return [unread(error, spanOf(flat), forgetting(flat))];
   }

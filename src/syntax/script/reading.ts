@@ -3,7 +3,7 @@ import type { SchemaChange } from "../ddl/changes.ts";
 import { DynamicName } from "../ddl/reader.ts";
 import { fillHoles, holesAreValues } from "../fill-holes.ts";
 import type { LexOptions } from "../lexer/lexer.ts";
-import { type Tokens } from "../lexer/token.ts";
+import { keyAt, type Tokens } from "../lexer/token.ts";
 import { parseQuery } from "../parse-query.ts";
 import type { QueryStatement, Routine, Statement, UnreadStatement } from "../statement.ts";
 import { tooDeep, Unreadable } from "../unreadable.ts";
@@ -13,7 +13,7 @@ export interface Reading extends LexOptions {
   /** Leave out the queries that change no schema, without parsing them. */
   readonly definitionsOnly?: boolean;
   readonly routine?: Routine;
-  /** The body of the DO block that the statement is in. */
+  /** The body of the routine or DO block that the statement is in. */
   readonly block?: Tokens;
 }
 
@@ -35,6 +35,24 @@ export function unread(error: unknown, span: Span, changes: readonly SchemaChang
   };
 }
 
+const TYPOGRAPHIC_QUOTE = /[‘’“”„]/;
+
+/** The first byte of many a Shift JIS character reads as one too, so it must stand before ASCII or have a partner. */
+function openingQuoteOf(word: string): string | undefined {
+  const isQuote = /^.\w*$/.test(word) || /[’”“]$/.test(word);
+  return isQuote && TYPOGRAPHIC_QUOTE.test(word.charAt(0)) ? word.charAt(0) : undefined;
+}
+
+/** A database takes them for letters, which does no harm in an alias and makes a column of what was meant as a string. */
+function rejectTypographicQuotes(tokens: Tokens): void {
+  for (const [index, token] of tokens.entries()) {
+    if (token.inner) rejectTypographicQuotes(token.inner);
+    const quote = token.kind === "word" ? openingQuoteOf(token.text) : undefined;
+    const isAlias = keyAt(tokens, index - 1) === "as" && /.[’”]$/.test(token.text);
+    if (quote && !isAlias) throw new Unreadable(`${quote} is a typographic quote, where SQL needs ' or "`, token);
+  }
+}
+
 export function query(
   tokens: Tokens,
   span: Span,
@@ -42,6 +60,7 @@ export function query(
   reading: Reading,
   changes: readonly SchemaChange[] = [],
 ): QueryStatement {
+  if (TYPOGRAPHIC_QUOTE.test(reading.text.slice(span.start, span.end))) rejectTypographicQuotes(tokens);
   const filled = fillHoles(tokens);
   const hasUnknownText = filled !== tokens && !holesAreValues(tokens, filled);
   return {

@@ -1,6 +1,7 @@
 import { Lexer, type LexOptions } from "../lexer/lexer.ts";
 import { follows, keyAt, words, type Token } from "../lexer/token.ts";
 import { LIMITS } from "../unreadable.ts";
+import { endOfAnswer, endOfContinuation, promptAt } from "./prompts.ts";
 
 const ROUTINES = words("trigger procedure proc function event");
 const NOT_ROUTINES = words("table view index policy type as (");
@@ -107,8 +108,22 @@ function clientCommand(text: string, token: Token, lexer: Lexer, isFirst: boolea
 export function* splitScript(text: string, options: LexOptions): Generator<Token[]> {
   const lexer = new Lexer(text, options);
   let pending = new Pending();
+  let isAfterPrompt = false;
   for (let token; (token = lexer.next());) {
     const { tokens } = pending;
+    if ((tokens.length === 0 || isAfterPrompt) && startsLine(text, token.start)) {
+      const prompt = promptAt(text, token.start);
+      if (prompt) {
+        if (tokens.length > 0) yield tokens;
+        yield [prompt];
+        [pending, isAfterPrompt] = [new Pending(), true];
+      }
+      const end = prompt?.end ?? (isAfterPrompt ? endOfContinuation(text, token.start) : undefined);
+      if (end !== undefined) {
+        lexer.position = end;
+        continue;
+      }
+    }
     const command = clientCommand(text, token, lexer, tokens.length === 0);
     if (command === "skipped") continue;
     // T-SQL's bodies need no rule here: their variables are marked, so each of their statements stands alone.
@@ -121,7 +136,8 @@ export function* splitScript(text: string, options: LexOptions): Generator<Token
     if (keyAt(tokens, 0) === "copy" && tokens.some((_, index) => follows(tokens, index, "from", "stdin")))
       skipCopyData(text, lexer);
     if (tokens.length > 0) yield tokens;
-    pending = new Pending();
+    if (isAfterPrompt) lexer.position = endOfAnswer(text, lexer.position);
+    [pending, isAfterPrompt] = [new Pending(), false];
   }
   if (pending.tokens.length > 0) yield pending.tokens;
 }

@@ -1,6 +1,6 @@
 import { follows, isName, keyAt, seek, splitAt, words, type Tokens } from "../lexer/token.ts";
 
-/** The expression that each of a DO block's variables holds. */
+/** The expression that each of a routine's variables holds. */
 export type Variables = ReadonlyMap<string, Tokens>;
 
 const BEFORE_STATEMENT = words("declare begin loop then else");

@@ -26,6 +26,14 @@ function hintLength(tokens: Tokens, index: number, before: Token | undefined): n
     case "ignore":
     case "respect":
       return next === "nulls" ? 2 : /^(index|key|vindex)$/.test(next) ? throughBrackets() : 0;
+    case "{":
+      return next === "oj" ? 2 : 0;
+    case "}":
+      return tokens.some((_, at) => follows(tokens, at, "{", "oj")) ? 1 : 0;
+    case "limit":
+      return follows(tokens, index + 1, "rows", "examined") ? 4 : 0;
+    case "rows":
+      return next === "examined" ? 3 : 0;
     case "indexed":
       return next === "by" ? 3 : 0;
     case "not":

@@ -17,6 +17,6 @@ export function translate(tokens: Tokens, dialect: Dialect | undefined): Tokens 
   const isQuery = startsQuery(tokens);
   let level = translateOperators(translateCalls(translateHints(tokens), dialect), dialect);
   if (isQuery) level = translateWrites(translateClauses(level, dialect));
-  level = translateNames(translateJoins(level), dialect);
+  level = translateNames(translateJoins(level, dialect), dialect);
   return level.map((token) => (token.inner ? { ...token, inner: translate(token.inner, dialect) } : token));
 }

@@ -1,4 +1,5 @@
-import { endsOperand, JOIN_MODIFIERS, LATE_CLAUSES, startsQuery } from "../lexer/keywords.ts";
+import type { Dialect } from "../dialect.ts";
+import { endsOperand, isFromClause, JOIN_MODIFIERS, LATE_CLAUSES, startsQuery } from "../lexer/keywords.ts";
 import { absent, follows, keyAt, made, words, type Token, type Tokens } from "../lexer/token.ts";
 import { rewrite } from "./rewrite.ts";
 
@@ -57,11 +58,24 @@ function respell(tokens: Tokens): Tokens {
   });
 }
 
+/** In SQLite a comma binds as tightly as JOIN, so USING and NATURAL see the tables before it. */
+function withCommasAsJoins(tokens: Tokens): Tokens {
+  const joining = new Set<Token>();
+  let commas: Token[] | undefined;
+  for (const [index, token] of tokens.entries()) {
+    if (isFromClause(tokens, index)) commas = [];
+    else if (AFTER_FROM.has(token.key)) commas = undefined;
+    else if (token.key === ",") commas?.push(token);
+    else if (token.key === "using" || token.key === "natural") commas?.forEach((comma) => joining.add(comma));
+  }
+  return tokens.flatMap((token) => (joining.has(token) ? made("join", token) : [token]));
+}
+
 /** Respells joins, and gives each JOIN without a condition an ON that is marked as absent. */
-export function translateJoins(level: Tokens): Tokens {
+export function translateJoins(level: Tokens, dialect: Dialect | undefined): Tokens {
   if (!level.some(({ key }) => key === "join" || key === "apply" || key === "straight_join" || key === "from"))
     return level;
-  const tokens = respell(level);
+  const tokens = respell(dialect === "sqlite" ? withCommasAsJoins(level) : level);
   const bare = new Set<number>();
   let waiting: number[] = [];
   for (const [index, { key }] of tokens.entries()) {

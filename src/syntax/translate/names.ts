@@ -7,6 +7,8 @@ import { rewrite, type Edit } from "./rewrite.ts";
 const FREE_ELSEWHERE = words(`
   user analyse analyze placing symmetric asymmetric variadic authorization collation concurrently freeze verbose
   deferrable initially`);
+/** Values in PostgreSQL, and plain names in MySQL and SQLite. */
+const SESSION_VALUES = words("session_user system_user current_catalog current_schema");
 /** Reserved in PostgreSQL, and a name elsewhere if it stands where only a name can. */
 const FREE_IN_PLACE = words(
   "end offset only array do window full any some similar ilike overlaps returning binary cast both leading trailing left right natural cross fetch column grant",
@@ -73,6 +75,7 @@ export function translateNames(tokens: Tokens, dialect: Dialect | undefined): To
     }
     if (token.kind !== "word") return undefined;
     if (nextKey === "." || FREE_ELSEWHERE.has(token.key) || /^\d|^#/.test(token.key)) return [1, asName(token)];
+    if (SESSION_VALUES.has(token.key) && (isMysql(dialect) || dialect === "sqlite")) return [1, asName(token)];
     const afterOperand = endsOperand(before, done.at(-2));
     if (NEEDS_AS.has(token.key) && afterOperand && endsOutput && keyAt(tokens, 0) === "select")
       return [1, ...made("as", token), token];

@@ -102,6 +102,8 @@ export function translateOperators(tokens: Tokens, dialect: Dialect | undefined)
       return [keyAt(tokens, index + 4) === "." ? 6 : 4, asName(token), bracketed([], token)];
     }
     if (token.key === "[" && before?.key !== "array") return [1, ...made("array", token), token];
+    if (/^_[a-z0-9]+$/.test(token.key) && next?.quote === '"' && next.start === token.end)
+      return [2, { ...next, kind: "string" }];
     const isPrefix =
       token.key === "binary"
         ? !!next && next.kind !== "symbol" && next.key !== "from"

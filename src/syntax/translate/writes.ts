@@ -95,7 +95,7 @@ function remove(verb: Token, rest: Tokens): Tokens {
   );
   const names = body.slice(0, split);
   if (split === where && !isSeveral(names)) return [verb, ...made("from", verb), ...body];
-  if (keyAt(body, split) === "using" && !isSeveral(names)) return [verb, ...rest];
+  if (keyAt(body, split) === "using" && !isSeveral(names) && names.at(-1)?.key !== "*") return [verb, ...rest];
   const targets = splitAt(names, ",").map((target) =>
     split === where ? target.slice(0, 1) : target.filter(isName).slice(-1),
   );
