@@ -2,7 +2,7 @@ import { defineRule } from "./rule.ts";
 
 export default defineRule({
   id: "parse-error",
-  summary: "A query or table definition in a .sql file could not be analysed.",
+  summary: "A query or table definition that is written out whole could not be analysed.",
   level: "warn",
   on: "unread",
   check({ at, reason, isWritten }, report) {

@@ -27,7 +27,7 @@ export interface Subjects {
   readonly definition: Span & { readonly changes: readonly SchemaChange[]; readonly database: Database };
   /** The queries between BEGIN and COMMIT. A two-phase transaction is not shown. */
   readonly transaction: readonly Facts[];
-  /** `isWritten` is false for SQL in a host language, for another engine, or made at run time. */
+  /** `isWritten` is false for embedded SQL that is not run just as it is written, for another engine, or made at run time. */
   readonly unread: UnreadStatement & { readonly isWritten: boolean };
   /** A disable comment that silenced nothing, with the rules that it names in vain. */
   readonly idleComment: Span & { readonly rules: readonly string[] };

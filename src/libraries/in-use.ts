@@ -19,10 +19,22 @@ export function dialectOfPackages(modules: readonly string[]): Dialect | undefin
   return other ? undefined : only;
 }
 
+function helpersAmong(libraries: readonly Library[]): Vocabulary["helpers"] {
+  return Object.fromEntries(libraries.flatMap(({ sql }) => Object.entries(sql?.helpers ?? {})));
+}
+
+const HELPERS = new WeakMap<readonly string[], Vocabulary["helpers"]>();
+
+function helpersOf(modules: readonly string[]): Vocabulary["helpers"] {
+  const helpers = HELPERS.get(modules) ?? { ...VOCABULARY.helpers, ...helpersAmong(librariesAmong(modules)) };
+  HELPERS.set(modules, helpers);
+  return helpers;
+}
+
 /** Every library's names count in every file, since a client is seldom imported where it is used. */
 export const VOCABULARY: Vocabulary = {
   tags: [...new Set(LIBRARIES.flatMap(({ sql }) => sql?.tags ?? []))],
   functions: [...new Set(LIBRARIES.flatMap(({ sql }) => sql?.functions ?? []))],
-  helpers: Object.fromEntries(LIBRARIES.flatMap(({ sql }) => Object.entries(sql?.helpers ?? {}))),
-  helpersOf: (module) => librariesAmong([module])[0]?.sql?.helpers,
+  helpers: helpersAmong(LIBRARIES),
+  helpersOf,
 };

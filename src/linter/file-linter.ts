@@ -99,7 +99,11 @@ export class FileLinter {
     this.history.note(located);
     let isAnalysed = statement.kind !== "unread";
     if (statement.kind === "unread")
-      this.run("unread", { ...statement, isWritten: !snippet.isEmbedded && !statement.dynamic }, origin);
+      this.run(
+        "unread",
+        { ...statement, isWritten: (!snippet.isEmbedded || !!snippet.isRunAsWritten) && !statement.dynamic },
+        origin,
+      );
     if (statement.kind === "transaction") this.control(statement.action);
     if (statement.kind === "query") {
       const facts = factsOf(statement, located);

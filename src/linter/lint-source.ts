@@ -6,7 +6,7 @@ import { transitionTablesIn } from "../syntax/script/transition-tables.ts";
 import { Diagnostics, type Reported } from "./diagnostics.ts";
 import { FileLinter } from "./file-linter.ts";
 import { Identities } from "./identities.ts";
-import { compareText, type FileResult } from "./result.ts";
+import { compareText, namesOfRule, type FileResult } from "./result.ts";
 import { sourceOf, type Subject } from "./statements.ts";
 import { Suppressions, type Place } from "./suppressions.ts";
 
@@ -37,14 +37,14 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const lines = new LineMap(text);
   const suppressions = new Suppressions(lines);
   const linter = new FileLinter({ ...subject, catalog: new Catalog(subject.catalog) });
-  const { snippets, comments, released, dependencies } = await sourceOf(subject);
+  const { snippets, comments, released, dependencies, notice } = await sourceOf(subject);
   for (const comment of comments) suppressions.add(text.slice(comment.start, comment.end), comment);
   for (const snippet of snippets) await linter.snippet(snippet, suppressions);
 
   // Comments are asked first, so that one which silences a hidden finding counts as used.
   const unsilenced = linter.reported
     .splice(0)
-    .filter((each) => !suppressions.silences(each.active.rule.id, placeOf(each)));
+    .filter((each) => !namesOfRule(each.active.rule.id).some((id) => suppressions.silences(id, placeOf(each))));
   const live = unsilenced.filter((each) => !linter.history.holds(each));
   const kept = withoutRepeats(live.filter(({ problem }) => settings.isPedantic || !problem.isDoubtful));
   const variant = { text, toFile: (span: Span): Span => span };
@@ -75,6 +75,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
     statements: linter.statements,
     analyzed: linter.analyzed,
     dependencies,
+    notice,
     ...(missingTables.length > 0 && gaps),
   };
 }

@@ -1,12 +1,16 @@
 import { dialectOfPackages, VOCABULARY } from "../libraries/in-use.ts";
 import type { Dependency, ImportedFiles } from "../project/imported-files.ts";
+import type { FileKind } from "../source/file-kind.ts";
 import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
 import { languageOf } from "../source/paths.ts";
 import type { Source } from "../source/snippet.ts";
-import { foreignEngineOf, mayHoldSql, type EmbeddedNames } from "../typescript/recognise.ts";
+import { foreignEngineOf } from "../typescript/other-engines.ts";
+import { mayHoldSql } from "../typescript/prefilter.ts";
+import type { EmbeddedNames } from "../typescript/recognise.ts";
 
 export interface SourceOptions extends Dialects {
   readonly embedded: EmbeddedNames;
+  readonly kind: FileKind;
   /** The file's place on disk, from which its imports are followed. */
   readonly path?: string | undefined;
   readonly imported?: ImportedFiles | undefined;

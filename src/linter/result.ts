@@ -39,6 +39,8 @@ export interface FileResult {
   readonly findings: readonly Diagnostic[];
   readonly statements: number;
   readonly analyzed: number;
+  /** Why the file was read only in part. */
+  readonly notice?: string | undefined;
   /** The imports that were followed to read it. */
   readonly dependencies?: readonly Dependency[] | undefined;
   /** The tables that its queries use and its schema lacks. */
@@ -58,16 +60,22 @@ export interface Run {
   readonly notices: readonly string[];
 }
 
+/** A rule's id, and that under which a stored baseline or comment may have the same finding. */
+export function namesOfRule(id: string): string[] {
+  return id === "parse-error" ? [id, "skipped-sql"] : [id];
+}
+
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
 export function collect(outcomes: readonly Outcome[]): Run {
   const mismatches = sharedMismatches(outcomes.flatMap((outcome) => outcome.mismatches ?? []));
+  const partlyRead = outcomes.flatMap(({ result }) => (result?.notice ? `${result.file}: ${result.notice}` : []));
   return {
     files: outcomes.flatMap(({ result }) => result ?? []).sort((a, b) => compareText(a.file, b.file)),
     failures: [...new Set(outcomes.flatMap(({ failures }) => failures ?? []))],
-    notices: [...new Set([...outcomes.flatMap(({ notices }) => notices ?? []), ...mismatches])],
+    notices: [...new Set([...outcomes.flatMap(({ notices }) => notices ?? []), ...mismatches, ...partlyRead])],
   };
 }
 

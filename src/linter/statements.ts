@@ -41,9 +41,9 @@ export interface Located extends Origin {
   readonly fileKind: FileKind;
 }
 
-export function sourceOf({ file, path, imported, text, settings, packageDialect }: Subject): Promise<ReadSource> {
+export function sourceOf({ file, path, imported, text, kind, settings, packageDialect }: Subject): Promise<ReadSource> {
   const { dialect, embedded } = settings;
-  return readSource(file, text, { dialect, packageDialect, embedded, path, imported });
+  return readSource(file, text, { dialect, packageDialect, embedded, kind, path, imported });
 }
 
 /** Calls `visit` for each statement of each variant, in order. */

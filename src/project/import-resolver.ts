@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import type { ResolverFactory } from "oxc-resolver";
 import { memo } from "../source/memo.ts";
 import { languageOf, relativePath } from "../source/paths.ts";
+import { isComponent } from "../typescript/components.ts";
 import type { Packages } from "./packages.ts";
 
 const OPTIONS = {
@@ -19,6 +20,10 @@ const OPTIONS = {
 };
 const BUILT = /^(?:\.\/)?(?:dist|build|lib|out)\/(?:(?:esm|cjs|src)\/)?/;
 const PACKAGE = /^((?:@[^/]+\/)?[^/]+)\/?(.*)$/;
+
+function isOwnCode(path: string): boolean {
+  return languageOf(path) === "typescript" && !isComponent(path) && !/[\\/]node_modules[\\/]/.test(path);
+}
 
 /** The files that an entry of `exports` or `main` names, under any condition. */
 function targetsOf(entry: unknown): string[] {
@@ -73,7 +78,7 @@ export class ImportResolver {
   private ownFile(specifier: string, from: string): string | undefined {
     for (const resolver of this.all) {
       const { path } = resolver.resolveFileSync(from, specifier);
-      if (path) return languageOf(path) === "typescript" && !/[\\/]node_modules[\\/]/.test(path) ? path : undefined;
+      if (path) return isOwnCode(path) ? path : undefined;
     }
     return undefined;
   }

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import * as v from "valibot";
 import { groupBy } from "../analysis/predicates/partition.ts";
 import { validate } from "../config/validate.ts";
-import { compareText, findingsOf, type Diagnostic, type FileResult } from "../linter/result.ts";
+import { compareText, findingsOf, namesOfRule, type Diagnostic, type FileResult } from "../linter/result.ts";
 import { writeAtomically } from "../project/store.ts";
 import { readJson } from "../source/data-file.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
@@ -71,7 +71,9 @@ export class Baseline {
     const left = new Map<string, number>();
     for (const entry of this.entries) left.set(keyOf(entry), (left.get(keyOf(entry)) ?? 0) + entry.count);
     const isNew = (finding: Diagnostic): boolean => {
-      const key = keyOf(this.entryOf(finding));
+      const entry = this.entryOf(finding);
+      const keys = namesOfRule(entry.rule).map((rule) => keyOf({ ...entry, rule }));
+      const key = keys.find((each) => (left.get(each) ?? 0) > 0) ?? keyOf(entry);
       const count = left.get(key) ?? 0;
       left.set(key, count - 1);
       return count <= 0;

@@ -15,5 +15,7 @@ export type Language = "sql" | "typescript";
 
 export function languageOf(path: string): Language | undefined {
   if (/\.(sql|psql|pgsql)$/i.test(path)) return "sql";
-  return /\.([cm]?[jt]s|[jt]sx)$/i.test(path) && !/\.(min\.js|d\.[cm]?ts)$/i.test(path) ? "typescript" : undefined;
+  return /\.([cm]?[jt]s|[jt]sx|vue|svelte|astro)$/i.test(path) && !/\.(min\.js|d\.[cm]?ts)$/i.test(path)
+    ? "typescript"
+    : undefined;
 }

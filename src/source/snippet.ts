@@ -26,6 +26,8 @@ export interface Snippet extends Span {
   readonly hostStart?: number;
   readonly dialect: Dialect | undefined;
   readonly isEmbedded: boolean;
+  /** It is embedded, and is seen to be given to a driver just as it is written. */
+  readonly isRunAsWritten?: boolean;
   readonly nesting: Nesting;
   /** It may be prose or a fragment, and is a statement only if it parses. */
   readonly isDoubtful: boolean;
@@ -39,6 +41,8 @@ export interface Source {
   readonly snippets: readonly Snippet[];
   /** The host language's comments. */
   readonly comments: readonly Span[];
+  /** Why the file was read only in part. */
+  readonly notice?: string | undefined;
   /** The snippets as they were read when baseline ids were defined. */
   readonly released?: () => readonly Snippet[];
 }

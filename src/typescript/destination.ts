@@ -6,6 +6,8 @@ import { isSqlFunction, takesProse, type EmbeddedNames } from "./recognise.ts";
 export interface Destination {
   /** It is given to a driver's function. */
   readonly isRun: boolean;
+  /** The calls whose first argument it is. */
+  readonly calls: readonly Node[];
   /** It is a message, a pattern or a key. */
   readonly isProse: boolean;
   /** It is appended to, or spliced into another string. */
@@ -53,7 +55,7 @@ export function namesAround(node: Node): string {
 
 /** Follows a string through the variables, properties and returns of its own file. */
 export function destinationOf(string: Node, program: ProgramIndex, names: EmbeddedNames): Destination {
-  const found = { isRun: false, isProse: false, mayGoOn: false, isHandedOn: false };
+  const found = { calls: [] as Node[], isRun: false, isProse: false, mayGoOn: false, isHandedOn: false };
   const seen = new Set<Node>();
 
   const usesOf = (owner: Node | null): readonly Node[] => {
@@ -105,11 +107,12 @@ export function destinationOf(string: Node, program: ProgramIndex, names: Embedd
       case "CallExpression":
       case "NewExpression": {
         const callee = pathOf(parent.callee);
+        if (parent.arguments[0] === node) found.calls.push(parent);
         // These only mark a string as SQL, and run nothing.
         if (/^(Prisma|sql)\.raw$/.test(callee)) return follow(parent, false);
         if (takesProse(callee) && !isSqlFunction(callee, names)) found.isProse ||= isDirect;
         else if (
-          /\.(push|unshift|concat|append|join)$/.test(callee) ||
+          /\.(push|unshift|concat|append|join|fromList)$/.test(callee) ||
           (/\.(raw|unsafe)$/.test(callee) && isInsideTemplate(parent))
         )
           found.mayGoOn = true;
@@ -131,6 +134,9 @@ export function destinationOf(string: Node, program: ProgramIndex, names: Embedd
       case "PropertyDefinition":
         if (parent.key === node) found.isProse ||= isDirect;
         else store(parent.key);
+        // As in `query({ text })`.
+        if (parent.parent?.parent?.type === "CallExpression" && /^(text|sql|query)$/.test(pathOf(parent.key)))
+          follow(parent.parent, false);
         return;
       case "ReturnStatement":
       case "ArrowFunctionExpression":

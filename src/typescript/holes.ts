@@ -25,9 +25,11 @@ export class Holes {
     return { name: this.nameOf(value), mayBeColumn: this.mayBeColumn(value, 0) };
   }
 
-  helperOf({ callee, node }: Call): Helper | undefined {
+  helperOf({ callee, node, module }: Call): Helper | undefined {
     const origin = this.evaluator.originOf(callee);
-    return helperOf(origin?.path.length ? origin.path.join(".") : pathOf(node), this.vocabulary, origin?.from);
+    const name = origin?.path.length ? origin.path.join(".") : pathOf(node);
+    // A helper that is handed to a callback has no import, and is taken to be of the file's own library.
+    return helperOf(name, this.vocabulary, origin ? [origin.from] : module.program.imports);
   }
 
   /** Two holes of one name are one value, so a name that another value has taken gets a mark. */

@@ -1,5 +1,6 @@
 import { parseSync, type ParseResult, type ParserOptions } from "oxc-parser";
 import { LineMap } from "../source/line-map.ts";
+import { isComponent } from "./components.ts";
 
 const STRING_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|`/g;
 
@@ -25,7 +26,7 @@ function endOfTemplate(text: string, start: number): number {
 let charactersBeforeRawTransfer = 100_000;
 
 function parse(path: string, text: string): ParseResult {
-  const lang = /\.[cm]?ts$/i.test(path) ? "ts" : /\.tsx$/i.test(path) ? "tsx" : "jsx";
+  const lang = /\.[cm]?ts$/i.test(path) || isComponent(path) ? "ts" : /\.tsx$/i.test(path) ? "tsx" : "jsx";
   const options: ParserOptions = {
     lang,
     sourceType: /\.c[jt]s$/i.test(path) ? "commonjs" : "unambiguous",

@@ -237,6 +237,15 @@ export class ProgramIndex {
     return binding?.init && !binding.isDestructured && !binding.uses.some(isChange) ? unwrap(binding.init) : undefined;
   }
 
+  /** The module that the first name of a call or a dotted name is imported from. */
+  importBehind(written: Node): string | undefined {
+    const node = unwrap(written);
+    if (node.type === "CallExpression") return this.importBehind(node.callee);
+    if (node.type === "MemberExpression") return this.importBehind(node.object);
+    const declaration = this.bindingOf(node)?.declaration;
+    return declaration?.type === "ImportDeclaration" ? declaration.source.value : undefined;
+  }
+
   sourceOf(node: Node): string {
     return this.text.slice(node.start, node.end);
   }

@@ -10,6 +10,9 @@ import { Module, type Imports } from "./values/module.ts";
 import type { Piece } from "./variants.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
+const NAME_OF_SQL = /(sql|query|text|statement|stmt|^q)$/i;
+const READS_FILE = /^(await )?[\w.]*readFile/;
+
 /** All that an expression may be, as SQL. */
 export interface Strings {
   readonly ways: readonly (readonly Piece[])[];
@@ -21,6 +24,8 @@ export interface StringReader {
   /** The expressions that may be whole statements, the outermost first. */
   readonly candidates: readonly Node[];
   read(node: Node): Strings;
+  /** Whether an expression is SQL that comes from a caller or a file. */
+  isGiven(node: Node): boolean;
 }
 
 export function releasedReader(program: ProgramIndex, vocabulary: Vocabulary): StringReader {
@@ -28,6 +33,7 @@ export function releasedReader(program: ProgramIndex, vocabulary: Vocabulary): S
   return {
     candidates: program.strings,
     read: (node) => ({ ways: waysOf(evaluator.evaluate(node)), inlined: new Set(evaluator.inlined) }),
+    isGiven: () => false,
   };
 }
 
@@ -95,5 +101,12 @@ export function stringReader(
       ...(readings ? {} : { obstacle: `its text depends on more than ${MAX_CONDITIONS} conditions` }),
     };
   };
-  return { candidates: [...program.strings, ...builtStrings(program)], read };
+  const isGiven = (node: Node): boolean => {
+    let value = evaluator.reduce(evaluator.siteOf(node, file).value);
+    if (value.kind === "call" || value.kind === "operation")
+      return READS_FILE.test(value.module.program.sourceOf(value.node));
+    while (value.kind === "member") value = evaluator.reduce(value.object);
+    return value.kind === "parameter" && NAME_OF_SQL.test(pathOf(node));
+  };
+  return { candidates: [...program.strings, ...builtStrings(program)], read, isGiven };
 }

@@ -17,8 +17,8 @@ export interface Vocabulary {
   readonly tags: readonly string[];
   readonly functions: readonly string[];
   readonly helpers: Readonly<Record<string, Helper>>;
-  /** The helpers of the library that a module belongs to, where libraries mean different things by one name. */
-  readonly helpersOf?: (module: string) => Readonly<Record<string, Helper>> | undefined;
+  /** The helpers of the library that some modules belong to, over the others, where libraries mean different things by one name. */
+  readonly helpersOf?: (modules: readonly string[]) => Readonly<Record<string, Helper>> | undefined;
 }
 
 /** A dotted name, and each shorter name that it ends in. */
@@ -33,8 +33,8 @@ export function isAmong(name: string, names: readonly string[]): boolean {
 }
 
 /** The longest name that is listed decides. */
-export function helperOf(name: string, vocabulary: Vocabulary, module?: string): Helper | undefined {
-  const helpers = (module === undefined ? undefined : vocabulary.helpersOf?.(module)) ?? vocabulary.helpers;
+export function helperOf(name: string, vocabulary: Vocabulary, modules: readonly string[]): Helper | undefined {
+  const helpers = vocabulary.helpersOf?.(modules) ?? vocabulary.helpers;
   const listed = endingsOf(name).find((ending) => Object.hasOwn(helpers, ending));
   return listed === undefined ? undefined : helpers[listed];
 }

@@ -6,7 +6,7 @@ ruleTests(RULE, "TypeScript", {
   filename: "a.ts",
   valid: ["db.query('SELECT * FROM t WHERE a = 1')"],
   invalid: [
-    ["db.query('SELECT * FROM t WHERE «FROM» a')", /syntax error/],
+    ["run('SELECT * FROM t WHERE «FROM» a')", /syntax error/],
     ["db.query('«SELECT * FROM t PREWHERE a = 1»')", /written for clickhouse/],
   ],
 });

@@ -31,6 +31,14 @@ test("a finding that takes an import to see stays accepted when the import chang
   expect(sqllint(cwd)).toMatchObject({ status: 0, stderr: expect.stringContaining("accepts 1 finding") });
 });
 
+test("a syntax error that was accepted as skipped-sql stays accepted", () => {
+  const cwd = adopted({
+    "a.ts": "db.query('SELECT a FROM t WHERE')",
+    ".sqllintrc": { rules: { "skipped-sql": "warn" } },
+  });
+  expect(sqllint(cwd, ["--dialect", "postgresql", "--max-warnings", "0"]).status).toBe(0);
+});
+
 test("it survives moved lines and reformatting", () => {
   const cwd = adopted({ "a.sql": PRODUCT });
   write(cwd, { "a.sql": `${JOINED}\r\nselect *\r\n  from Users , /* old */ orders` });

@@ -55,7 +55,7 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
   const outer = new Set(scopeChain(block.outer).map((scope) => scope.block));
   const nodeOf = (item: Item): Node | undefined =>
     item.block === block ? item : outer.has(item.block) ? OUTER_ROW : undefined;
-  const links = new Links({ scopes, nodeOf, anyNode: block.items, isWeak });
+  const links = new Links({ scopes, nodeOf, anyNode: block.items, outerNode: OUTER_ROW, isWeak });
   for (const item of block.items) {
     for (const read of links.linkOf(readsOfItem(item, scopes))) links.add([[item], read]);
   }

@@ -26,6 +26,8 @@ export interface LinkRules {
   readonly nodeOf: (item: Item) => Node | undefined;
   /** The nodes that an unknown reference may belong to. */
   readonly anyNode: readonly Node[];
+  /** The node for the rows of a statement around this one. */
+  readonly outerNode?: Node;
   /** Whether equality of this column with another like it says nothing of which rows belong together. */
   isWeak(column: Column): boolean;
   /** Whether a column that may belong to several nodes is given to the innermost. */
@@ -79,10 +81,11 @@ export class Links {
   }
 
   linkOf(references: readonly Reference[]): Node[][] {
-    const { nodeOf, anyNode, prefersInnermost } = this.rules;
+    const { nodeOf, anyNode, outerNode, prefersInnermost } = this.rules;
     const link = new Map<unknown, Node[]>();
     for (const reference of references) {
-      if (reference.kind === "unknown") link.set(reference.name, [...anyNode]);
+      if (reference.kind === "unknown")
+        link.set(reference.name, reference.isOfOuterRow && outerNode ? [outerNode] : [...anyNode]);
       if (reference.kind !== "column") continue;
       const nodes = [...new Set(reference.items.slice(0, prefersInnermost ? 1 : undefined).map(nodeOf))].filter(
         (node) => node !== undefined,

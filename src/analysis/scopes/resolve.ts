@@ -113,6 +113,7 @@ export class Resolver {
       kind: "unknown",
       name: path,
       isUndeclared: !mayBeDeclared && !qualifier.dynamic && this.context.nesting !== "likely",
+      isOfOuterRow: !mayBeDeclared && !qualifier.dynamic && this.context.nesting === "likely",
     };
   }
 

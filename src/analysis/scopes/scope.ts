@@ -107,7 +107,13 @@ export type Reference =
   | { readonly kind: "value"; readonly name: string }
   | { readonly kind: "alias"; readonly output: Output }
   /** It may be a value, or a column of any item. `isUndeclared` if its qualifier certainly names nothing. */
-  | { readonly kind: "unknown"; readonly name: string; readonly isUndeclared: boolean };
+  | {
+      readonly kind: "unknown";
+      readonly name: string;
+      readonly isUndeclared: boolean;
+      /** It can only belong to a statement around this one, which is not seen. */
+      readonly isOfOuterRow?: boolean;
+    };
 
 export type ColumnReference = Reference & { readonly kind: "column" };
 

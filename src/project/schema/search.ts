@@ -1,6 +1,6 @@
 import type { ReadFile } from "../../libraries/schema-tool.ts";
 import { relativePath } from "../../source/paths.ts";
-import { foreignEngineOf } from "../../typescript/recognise.ts";
+import { foreignEngineOf } from "../../typescript/other-engines.ts";
 import type { ImportedFiles } from "../imported-files.ts";
 import type { Area } from "./areas.ts";
 import { shareOf, type Contents } from "./sniff.ts";

@@ -4,7 +4,7 @@ import { decode } from "../../source/decode.ts";
 import { dialectOfText } from "../../source/infer-dialect.ts";
 import { keyAt, type Tokens } from "../../syntax/lexer/token.ts";
 import { splitScript } from "../../syntax/script/split.ts";
-import { foreignEngineOf } from "../../typescript/recognise.ts";
+import { foreignEngineOf } from "../../typescript/other-engines.ts";
 import { isCodeFile } from "./source.ts";
 
 const HEAD_BYTES = 32_768;

@@ -2,6 +2,7 @@ import { basename, dirname } from "node:path";
 import type { Layout } from "../../libraries/layout.ts";
 import type { Pointer } from "../../libraries/schema-tool.ts";
 import { isWithin, languageOf } from "../../source/paths.ts";
+import { isComponent } from "../../typescript/components.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 
 /** Folders that hold a schema for the code around them, and not for code of their own. */
@@ -48,7 +49,7 @@ export function isSqlFile(path: string): boolean {
 }
 
 export function isCodeFile(path: string): boolean {
-  return languageOf(path) === "typescript";
+  return languageOf(path) === "typescript" && !isComponent(path);
 }
 
 /** The deepest path that holds all of these. */
