@@ -1,13 +1,14 @@
 import * as v from "valibot";
 import { isConstrained } from "../src/analysis/exists/exists-gate.ts";
 import { looseExists, type LooseExists } from "../src/analysis/exists/exists-tie.ts";
+import { isStateGuard } from "../src/analysis/exists/state-guard.ts";
 import { impliedPredicate } from "../src/analysis/joins/foreign-keys.ts";
 import { addPredicate, bracketOr } from "../src/analysis/repairs.ts";
 import { isTable, labelOf, qualified } from "../src/analysis/scopes/scope.ts";
 import { spellingsOf } from "../src/catalog/sharding.ts";
 import { defineRule, type Problem } from "./rule.ts";
 
-function describe({ block, outer, escape }: LooseExists): Problem {
+function describe({ block, outer, escape, lostTie }: LooseExists): Problem {
   const row = labelOf(outer[0]);
   const hidden = outer.find(({ name }) => name && block.items.some((item) => item.name?.exact === name.exact));
   const predicate = hidden ? undefined : impliedPredicate(block.items, outer);
@@ -19,6 +20,16 @@ function describe({ block, outer, escape }: LooseExists): Problem {
       message,
       help: "AND binds more tightly than OR: put brackets around the OR",
       repair: bracketOr(escape),
+    };
+  }
+  if (lostTie && !hidden) {
+    const { node, inner } = lostTie;
+    const [meant, taken] = [qualified(lostTie.outer, node.name.key), qualified(inner, node.name.key)];
+    return {
+      ...shared,
+      message: `nothing ties this EXISTS to ${row}: ${taken} hides ${meant}, so it gives the same answer for every row`,
+      related: node,
+      help: `write ${meant} where the outer row is meant`,
     };
   }
   return {
@@ -37,15 +48,16 @@ export default defineRule({
   level: "error",
   on: "query",
   options: v.strictObject({ require: v.optional(v.record(v.string(), v.array(v.string())), {}) }),
-  check({ scopes, rows }, report, options) {
+  check(facts, report, options) {
+    const { scopes, rows } = facts;
     const required = new Map(Object.entries(options.require).map(([table, columns]) => [table.toLowerCase(), columns]));
     for (const use of scopes.exists) {
       const keyword = { start: use.node.start, end: use.node.start + "exists".length };
       const loose = looseExists(use, scopes, rows);
-      if (loose) report(keyword, describe(loose));
-      for (const item of loose
-        ? []
-        : use.relation.branches.flatMap(({ items, isOpen }) => (isOpen ? [] : items.filter(isTable)))) {
+      const isDoubtful = !!loose && isStateGuard(loose, facts);
+      if (loose) report(keyword, { ...describe(loose), isDoubtful });
+      if (loose && !isDoubtful) continue;
+      for (const item of use.relation.branches.flatMap(({ items, isOpen }) => (isOpen ? [] : items.filter(isTable)))) {
         const columns = spellingsOf(item.source.name).flatMap((name) => required.get(name) ?? []);
         const free = columns.filter((name) => !isConstrained({ item, name: name.toLowerCase() }, scopes));
         if (free.length === 0) continue;

@@ -9,6 +9,10 @@ export interface Routine {
   readonly variables: ReadonlySet<string>;
   /** In PostgreSQL's SQL functions and in triggers without variables, a column hides an argument of its name. */
   readonly columnsFirst: boolean;
+  /** PL/pgSQL rejects a name that is both a variable and a column, unless it is told which comes first. */
+  readonly rejectsConflicts: boolean;
+  /** False for a DO block, which runs once. */
+  readonly isStored: boolean;
 }
 
 export interface QueryStatement extends Span {

@@ -132,3 +132,10 @@ ruleTests(RULE, "an alias in SQLite's WHERE", {
   valid: ["SELECT tenant_id AS t FROM orders WHERE t = 1"],
   invalid: ["SELECT tenant_id AS total FROM «orders» WHERE total = 1"],
 });
+
+ruleTests(RULE, "SQLite reads an alias in WHERE", {
+  dialects: ["sqlite"],
+  sharding: { keys: ["tenant_id"] },
+  valid: ["SELECT tenant_id AS t FROM orders WHERE t = 1"],
+  invalid: ["SELECT total AS t FROM «orders» WHERE t = 1"],
+});

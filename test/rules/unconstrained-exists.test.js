@@ -75,3 +75,109 @@ ruleTests(RULE, "require", {
     "SELECT «EXISTS» (SELECT 1 FROM grants WHERE user_id = ?)",
   ],
 });
+
+const policy = (table, body) => `CREATE POLICY p ON ${table} USING (EXISTS (SELECT 1 FROM ${body}))`;
+const loose = (table, body) => policy(table, body).replace("EXISTS", "«EXISTS»");
+
+ruleTests(RULE, "questions about the caller, with no schema", {
+  dialects: ["postgresql"],
+  valid: [
+    policy("posts", "profiles p WHERE p.user_id = auth.uid() AND p.role = 'admin'"),
+    policy("posts", "admins a WHERE a.email = (SELECT auth.jwt() ->> 'email')"),
+    policy("users", "user_roles u JOIN roles r ON r.id = u.role_id WHERE u.user_id = auth.uid() AND r.name = 'admin'"),
+    policy("posts", "user_roles r WHERE r.profile_id = app.my_profile_id() AND r.role = 'admin'"),
+    policy("posts", "staff s WHERE s.login = current_user"),
+    policy("posts", "staff s WHERE s.uid = current_setting('request.jwt.claims')::json ->> 'sub'"),
+  ],
+  invalid: [
+    loose("teams", "team_members m WHERE m.user_id = auth.uid()"),
+    loose("posts", "members m WHERE m.user_id = auth.uid() AND m.org_id = m.id"),
+    loose("teams", "profiles p JOIN team_members m ON m.profile_id = p.id WHERE p.user_id = auth.uid()"),
+    loose("teams", "profiles p WHERE p.user_id = auth.uid() AND p.team_id = p.id"),
+    loose("tasks", "projects p WHERE p.user_id = auth.uid()"),
+    loose("orders", "shops s WHERE s.owner_id = auth.uid()"),
+    loose("posts", "staff s WHERE s.role = 'admin'"),
+  ],
+});
+
+ruleTests(RULE, "questions about the caller, with a schema", {
+  dialects: ["postgresql"],
+  schema: `
+    CREATE TABLE shops (id int PRIMARY KEY, name text, kind text, active boolean, owner_id uuid);
+    CREATE TABLE profiles (id int PRIMARY KEY, user_id uuid, role text, shop_id int REFERENCES shops);
+    CREATE TABLE admins (id int PRIMARY KEY, user_id uuid, zip_code text);
+    CREATE TABLE members (id int PRIMARY KEY, user_id uuid, role text, shop_id int REFERENCES shops);
+    CREATE TABLE badges (id int PRIMARY KEY, profile_id int REFERENCES profiles);
+    CREATE TABLE orders (id int PRIMARY KEY, shop_id int REFERENCES shops, admin_id int, buyer uuid, zip_code text);
+    CREATE TABLE holidays (id int PRIMARY KEY)`,
+  valid: [
+    policy("orders", "profiles WHERE user_id = auth.uid() AND role = 'admin'"),
+    policy("orders", "admins WHERE user_id = auth.uid()"),
+    policy("orders", "members WHERE user_id = auth.uid() AND role = 'super_admin'"),
+    policy(
+      "orders",
+      "shops s JOIN members m ON m.shop_id = s.id WHERE m.user_id = auth.uid() AND s.kind = 'head office'",
+    ),
+    policy("holidays", "badges WHERE profile_id IN (SELECT p.id FROM profiles p WHERE p.user_id = auth.uid())"),
+    policy("holidays", "shops s WHERE s.owner_id = auth.uid()"),
+    policy("orders", "members JOIN shops ON shops.id = shop_id WHERE user_id = auth.uid() AND kind = 'head office'"),
+    policy("storage.objects", "shops s WHERE s.id::text = (storage.foldername(objects.name))[1]"),
+    policy("storage.objects", "shops WHERE owner_id = auth.uid() AND name = 'Head office'"),
+    "CREATE POLICY p ON orders USING (buyer = auth.uid() AND EXISTS (SELECT 1 FROM members m WHERE m.user_id = auth.uid()))",
+  ],
+  invalid: [
+    loose("orders", "members WHERE user_id = auth.uid() AND role = 'admin'"),
+    [loose("orders", "shops s WHERE s.owner_id = auth.uid() AND s.active"), /add orders\.shop_id = s\.id/],
+    loose("orders", "shops s JOIN members m ON m.shop_id = s.id WHERE m.user_id = auth.uid()"),
+    "CREATE POLICY p ON orders USING (buyer = auth.uid() AND «EXISTS» (SELECT 1 FROM shops s WHERE s.owner_id = auth.uid()))",
+    [loose("shops", "profiles p WHERE p.user_id = auth.uid() AND p.shop_id = id"), /p\.id hides shops\.id/],
+    [
+      loose("storage.objects", "shops s WHERE s.owner_id = auth.uid() AND s.id::text = (storage.foldername(name))[1]"),
+      /s\.name hides objects\.name.*write objects\.name/,
+    ],
+    loose("storage.objects", "shops s WHERE s.owner_id = auth.uid() AND s.id::text = (storage.foldername(s.name))[1]"),
+    loose(
+      "storage.objects",
+      "members m JOIN shops s ON s.id = m.shop_id WHERE m.user_id = auth.uid() AND m.shop_id::text = split_part(name, '/', 1)",
+    ),
+  ],
+});
+
+const GUARDS = [
+  "UPDATE plans SET active = false WHERE NOT «EXISTS» (SELECT * FROM subscribers)",
+  "UPDATE plans SET price = 1 WHERE «EXISTS» (SELECT 1 FROM information_schema.columns c WHERE c.table_name LIKE 'a%')",
+  "INSERT INTO perks SELECT p.id, 'x' FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM perks k WHERE k.code = 'x')",
+  "DO $$ BEGIN DELETE FROM plans p WHERE p.code = 'a' AND «EXISTS» (SELECT 1 FROM plans q WHERE q.code = 'b'); END $$",
+];
+
+ruleTests(RULE, "guards in a migration", {
+  dialects: ["postgresql"],
+  filename: "migrations/2_fill.sql",
+  valid: GUARDS,
+  invalid: [
+    "DELETE FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM subscribers s WHERE s.cancelled_at IS NULL)",
+    "DELETE FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM subscribers s WHERE s.plan_id = s.id AND s.kind = 'a')",
+    "DELETE FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM plan_perks k WHERE k.code = 'x')",
+    "CREATE VIEW v AS SELECT * FROM plans WHERE «EXISTS» (SELECT * FROM subscribers)",
+    "CREATE FUNCTION f() RETURNS void LANGUAGE sql AS $$ DELETE FROM plans WHERE «EXISTS» (SELECT * FROM subscribers) $$",
+  ],
+});
+
+ruleTests(RULE, "guards under pedantic", {
+  dialects: ["postgresql"],
+  filename: "migrations/2_fill.sql",
+  pedantic: true,
+  invalid: GUARDS,
+});
+
+ruleTests(RULE, "a warehouse's keys", {
+  schema: `
+    CREATE TABLE guest (g_guest_sk int, g_town text);
+    CREATE TABLE stays (st_paying_guest_sk int, st_nights int);
+    CREATE TABLE seasons (se_season_sk int, se_year int)`,
+  valid: ["SELECT g_town FROM guest WHERE EXISTS (SELECT 1 FROM seasons WHERE se_year = 2020)"],
+  invalid: [
+    "SELECT g_town FROM guest WHERE «EXISTS» (SELECT 1 FROM stays WHERE st_nights = 2)",
+    "SELECT st_nights FROM stays WHERE «EXISTS» (SELECT 1 FROM guest WHERE g_town = 'Ely')",
+  ],
+});

@@ -24,3 +24,14 @@ ruleTests(RULE, "PostgreSQL", {
   ],
   invalid: ['SELECT «u.id» FROM users "U"'],
 });
+
+ruleTests("unknown-table", "a struct's field, where no engine is known", {
+  dialects: [undefined],
+  filename: "chart.ts",
+  valid: ['export const chart = { query: "SELECT fault.kind FROM runs GROUP BY fault.kind" };'],
+  invalid: [
+    'export const chart = { query: "SELECT «f.kind» FROM runs r" };',
+    'export const chart = { query: "SELECT «runs.kind» FROM runs r" };',
+    'await pool.query("SELECT «fault.kind» FROM runs");',
+  ],
+});

@@ -1,19 +1,25 @@
 import type { Expr } from "../../syntax/ast.ts";
 import { contains, operandsOf } from "../../syntax/walk.ts";
 import { areSiblings, isOwnKey, pointsAt } from "../joins/foreign-keys.ts";
-import { isBare, valueEquality } from "../predicates/links.ts";
+import { isBare } from "../predicates/links.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
 import { isSelfComparison } from "../predicates/self-comparison.ts";
-import { certainColumn, conjunctsIn, readsColumn, readsOf, valueName, type Column } from "../scopes/reads.ts";
+import { conjunctsIn, readsColumn, readsOf, valueName, type Column } from "../scopes/reads.ts";
 import { labelOf, tableOf, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
+import {
+  asksForHighestRank,
+  isAboutPeople,
+  isCallersProfile,
+  isOwnedByCaller,
+  readsCaller,
+  wordsOf,
+} from "./caller.ts";
+import { equatesOwnColumns } from "./lost-tie.ts";
+import { isAnyParent, isCallersThing, linkingColumns } from "./parent-lookup.ts";
 
-/** Who made a row says nothing of what the row is about. */
-const AUDIT_COLUMN = /_?by(_?id)?$/;
-const CALLER = /^(auth\.|current_user|session_user|current_setting|current_role|user\()|(user|uid|jwt|claim)\w*\(/;
-
-function columnsOf(item: Item): Column[] {
-  return tableOf(item)?.columns.map(({ name }) => ({ item, name })) ?? [];
-}
+/** Named like a key, but two tables that both have it are not linked by it. */
+const PERSONAL_DETAIL =
+  /^(phone|mobile|contact|zip|post(al)?|country|license|api)_?(number|code|no|key)$|^(external|tax)_?id$/;
 
 /** The tables behind an item: itself, or those that a derived table reads. */
 function tablesBehind(item: Item): readonly Item[] {
@@ -56,17 +62,10 @@ function isFilter(expr: Expr, scopes: Scopes): boolean {
   );
 }
 
-/** `p.document_id = id`, where `id` is p's own, leaves both columns free. It is what a hidden outer column becomes. */
-function equatesOwnColumns(expr: Expr, scopes: Scopes): boolean {
-  if (expr.kind !== "comparison" || expr.operator !== "=") return false;
-  const item = certainColumn(expr.left, scopes)?.item;
-  return !!item && item === certainColumn(expr.right, scopes)?.item;
-}
-
 function couldPointAt(column: Column, outer: Item, isCaller: boolean): boolean {
-  if (AUDIT_COLUMN.test(column.name)) return false;
   if (pointsAt(column, outer)) return true;
-  const others = columnsOf(outer).filter(({ name }) => !AUDIT_COLUMN.test(name));
+  if (isCaller && PERSONAL_DETAIL.test(column.name)) return false;
+  const others = linkingColumns(outer);
   if (!isOwnKey(column)) return others.some((other) => areSiblings(column, other));
   // The caller's own row is found by the caller, whatever else may point at its table.
   return (
@@ -76,25 +75,56 @@ function couldPointAt(column: Column, outer: Item, isCaller: boolean): boolean {
   );
 }
 
+/** `team_members` has a `team_id`, though no schema may show it. The columns of `user_roles` lead only to the caller. */
+function impliedColumns(item: Item): Column[] {
+  const owner = wordsOf(labelOf(item)).slice(0, -1).join("_");
+  return tableOf(item)?.isComplete || !owner || isAboutPeople(owner) ? [] : [{ item, name: `${owner}_id` }];
+}
+
+/** Whether the schema or the names show a way from the block's tables to the outer row. */
+export function mayReferToOuter(block: Block, outer: readonly Item[]): boolean {
+  return block.items
+    .flatMap((item) => [...linkingColumns(item), ...impliedColumns(item)])
+    .some((column) => outer.flatMap(tablesBehind).some((each) => couldPointAt(column, each, false)));
+}
+
+/** The items that have more than one row, even for one caller. */
+function unpinnedItems(block: Block, scopes: Scopes, rows: RowCounts): Item[] {
+  const hasLostTie = constraintsOf(block, scopes).some((expr) => equatesOwnColumns(expr, scopes));
+  const { isPinned } = rows.pins(block, (item) => !hasLostTie && isCallersProfile(item, scopes));
+  return block.items.filter((item) => !isPinned(item));
+}
+
+/** Whether the block asks for any parent row of the caller's, where the outer row has a parent of its own. */
+export function looksUpAnyParent(block: Block, outer: readonly Item[], scopes: Scopes, rows: RowCounts): boolean {
+  return unpinnedItems(block, scopes, rows).some((item) => isAnyParent(item, outer.flatMap(tablesBehind), scopes));
+}
+
 /** A gate asks about the caller or the system, as in "is the caller an admin", and rightly ignores the outer row. */
 export function isGate(block: Block, outer: readonly Item[], scopes: Scopes, rows: RowCounts): boolean {
-  const { isPinned } = rows.pins(block);
   const constraints = constraintsOf(block, scopes);
-  const isFiltered = constraints.some((expr) => isFilter(expr, scopes));
-  const isAnyPinned = block.items.some(isPinned);
-  const outerTables = outer.flatMap(tablesBehind);
-  return block.items.every((item) => {
-    if (isPinned(item)) return true;
+  const aboutCaller = constraints.filter((expr) => readsCaller(expr, scopes));
+  const asksCaller = aboutCaller.length > 0;
+  if (asksCaller && constraints.some((expr) => asksForHighestRank(expr, scopes))) return true;
+  if (looksUpAnyParent(block, outer, scopes, rows)) return false;
+
+  const unpinned = unpinnedItems(block, scopes, rows);
+  const isFiltered = asksCaller || constraints.some((expr) => isFilter(expr, scopes));
+  const meaningful = constraints.filter((expr) => !equatesOwnColumns(expr, scopes));
+  const hasLooseEnd = (item: Item): boolean => {
+    const isCaller = aboutCaller.some((expr) => readsColumn(expr, item, undefined, scopes));
+    return [...linkingColumns(item), ...impliedColumns(item)]
+      .filter(({ name }) => !meaningful.some((expr) => readsColumn(expr, item, name, scopes)))
+      .some((column) => outer.flatMap(tablesBehind).some((each) => couldPointAt(column, each, isCaller)));
+  };
+  const isIntact = meaningful.length === conjunctsIn(block).length;
+  return unpinned.every((item) => {
     if (item.source.kind === "function") return true;
-    if (!tableOf(item)?.isComplete) return isAnyPinned;
-    const isCaller = constraints.some(
-      (expr) => CALLER.test(valueEquality(expr, scopes)?.value ?? "") && readsColumn(expr, item, undefined, scopes),
-    );
-    const free = columnsOf(item).filter(
-      (column) =>
-        !constraints.some((expr) => readsColumn(expr, item, column.name, scopes) && !equatesOwnColumns(expr, scopes)),
-    );
-    return isFiltered && !free.some((column) => outerTables.some((each) => couldPointAt(column, each, isCaller)));
+    if (tableOf(item)?.isComplete) return isFiltered && !hasLooseEnd(item);
+    if (unpinned.length < block.items.length) return !asksCaller || !hasLooseEnd(item);
+    // With no schema to go by, the names must say that it is about who the caller is.
+    const asksWho = block.items.some((each) => !isCallersThing(each, scopes)) && !isOwnedByCaller(item, scopes);
+    return asksCaller && asksWho && isIntact && !hasLooseEnd(item);
   });
 }
 

@@ -1,11 +1,14 @@
 import type { Expr, Query } from "../../syntax/ast.ts";
 import { hasOneRowByShape, isAggregate } from "../../syntax/shape.ts";
 import { conjunctsOf, contains } from "../../syntax/walk.ts";
-import { Links, type Escape } from "../predicates/links.ts";
+import { Links, type Escape, type LinkRules } from "../predicates/links.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
+import { isSelfComparison } from "../predicates/self-comparison.ts";
+import type { HiddenColumn } from "../scopes/hidden.ts";
 import { conjunctsIn, mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
 import { scopeChain, shardingOfItem, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
-import { isGate, isIdiom } from "./exists-gate.ts";
+import { isGate, isIdiom, looksUpAnyParent } from "./exists-gate.ts";
+import { lostTies } from "./lost-tie.ts";
 
 /** An EXISTS that gives one answer for every outer row. */
 export interface LooseExists {
@@ -14,6 +17,8 @@ export interface LooseExists {
   readonly block: Block;
   readonly outer: readonly [Item, ...Item[]];
   readonly escape: Escape | undefined;
+  /** The outer column that was meant to tie it, if an inner one hides that. */
+  readonly lostTie: HiddenColumn | undefined;
 }
 
 const INNER = "inner";
@@ -41,12 +46,15 @@ function asEquality(expr: Expr): Expr {
   return expr.kind === "comparison" ? { ...expr, operator: "=" } : expr;
 }
 
-function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
+function sidesOf(use: ExistsUse, scopes: Scopes): Omit<LinkRules, "isWeak"> {
   const around = scopeChain(use.scope).map((scope) => scope.block);
   const nodeOf = (item: Item): string => (around.includes(item.block) ? OUTER : INNER);
-  const rules = { scopes, nodeOf, anyNode: [INNER, OUTER] };
+  return { scopes, nodeOf, anyNode: [INNER, OUTER] };
+}
+
+function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
   const conditions = block.conditions.map(({ expr }) => expr);
-  const links = new Links({ ...rules, isWeak: () => false });
+  const links = new Links({ ...sidesOf(use, scopes), isWeak: () => false });
   for (const item of block.items)
     for (const read of links.linkOf(readsOfItem(item, scopes)))
       links.add([
@@ -65,16 +73,18 @@ function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
   const tests = block.node.kind === "select" ? conjunctsOf(block.node.having) : [];
   for (const test of tests)
     if (contains(test, isAggregate)) links.add([[INNER], ...links.linkOf(readsOf(test, scopes))]);
-  if (links.partition.together(INNER, OUTER)) return links;
+  return links;
+}
 
-  // Both sides may be bound to one parameter. A bare column is taken to be of the block that it is written in.
-  const shared = new Links({ ...rules, isWeak: isShardKey, prefersInnermost: true });
+/** Whether both sides are bound to one parameter. A bare column is taken to be of the block that it is written in. */
+function sharesValue(block: Block, use: ExistsUse, scopes: Scopes): boolean {
+  const around = scopeChain(use.scope).map((scope) => scope.block);
+  const shared = new Links({ ...sidesOf(use, scopes), isWeak: isShardKey, prefersInnermost: true });
   shared.addSharedValues([
     ...blocksBehind(block, scopes).flatMap(conjunctsIn).map(asEquality),
     ...around.flatMap(conjunctsIn),
   ]);
-  if (shared.partition.together(INNER, OUTER)) links.partition.join([INNER, OUTER]);
-  return links;
+  return shared.partition.together(INNER, OUTER);
 }
 
 /** Undefined if the EXISTS is tied to its outer row, has none, or is a gate. */
@@ -86,11 +96,17 @@ export function looseExists(use: ExistsUse, scopes: Scopes, rows: RowCounts): Lo
     if (block.items.length === 0 || mayHaveAnyCondition(block)) return undefined;
     const links = linksOf(block, use, scopes);
     if (links.partition.together(INNER, OUTER) || links.doubtful.length > 0) return undefined;
+    const lost = lostTies(block, scopes);
+    // A self-comparison has a rule of its own.
+    const isBroken = lost.some(({ test }) => !isSelfComparison(test, scopes));
+    // That both rows are the caller's does not make one the other's parent.
+    if (!isBroken && sharesValue(block, use, scopes) && !looksUpAnyParent(block, outer, scopes, rows)) return undefined;
     const escape = links.escapeBetween(
       (node) => node === INNER,
       (node) => node === OUTER,
     );
-    return escape || !isGate(block, outer, scopes, rows) ? { use, block, outer, escape } : undefined;
+    const isLoose = !!escape || isBroken || !isGate(block, outer, scopes, rows);
+    return isLoose ? { use, block, outer, escape, lostTie: lost[0] } : undefined;
   });
   if (isUnionOnly(use.relation.query)) return verdicts.find((verdict) => verdict);
   // One side of an INTERSECT or EXCEPT ties the whole, and may do so in its select list.

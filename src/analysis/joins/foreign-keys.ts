@@ -41,15 +41,15 @@ function squashed(name: string): string {
 
 /** Whether a column is called after a table, as `parent_order_id` is after `orders`. */
 function isNamedAfter(column: string, item: Item): boolean {
-  const stem = /^(.+?)(id|uuid|guid|key|code|no)$/.exec(squashed(column))?.[1];
-  const table = squashed(labelOf(item));
+  const stem = /^(.+?)(id|uuid|guid|key|code|no|sk)$/.exec(squashed(column))?.[1];
+  const table = squashed(labelOf(item).replace(/_dim$/i, ""));
   const singulars = [table, table.replace(/s$/, ""), table.replace(/es$/, ""), table.replace(/ies$/, "y")];
   return (
     !!stem && singulars.some((singular) => stem.endsWith(singular) || (stem.length > 2 && singular.endsWith(stem)))
   );
 }
 
-const IDENTIFIER = /.(id|key|code|_no|number)$/;
+const IDENTIFIER = /.(id|key|code|_no|_sk|number)$/;
 
 /** Whether a column could hold the key of the item's rows, by a foreign key or by its name. */
 export function pointsAt({ item, name }: Column, other: Item): boolean {
@@ -61,12 +61,17 @@ export function pointsAt({ item, name }: Column, other: Item): boolean {
 /** Whether two columns point at one third thing. TPC's `l_orderkey` and `o_orderkey` differ by a prefix alone. */
 export function areSiblings(a: Column, b: Column): boolean {
   const bare = (name: string): string => name.replace(/^[a-z]{1,2}_(?=.{4})/, "");
+  // A warehouse's `ws_bill_customer_sk` is a `c_customer_sk` in one of its roles.
+  const isRoleOf = (role: string, key: string): boolean =>
+    /_.+_sk$/.test(key) && role.endsWith(key.slice(key.indexOf("_")));
   const targetOf = ({ item, name }: Column): string | undefined => {
     const table = tableOf(item);
     return table && foreignKeysOf(table).find(({ columns }) => columns.includes(name))?.table.name;
   };
   return (
     (bare(a.name) === bare(b.name) && IDENTIFIER.test(bare(a.name))) ||
+    isRoleOf(a.name, b.name) ||
+    isRoleOf(b.name, a.name) ||
     (targetOf(a) !== undefined && targetOf(a) === targetOf(b))
   );
 }

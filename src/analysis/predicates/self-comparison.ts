@@ -1,4 +1,4 @@
-import type { Comparison, Expr } from "../../syntax/ast.ts";
+import type { ColumnRef, Comparison, Expr } from "../../syntax/ast.ts";
 import { partsWhere } from "../../syntax/walk.ts";
 import type { Block, Scopes } from "../scopes/scope.ts";
 
@@ -23,10 +23,24 @@ export function isSelfComparison(expr: Expr, { references }: Scopes): boolean {
   );
 }
 
-export function selfComparisons(block: Block, scopes: Scopes): Comparison[] {
+/** The variable in `t.id = id`, where the column has taken its name. */
+export function namesakeVariable(expr: Expr, { references }: Scopes): ColumnRef | undefined {
+  if (expr.kind !== "comparison" || expr.left.kind !== "column" || expr.right.kind !== "column") return undefined;
+  if (expr.left.name.exact !== expr.right.name.exact) return undefined;
+  const sides = [expr.left, expr.right];
+  const hasColumn = sides.some((side) => references.get(side)?.kind === "column");
+  return sides.find((side) => hasColumn && side.qualifier.length === 0 && references.get(side)?.kind === "value");
+}
+
+/** The comparisons in a block's conditions that pass a test. */
+export function comparisonsWhere(block: Block, test: (expr: Expr) => boolean): Comparison[] {
   const upsert = block.node.kind === "insert" ? block.node.upsert?.where : undefined;
   return partsWhere(
     [...block.conditions.map(({ expr }) => expr), ...(upsert ? [upsert] : [])],
-    (expr): expr is Comparison => isSelfComparison(expr, scopes),
+    (expr): expr is Comparison => expr.kind === "comparison" && test(expr),
   );
+}
+
+export function selfComparisons(block: Block, scopes: Scopes): Comparison[] {
+  return comparisonsWhere(block, (expr) => isSelfComparison(expr, scopes));
 }

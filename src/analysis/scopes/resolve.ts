@@ -7,6 +7,8 @@ import { scopeChain, type Item, type Reference, type Scope, type Use } from "./s
 
 /** The rows that an upsert, a trigger or an OUTPUT clause names without declaring them. */
 const IMPLICIT_ROWS = new Set(["excluded", "new", "old", "inserted", "deleted"]);
+const WITH_STRUCTS: readonly Dialect[] = ["bigquery", "redshift", "snowflake"];
+const SHORT_ALIAS = /^[a-z]{1,2}\d*$/;
 
 export interface NameContext {
   readonly dialect: Dialect | undefined;
@@ -70,7 +72,7 @@ export class Resolver {
     const owners = this.named(first, undefined, scope);
     if (owners.length > 0) return column(owners, field, true);
     const reference = this.undeclared(first, name, scope);
-    const hasStructs = /^(bigquery|redshift|snowflake)$/.test(this.context.dialect ?? "");
+    const hasStructs = this.mayBeStruct(first, scope);
     const holders = scopeChain(scope).flatMap((each) =>
       each.items.filter(
         (item) => hasColumn(item, first.key) === "yes" || (hasStructs && hasColumn(item, first.key) === "maybe"),
@@ -79,6 +81,16 @@ export class Resolver {
     return reference.kind === "unknown" && holders.length > 0 && !first.dynamic
       ? column(holders, first, false)
       : reference;
+  }
+
+  /** SQL of no known dialect that is not seen to be run may be for any engine, and many of those have structs. */
+  private mayBeStruct({ key }: Name, scope: Scope): boolean {
+    const { dialect, nesting } = this.context;
+    if (dialect) return WITH_STRUCTS.includes(dialect);
+    const isTableName = scopeChain(scope).some(({ items }) =>
+      items.some(({ node }) => node.kind === "table" && node.name.key === key),
+    );
+    return nesting === "possible" && !isTableName && !SHORT_ALIAS.test(key);
   }
 
   private undeclared(qualifier: Name, name: Name, scope: Scope): Reference {
@@ -135,11 +147,12 @@ export class Resolver {
     const output = node.kind === "select" ? node.outputs.find(({ alias }) => alias?.key === name.key) : undefined;
     if (!output || clause === "outputs" || clause === "from") return undefined;
     const { dialect } = this.context;
+    // Where another table may have a column of that name, an alias of a plain column says nothing certain.
+    const isUnrivalled = items.length === 1 || items.every((item) => this.presence(item, name) === "no");
     const isInWhere =
       clause === "condition" &&
       (isPostgres(dialect) ? dialect === "redshift" : !isMysql(dialect)) &&
-      (output.expr.kind !== "column" ||
-        (dialect === "sqlite" && items.every((item) => this.presence(item, name) === "no")));
+      (output.expr.kind !== "column" || (dialect === "sqlite" && isUnrivalled));
     const applies =
       clause === "order" ||
       (clause === "having" && isMysql(dialect)) ||

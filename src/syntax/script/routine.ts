@@ -3,12 +3,14 @@ import { nameOf } from "../ddl/reader.ts";
 import { isPostgres } from "../dialect.ts";
 import { nest } from "../lexer/brackets.ts";
 import { tokenize, type LexOptions } from "../lexer/lexer.ts";
-import { isName, keyAt, made, seek, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
+import { isName, keyAt, made, seek, spanOf, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
 import type { Routine } from "../statement.ts";
 import { statementsInBody, subqueriesIn } from "./procedural.ts";
 
 const MODES = words("in out inout variadic");
 const BODY_STARTERS = words("begin return select insert update delete replace set if with call");
+/** A directive in the body, or a SET among the options. */
+const VARIABLE_CONFLICT = /variable_conflict\W+(?:to\W+)?(use_column|use_variable)/i;
 const PLPGSQL_NAMES = [
   "new",
   "old",
@@ -94,10 +96,16 @@ export function readRoutine(tokens: Tokens, kind: number, text: string, options:
   if (first?.key === "return" && !isQuoted) body = [...made("select", first), ...body.slice(1)];
   const own = isCallable ? [nameOf(tokens[open - 1]), ...argumentNames(tokens[open])] : [];
   const header = tokens.slice(open + 1, isQuoted || begin < 0 ? undefined : begin);
+  const isStored = keyAt(tokens, 0) !== "do";
+  const isPlpgsql = (language === "plpgsql" || !isStored) && (options.dialect ?? "postgresql") === "postgresql";
+  const { start, end } = spanOf(tokens);
+  const onConflict = isPlpgsql ? (VARIABLE_CONFLICT.exec(text.slice(start, end))?.[1]?.toLowerCase() ?? "error") : "";
   return {
     routine: {
       variables: new Set([...PLPGSQL_NAMES, ...own, ...declaredNames(body)]),
-      columnsFirst: language === "sql" && (isQuoted || isPostgres(options.dialect)),
+      columnsFirst: onConflict === "use_column" || (language === "sql" && (isQuoted || isPostgres(options.dialect))),
+      rejectsConflicts: onConflict === "error",
+      isStored,
     },
     tokens: body,
     statements: [...subqueriesIn(header), ...statementsInBody(body)],
