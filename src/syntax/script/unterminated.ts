@@ -21,7 +21,14 @@ const SECOND_WORDS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
 );
 /** These may be names or clauses too, so they start a statement only after an empty line. */
 const PARAGRAPH_VERBS = words("set use show explain grant revoke call commit rollback begin truncate pragma vacuum");
-const HAVE_SET_CLAUSE = words("update insert replace merge with alter create explain");
+/** The statements in which one of them is a clause. */
+const CLAUSE_OF: ReadonlyMap<string, ReadonlySet<string>> = new Map(
+  Object.entries({
+    set: words("update insert replace merge with alter create explain"),
+    grant: words("alter"),
+    revoke: words("alter"),
+  }),
+);
 /** No word of these is ever followed by a statement of its own. */
 const SIMPLE_VERBS = words("set reset use show pragma discard");
 const NEED_QUERY = words("insert replace with explain prepare declare");
@@ -32,17 +39,21 @@ const BEFORE_QUERY = new Set([
 ]);
 const EMPTY_LINE = /\n[ \t\r]*\n|\r[ \t]*\r/;
 
+function startsWithClause(tokens: Tokens, index: number): boolean {
+  return keyAt(tokens, index + 1) === "recursive" || startsCte(tokens, index + 1);
+}
+
 function startsStatement(tokens: Tokens, index: number, gap: string, verb: string): boolean {
   const key = keyAt(tokens, index);
   if (key === "select" || SECOND_WORDS.get(key)?.has(keyAt(tokens, index + 1))) return true;
-  if (key === "with") return keyAt(tokens, index + 1) === "recursive" || startsCte(tokens, index + 1);
+  if (key === "with") return startsWithClause(tokens, index);
   if (key === "update") return tokens.slice(index + 2, index + 40).some((token) => token.key === "set");
-  return PARAGRAPH_VERBS.has(key) && EMPTY_LINE.test(gap) && !(key === "set" && HAVE_SET_CLAUSE.has(verb));
+  return PARAGRAPH_VERBS.has(key) && EMPTY_LINE.test(gap) && !CLAUSE_OF.get(key)?.has(verb);
 }
 
 /** Whether the statements that follow are its body, which only a semicolon or a delimiter ends. */
 function opensBody(statement: Tokens): boolean {
-  if (follows(statement, 0, "begin", "transaction") || follows(statement, 0, "begin", "work")) return false;
+  if (keyAt(statement, 0) === "begin") return statement.slice(1).some(({ key }) => BLOCKS.has(key));
   if (BLOCKS.has(keyAt(statement, 0)) || keyAt(statement, 1) === ":") return true;
   const hasBodyElsewhere = ({ key, quote }: Token, index: number): boolean =>
     !!quote?.startsWith("$") || (key === "execute" && /^(function|procedure)$/.test(keyAt(statement, index + 1)));
@@ -50,11 +61,12 @@ function opensBody(statement: Tokens): boolean {
 }
 
 function lacksItsQuery(statement: Tokens): boolean {
-  if (!NEED_QUERY.has(keyAt(statement, 0))) return false;
+  const needsQuery = NEED_QUERY.has(keyAt(statement, 0));
   const isCte = (index: number): boolean => /^(as|materialized)$/.test(keyAt(statement, index - 1));
-  let isWanted = true;
+  let isWanted = needsQuery;
   for (const [index, { key, inner }] of statement.entries()) {
-    if (key === "insert" || key === "replace" || key === "with") isWanted ||= !statement[index + 1]?.inner;
+    if (key === "with") isWanted ||= startsWithClause(statement, index);
+    else if (key === "insert" || key === "replace") isWanted ||= needsQuery && !statement[index + 1]?.inner;
     else if (QUERY_VERBS.has(key) || key === "set" || key === "value") isWanted = false;
     else if (startsQuery(inner) && !isCte(index)) isWanted = false;
   }
