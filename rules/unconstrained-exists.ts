@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { isConstrained } from "../src/analysis/exists/exists-gate.ts";
 import { looseExists, type LooseExists } from "../src/analysis/exists/exists-tie.ts";
+import { isSideQuestion } from "../src/analysis/exists/side-question.ts";
 import { isStateGuard } from "../src/analysis/exists/state-guard.ts";
 import { impliedPredicate } from "../src/analysis/joins/foreign-keys.ts";
 import { addPredicate, bracketOr } from "../src/analysis/repairs.ts";
@@ -54,7 +55,7 @@ export default defineRule({
     for (const use of scopes.exists) {
       const keyword = { start: use.node.start, end: use.node.start + "exists".length };
       const loose = looseExists(use, scopes, rows);
-      const isDoubtful = !!loose && isStateGuard(loose, facts);
+      const isDoubtful = !!loose && (isStateGuard(loose, facts) || isSideQuestion(loose, facts));
       if (loose) report(keyword, { ...describe(loose), isDoubtful });
       if (loose && !isDoubtful) continue;
       for (const item of use.relation.branches.flatMap(({ items, isOpen }) => (isOpen ? [] : items.filter(isTable)))) {

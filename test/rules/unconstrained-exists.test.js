@@ -126,7 +126,7 @@ ruleTests(RULE, "questions about the caller, with a schema", {
     "CREATE POLICY p ON orders USING (buyer = auth.uid() AND EXISTS (SELECT 1 FROM members m WHERE m.user_id = auth.uid()))",
   ],
   invalid: [
-    loose("orders", "members WHERE user_id = auth.uid() AND role = 'admin'"),
+    loose("orders", "members WHERE user_id = auth.uid()"),
     [loose("orders", "shops s WHERE s.owner_id = auth.uid() AND s.active"), /add orders\.shop_id = s\.id/],
     loose("orders", "shops s JOIN members m ON m.shop_id = s.id WHERE m.user_id = auth.uid()"),
     "CREATE POLICY p ON orders USING (buyer = auth.uid() AND «EXISTS» (SELECT 1 FROM shops s WHERE s.owner_id = auth.uid()))",
@@ -141,6 +141,46 @@ ruleTests(RULE, "questions about the caller, with a schema", {
       "members m JOIN shops s ON s.id = m.shop_id WHERE m.user_id = auth.uid() AND m.shop_id::text = split_part(name, '/', 1)",
     ),
   ],
+});
+
+const TENANTS = `
+  CREATE TABLE teams (id int PRIMARY KEY);
+  CREATE TABLE roles (id int PRIMARY KEY, name text);
+  CREATE TABLE user_roles (user_id uuid, role_id int REFERENCES roles, team_id int REFERENCES teams, active boolean);
+  CREATE TABLE team_members (user_id uuid, role text, team_id int REFERENCES teams);
+  CREATE TABLE tickets (id int PRIMARY KEY, assigned_team_id int REFERENCES teams);
+  CREATE TABLE contests (id int PRIMARY KEY, album_id int, team_id int REFERENCES teams);
+  CREATE TABLE files (id int PRIMARY KEY, team_id int REFERENCES teams, is_open boolean)`;
+const HAS_ROLE = "«EXISTS» (SELECT 1 FROM user_roles WHERE user_id = auth.uid())";
+const SIDE_QUESTIONS = [
+  loose("files", "team_members WHERE user_id = auth.uid() AND role = 'admin'"),
+  loose("files", "user_roles u JOIN roles r ON r.id = u.role_id WHERE u.user_id = auth.uid() AND r.name IN ('a', 'b')"),
+  loose("roles", "user_roles WHERE user_id = (SELECT auth.uid())"),
+  loose("tickets", "team_members WHERE user_id = auth.uid()"),
+  `CREATE POLICY p ON files USING (is_open OR (team_id = my_team_id() AND ${HAS_ROLE}))`,
+  "SELECT * FROM files f WHERE f.is_open AND «EXISTS» (SELECT 1 FROM contests c WHERE c.album_id = $1)",
+];
+
+ruleTests(RULE, "side questions", {
+  dialects: ["postgresql"],
+  schema: TENANTS,
+  valid: SIDE_QUESTIONS,
+  invalid: [
+    loose("files", "user_roles WHERE user_id = auth.uid() AND active"),
+    loose("teams", "team_members WHERE user_id = auth.uid() AND role = 'admin'"),
+    `CREATE POLICY p ON files USING (is_open AND ${HAS_ROLE})`,
+    `CREATE POLICY p ON files USING (team_id = my_team_id() OR ${HAS_ROLE})`,
+    "SELECT * FROM files f WHERE «EXISTS» (SELECT 1 FROM contests c WHERE c.album_id = $1)",
+    "SELECT * FROM files f WHERE f.is_open AND «EXISTS» (SELECT 1 FROM team_members m WHERE m.user_id = $1)",
+    "SELECT * FROM teams t WHERE t.id > 1 AND «EXISTS» (SELECT 1 FROM contests c WHERE c.album_id = $1)",
+  ],
+});
+
+ruleTests(RULE, "side questions under pedantic", {
+  dialects: ["postgresql"],
+  schema: TENANTS,
+  pedantic: true,
+  invalid: SIDE_QUESTIONS,
 });
 
 const GUARDS = [

@@ -76,7 +76,7 @@ function couldPointAt(column: Column, outer: Item, isCaller: boolean): boolean {
 }
 
 /** `team_members` has a `team_id`, though no schema may show it. The columns of `user_roles` lead only to the caller. */
-function impliedColumns(item: Item): Column[] {
+export function impliedColumns(item: Item): Column[] {
   const owner = wordsOf(labelOf(item)).slice(0, -1).join("_");
   return tableOf(item)?.isComplete || !owner || isAboutPeople(owner) ? [] : [{ item, name: `${owner}_id` }];
 }
