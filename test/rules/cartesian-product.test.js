@@ -69,6 +69,7 @@ ruleTests(RULE, "with a schema", {
   invalid: [
     ["SELECT * FROM users u, «orders o» WHERE status = 'open'", /add o\.user_id = u\.id/],
     "SELECT * FROM users, «orders» WHERE total = user_id",
+    "INSERT INTO c SELECT u.id, i.id FROM users u JOIN «items i» ON i.tenant_id = ?",
     ["SELECT * FROM users u JOIN «orders o» ON o.tenant_id = u.tenant_id", /only the shard key/],
     "SELECT * FROM users u, «(SELECT * FROM orders WHERE tenant_id = :t) o» WHERE u.tenant_id = :t",
   ],
@@ -128,7 +129,7 @@ ruleTests(RULE, "a side that its own ON keeps to one row", {
   ],
   invalid: [
     "SELECT * FROM a JOIN «b» ON a.id = ?",
-    "SELECT * FROM a JOIN «b» ON b.id IN (1, 2)",
+    "SELECT * FROM a JOIN «b» ON b.id > 2",
     "SELECT * FROM a JOIN «b» ON b.id = ? OR b.live",
     "SELECT * FROM «a» JOIN b ON b.live JOIN c ON c.id = ? AND c.b_id = b.id",
   ],
@@ -159,7 +160,7 @@ describe.each([
 
 const SEEDS = [
   "INSERT INTO grants SELECT r.id, p.id FROM roles r, «rights p» WHERE r.name = 'admin'",
-  "INSERT INTO grants SELECT r.id, p.id FROM roles r JOIN «rights p» ON p.verb = 'read' WHERE r.rank IN (1, 2)",
+  "INSERT INTO grants SELECT r.id, p.id FROM roles r, «rights p» WHERE p.verb = 'read' AND r.rank IN (1, 2)",
   "INSERT INTO grants SELECT r.id, p.id FROM roles r, «rights p» WHERE p.code LIKE 'a%' OR p.code = ANY (ARRAY['b'])",
   "WITH r AS (SELECT id FROM roles WHERE slug = 'a') INSERT INTO grants SELECT r.id, p.id FROM r, «rights p»",
   "WITH r AS (INSERT INTO roles VALUES (1), (2) RETURNING id) INSERT INTO grants SELECT * FROM r, «rights»",
@@ -222,3 +223,35 @@ ruleTests(RULE, "other ways to write one row, or a list", {
     "SELECT * FROM a, b WHERE false",
   ],
 });
+
+const CHOSEN = [
+  "SELECT * FROM users u JOIN «badges b» ON b.name = 'Founder'",
+  "SELECT * FROM users u JOIN «tags t» ON t.id = ANY($1)",
+  "SELECT * FROM users u JOIN «tags t» ON t.id IN (1, 2)",
+  "SELECT * FROM users u JOIN «badges b» ON b.id IS NOT NULL",
+  "SELECT * FROM users u LEFT JOIN «themes t» ON t.scope = 'global'",
+  "SELECT * FROM users u LEFT JOIN «themes t» ON t.is_default",
+  "INSERT INTO awards SELECT u.id, b.id FROM users u JOIN «badges b» ON b.kind = $1",
+  "INSERT INTO awards SELECT u.id, o.id FROM users u JOIN «orders o» ON o.id = ANY($1)",
+  `WITH old AS (SELECT n FROM stakes WHERE owner = $1),
+     saved AS (INSERT INTO stakes VALUES ($1, $2) ON CONFLICT (owner) DO UPDATE SET n = $2 RETURNING n),
+     change AS (SELECT saved.n - old.n AS n FROM saved LEFT JOIN old ON true)
+   UPDATE pots SET n = pots.n + change.n FROM «change» WHERE pots.round = $3`,
+];
+
+ruleTests(RULE, "rows that a JOIN chooses", {
+  ...POSTGRES,
+  schema: SHOP,
+  valid: CHOSEN,
+  invalid: [
+    "SELECT * FROM users u JOIN «badges b» ON b.archived = 0",
+    "SELECT * FROM users u JOIN «badges b» ON u.email = 'a'",
+    "SELECT * FROM users u JOIN «badges b» ON b.owner_id IS NOT NULL",
+    "SELECT * FROM users u JOIN «badges b» ON b.id IS NULL",
+    "SELECT * FROM users u JOIN «orders o» ON o.id = ANY($1)",
+    "INSERT INTO awards SELECT u.id, o.id FROM users u JOIN «orders o» ON o.status = 'paid'",
+    `WITH saved AS (INSERT INTO stakes VALUES ($1) RETURNING n), change AS (SELECT b.n FROM saved LEFT JOIN b ON true)
+     UPDATE pots SET n = change.n FROM «change»`,
+  ],
+});
+ruleTests(RULE, "chosen rows under pedantic", { ...POSTGRES, schema: SHOP, pedantic: true, invalid: CHOSEN });

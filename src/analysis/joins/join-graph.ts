@@ -38,7 +38,7 @@ function hasManyRowsPerKey({ item, name }: Column): boolean {
   );
 }
 
-function isConstant(on: Expr | undefined, scopes: Scopes): boolean {
+export function isConstant(on: Expr | undefined, scopes: Scopes): boolean {
   return !!on && readsOf(on, scopes).every(({ kind }) => kind === "value");
 }
 

@@ -1,16 +1,17 @@
 import type { Expr } from "../../syntax/ast.ts";
-import { withoutCasts } from "../../syntax/walk.ts";
+import { conjunctsOf, withoutCasts } from "../../syntax/walk.ts";
 import type { Facts } from "../facts.ts";
-import { columnIn, conjunctsIn, readsOf, valueName } from "../scopes/reads.ts";
-import { isTable, type Block, type Item, type Scopes } from "../scopes/scope.ts";
-import { areRelated } from "./foreign-keys.ts";
-import { feedsInsert, type StrayGroup } from "./join-graph.ts";
+import { columnIn, conjunctsIn, readsColumn, readsOf, valueName } from "../scopes/reads.ts";
+import { isTable, shardingOfItem, type Block, type Item, type Scopes } from "../scopes/scope.ts";
+import { areRelated, isOwnKey } from "./foreign-keys.ts";
+import { feedsInsert, isConstant, type StrayGroup } from "./join-graph.ts";
 
 type Side = readonly Item[];
 
 /** The columns by which people refer to a row, whether or not the schema makes them unique. */
 const NAMING_COLUMN = /^_?id$|(name|code|slug|key|label|title|email|handle|identifier)$/;
 const SETTINGS_TABLE = /^((app|site|system|global|instance|platform|server)_?)?(setting|config|configuration)s?$/;
+const FALLBACK_WORD = /(^|_|is)(default|global|fallback)(_|$)/;
 /** The functions that give a policy or routine its caller, as `valueName` spells them. */
 const CALLER = /\b(auth\.\w+|current_setting|\w*(current|requesting)_user\w*)\(/;
 
@@ -112,9 +113,69 @@ function isContext(side: Side, other: Side, block: Block, { scopes, rows }: Fact
   return isSettings || (isPinned && (isCaller || isHandedOut(side, block, scopes)));
 }
 
+/** `c.id IS NOT NULL`, which people write for `ON true`. */
+function isAlwaysTrue(expr: Expr, scopes: Scopes): boolean {
+  const subject = expr.kind === "opaque" && expr.operator === "is" ? expr.operands[0] : undefined;
+  const reference = subject && columnIn(subject, scopes);
+  const name = reference?.name;
+  return !!reference && name !== undefined && reference.items.every((item) => isOwnKey({ item, name }));
+}
+
+/** Whether a condition says which rows it wants, where a filter on a status says only what they are like. */
+function namesRows(expr: Expr, item: Item, scopes: Scopes): boolean {
+  const filters = filtersIn(expr, item, scopes);
+  // A table's `id = 1` makes a product only where the schema shows that the id does not name a row.
+  const isPartOfKey = (column: string): boolean => column === "id" && expr.kind === "comparison" && isTable(item);
+  return filters.length > 0 && filters.every(({ column }) => NAMING_COLUMN.test(column) && !isPartOfKey(column));
+}
+
+/** `is_default`, `scope = 'global'` and the like. */
+function marksFallback(expr: Expr, scopes: Scopes): boolean {
+  return [expr, ...matchesIn(expr).flat()].some((part) => {
+    const word = part.kind === "literal" ? part.value : columnIn(part, scopes)?.name;
+    return FALLBACK_WORD.test(word?.toLowerCase() ?? "");
+  });
+}
+
+function readsShardKeyAlone(expr: Expr, item: Item, scopes: Scopes): boolean {
+  const keyColumns = shardingOfItem(item)?.keys.flatMap(({ columns }) => columns) ?? [];
+  return readsOf(expr, scopes).every((read) => read.kind !== "column" || keyColumns.includes(read.name ?? ""));
+}
+
+/** Whether a side is brought in by a JOIN whose ON was written to choose its rows, with no thought of a link. */
+function isChosenByOn(side: Side, other: Side, block: Block, { scopes }: Facts): boolean {
+  return block.joins.some(({ node: { on }, left, right: [item] }) => {
+    if (!on || !item || !side.includes(item) || !left.some((each) => other.includes(each))) return false;
+    if (left.some((each) => readsColumn(on, each, undefined, scopes))) return false;
+    const choices = conjunctsOf(on).filter(
+      (expr) => readsColumn(expr, item, undefined, scopes) && !readsShardKeyAlone(expr, item, scopes),
+    );
+    if (choices.length === 0) return false;
+    if (choices.every((expr) => isAlwaysTrue(expr, scopes))) return true;
+    const isSingledOut = choices.some((expr) => namesRows(expr, item, scopes) || marksFallback(expr, scopes));
+    const isStored = isHandedOut(side, block, scopes);
+    // Where a key leads from one side to the other, it takes both signs to outweigh a forgotten join.
+    return areRelated(side, other) ? isSingledOut && isStored : isSingledOut || isStored;
+  });
+}
+
+/** A query over one row and filtered lookups that are LEFT JOINed ON true, such as an upsert and the row before it. */
+function isOneRowWithLookups({ source }: Item, { scopes, rows }: Facts): boolean {
+  const [block, ...more] = source.kind === "query" ? source.relation.branches : [];
+  if (!block || more.length > 0) return false;
+  const lookups = block.joins
+    .filter(({ node, right }) => node.type === "left" && isConstant(node.on, scopes) && filtersOn(right, scopes)[0])
+    .flatMap(({ right }) => right);
+  return lookups.length > 0 && block.items.every(rows.pins(block, (item) => lookups.includes(item)).isPinned);
+}
+
 /** Whether a product has a shape that is, in real code, more often meant than not. */
 export function isLikelyMeant(group: StrayGroup, facts: Facts): boolean {
   const { block, items, rest, escape } = group;
   if (escape) return false;
-  return isSeeded(group, facts) || isContext(items, rest, block, facts) || isContext(rest, items, block, facts);
+  const isMeantSide = (side: Side, other: Side): boolean =>
+    isContext(side, other, block, facts) ||
+    isChosenByOn(side, other, block, facts) ||
+    side.every((item) => isOneRowWithLookups(item, facts));
+  return isSeeded(group, facts) || isMeantSide(items, rest) || isMeantSide(rest, items);
 }
