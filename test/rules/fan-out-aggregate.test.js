@@ -39,3 +39,20 @@ ruleTests(RULE, "rows that an array lists", {
   valid: [`SELECT sum(i.price) ${LISTED}`, `SELECT sum(i.price) ${LISTED} JOIN users u ON u.id = c.user_id`],
   invalid: [`SELECT «sum(i.price)» ${LISTED} JOIN orders o ON o.user_id = c.user_id`],
 });
+
+const FROM_ORDERS_AND_ITEMS = "FROM orders o JOIN items i ON i.order_id = o.id";
+
+ruleTests(RULE, "a sum of flags that is compared with zero", {
+  dialects: ["postgresql"],
+  schema: SHOP,
+  valid: [
+    `SELECT sum(iif(o.total > 9, 1, 0)) > 0 ${FROM_ORDERS_AND_ITEMS}`,
+    `SELECT sum(CASE WHEN o.status = 'paid' THEN 1 ELSE 0 END) = 0 ${FROM_ORDERS_AND_ITEMS}`,
+    `SELECT sum((o.total > 9)::int) >= 1 ${FROM_ORDERS_AND_ITEMS}`,
+  ],
+  invalid: [
+    `SELECT «sum(iif(o.total > 9, 1, 0))» > 2 ${FROM_ORDERS_AND_ITEMS}`,
+    `SELECT «sum(iif(o.total > 9, 1, -1))» > 0 ${FROM_ORDERS_AND_ITEMS}`,
+    `SELECT «sum(CASE WHEN o.status = 'paid' THEN o.total END)» > 0 ${FROM_ORDERS_AND_ITEMS}`,
+  ],
+});

@@ -30,13 +30,27 @@ const PRESENCE_TESTS = new Set([
   ...["0 = n", "0 <> n", "0 < n", "0 >= n", "1 <= n", "1 > n"],
 ]);
 
+function isCondition(expr: Expr): boolean {
+  if (expr.kind === "opaque") return ["between", "like", "is null", "is"].includes(expr.operator);
+  return ["comparison", "in", "and", "or", "not", "exists"].includes(expr.kind);
+}
+
+/** Whether a value is 0 or 1, so that its sum is a count. */
+function isZeroOrOne(written: Expr): boolean {
+  const expr = withoutCasts(written);
+  if (expr.kind === "literal") return /^(0|1|null)$/.test(expr.value);
+  if (expr.kind === "call") return /^i?if$/.test(expr.name) && expr.args.slice(1).every(isZeroOrOne);
+  return expr.kind === "opaque" && expr.operator === "case" ? expr.operands.every(isZeroOrOne) : isCondition(expr);
+}
+
 /** Repeated rows cannot change whether a count is zero. */
 function onlyTestsPresence(count: Call, block: Block): boolean {
   const spelled = (side: Expr): string =>
     withoutCasts(side) === count ? "n" : side.kind === "literal" && side.type === "number" ? side.value : "";
   const isTest = (part: Expr): boolean =>
     part.kind === "comparison" && PRESENCE_TESTS.has(`${spelled(part.left)} ${part.operator} ${spelled(part.right)}`);
-  return count.name === "count" && resultsOf(block).some((expr) => contains(expr, isTest));
+  const isCount = count.name === "count" || (count.name === "sum" && count.args.every(isZeroOrOne));
+  return isCount && resultsOf(block).some((expr) => contains(expr, isTest));
 }
 
 /** The items whose arrays are spread into rows to look `item` up. It is meant to count once for each element. */
