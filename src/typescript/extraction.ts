@@ -39,13 +39,20 @@ function openEnd(node: Span): Piece[] {
   ];
 }
 
-/** The text that an expression is seen to start with. It is empty where that takes evaluating. */
-function startOf(written: Node): string {
+/** The first operand of a sum, or the first hole of a template that starts with one. Constants are followed. */
+function openingOf(written: Node, program: ProgramIndex, depth = 0): Node {
   const node = unwrap(written);
-  if (node.type === "TaggedTemplateExpression") return startOf(node.quasi);
+  if (node.type === "TaggedTemplateExpression") return openingOf(node.quasi, program, depth);
+  if (node.type === "BinaryExpression" && node.operator === "+") return openingOf(node.left, program, depth);
+  const isBlank = node.type === "TemplateLiteral" && !node.quasis[0]?.value.cooked?.trim();
+  const inner = isBlank ? node.expressions[0] : program.constantOf(node);
+  return inner && depth < 8 ? openingOf(inner, program, depth + 1) : node;
+}
+
+/** Undefined for what is not written as text. */
+function textOf(node: Node): string | undefined {
   if (node.type === "TemplateLiteral") return node.quasis[0]?.value.cooked ?? "";
-  if (node.type === "BinaryExpression") return startOf(node.left);
-  return node.type === "Literal" ? String(node.value) : "";
+  return node.type === "Literal" ? String(node.value) : undefined;
 }
 
 function statementAround(node: Node): Node {
@@ -122,18 +129,33 @@ export class Extraction {
     return this.options.kind === "test" && marking === "none" && !destination.calls.some(isWrapper);
   }
 
+  /** A quick look, since most strings are no SQL, and to find that out could mean reading other files. */
+  private mayBeStatement(node: Node): boolean {
+    const { program } = this;
+    if (node.type === "Literal" && !textOf(node)?.trim()) return false;
+    if (!this.literals.has(node)) return true;
+    if (node.parent?.type === "CallExpression" && isDriverCall(pathOf(node.parent))) return true;
+    const opening = openingOf(node, program);
+    const start = textOf(opening);
+    if (start !== undefined) return mayStartStatement(start);
+    const isImported = program.importBehind(opening) !== undefined;
+    const mayBeText =
+      isImported || opening.type === "ConditionalExpression" || this.isOwnCall(opening) || !!tagOf(node);
+    return CLAUSE.test(program.sourceOf(node)) || (mayBeText && this.candidateAt(node).marking !== "none");
+  }
+
+  private isOwnCall(node: Node): boolean {
+    if (node.type !== "CallExpression") return false;
+    return pathOf(node).endsWith(".join") || !!this.program.bindingOf(node.callee)?.isModuleLevel;
+  }
+
   private statementAt(node: Node): Found | undefined {
-    const start = startOf(node);
-    const isArgument = node.parent?.type === "CallExpression" && isDriverCall(pathOf(node.parent));
-    if (!(isArgument || mayStartStatement(start)) || (node.type === "Literal" && !start.trim())) return undefined;
+    if (!this.mayBeStatement(node)) return undefined;
     if (this.inlined.has(node) && node.parent?.type !== "VariableDeclarator" && node.parent?.type !== "Property")
       return undefined;
     const candidate = this.candidateAt(node);
     const { destination, marking } = candidate;
-    // Most strings that start with a hole are no SQL, and to find that out could mean reading other files.
     const isLiteral = this.literals.has(node);
-    if (isLiteral && !start.trim() && marking === "none" && !CLAUSE.test(this.program.sourceOf(node))) return undefined;
-
     const { ways, inlined, obstacle } = this.reader.read(node);
     const closed = variantsOf(ways);
     const sample = closed[0]?.text ?? "";

@@ -10,7 +10,7 @@ const BREAK = String.raw`(?:['"\x60]\s*\+|\$\{)`;
 
 /** Each verb, and what shows that it is not a word of some other text. */
 const STATEMENTS: Readonly<Record<string, string>> = {
-  select: String.raw`(?:${GAP}|[*(]|\/\*)`,
+  select: String.raw`(?:${GAP}|\*|\/\*|(?<=[\x60"]select)\()`,
   "insert|replace|merge": String.raw`${GAP}+(?:into\b|${BREAK}|[^]{0,200}?${GAP}(?:into|select|values?|set)\b)`,
   update: String.raw`${GAP}+(?:${BREAK}|${SOON}(?:${GAP}|['"\x60)}])set\b)`,
   delete: String.raw`${GAP}+(?:from\b|${BREAK}|[^]{0,200}?${GAP}from\b)`,

@@ -5,8 +5,9 @@ import { ReleasedEvaluator } from "./released/evaluate.ts";
 import { waysOf } from "./released/variants.ts";
 import { SqlText, type Writing } from "./sql-text.ts";
 import { Evaluator } from "./values/evaluator.ts";
-import { explore, MAX_CONDITIONS, type Reading } from "./values/explore.ts";
+import { explore, glimpse, TOO_MANY_WAYS, type Reading } from "./values/explore.ts";
 import { Module, type Imports } from "./values/module.ts";
+import type { World } from "./values/world.ts";
 import type { Piece } from "./variants.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -88,17 +89,17 @@ export function stringReader(
   const read = (node: Node): Strings => {
     const writing: Writing = { file, vocabulary, holes: new Holes(evaluator, vocabulary) };
     const site = evaluator.siteOf(node, file);
-    let last: SqlText | undefined;
-    const readings = explore(evaluator, site, (world) => {
-      last = new SqlText(world, writing);
-      last.write(site.value, "text", node);
-      return last;
-    });
-    const texts = readings ? likelyWays(readings) : last ? [last] : [];
+    const write = (world: World): SqlText => {
+      const text = new SqlText(world, writing);
+      text.write(site.value, "text", node);
+      return text;
+    };
+    const readings = explore(evaluator, site, write);
+    const texts = readings ? likelyWays(readings) : [glimpse(evaluator, site, write) ?? []].flat();
     return {
       ways: texts.map(({ pieces }) => pieces),
       inlined: new Set(texts.flatMap(({ inlined }) => [...inlined])),
-      ...(readings ? {} : { obstacle: `its text depends on more than ${MAX_CONDITIONS} conditions` }),
+      ...(readings ? {} : { obstacle: TOO_MANY_WAYS }),
     };
   };
   const isGiven = (node: Node): boolean => {

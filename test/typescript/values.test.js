@@ -62,6 +62,13 @@ describe("only worlds that can occur are read", () => {
     return `let q = 'SELECT * FROM «t» WHERE true'; ${tails.join(" ")} if (b) q += ' AND k = 1'; db.query(q)`;
   };
   test("many conditions are each turned", () => check(withConditions(15)));
+  test("so does a list that doubles with each condition", async () => {
+    const steps = Array.from({ length: 40 }, (_, index) => `c = a.f${index} ? [...c, ...c] : [...c];`);
+    const code = `let c = []; ${steps.join(" ")} db.query(\`SELECT * FROM t WHERE k = 1 \${c.join(" ")}\`)`;
+    expect((await lint(inFunction(code), settings)).summary).toMatchObject({ statements: 1, analyzed: 0 });
+  });
+  test("a variable that is chosen from itself again and again is no burden", () =>
+    check(`let s = a; ${"s = s.x() ? s : s.y ? s.z() : s; ".repeat(60)} db.query('SELECT * FROM «t»')`));
   test("too many leave the statement not analysed", async () => {
     const { summary } = await lint(inFunction(withConditions(30).replace(/[«»]/g, "")), settings);
     expect(summary).toMatchObject({ statements: 1, analyzed: 0, errors: 0 });

@@ -14,6 +14,8 @@ export class Answers {
   readonly asked = new Map<string, Question & { readonly answer: boolean }>();
   /** While it is set, nothing new is answered. */
   isClosed = false;
+  /** Every condition is taken to fail, unread. */
+  isBlind = false;
   private readonly choose: (key: string) => boolean;
 
   constructor(choose: (key: string) => boolean) {

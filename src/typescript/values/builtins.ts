@@ -1,6 +1,6 @@
 import { entryOf, spreadOf } from "./collections.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { constant, nextStep, unknown, type Call, type Collection, type Entry, type Value } from "./value.ts";
+import { armsOf, constant, nextStep, unknown, type Call, type Collection, type Entry, type Value } from "./value.ts";
 
 interface Use {
   readonly call: Call;
@@ -117,7 +117,7 @@ const GLOBALS = new Map<string, Builtin>(
 
 function isArrayOrText(value: Value, evaluator: Evaluator): boolean {
   if (value.kind === "choice")
-    return [value.yes, value.no].some((arm) => isArrayOrText(evaluator.reduce(arm), evaluator));
+    return armsOf(value).some((arm) => isArrayOrText(evaluator.reduce(arm.value), evaluator));
   return value.kind === "constant"
     ? typeof value.value === "string"
     : /^(array|concatenation|joined)$/.test(value.kind);

@@ -1,8 +1,9 @@
 import type { Node } from "oxc-parser";
-import { at, under, type Frame } from "./frame.ts";
+import { at, type Frame } from "./frame.ts";
 import {
   ALWAYS,
   anything,
+  armsOf,
   beyond,
   choice,
   constant,
@@ -10,7 +11,6 @@ import {
   member,
   nextStep,
   snapshot,
-  unless,
   type Collection,
   type Entry,
   type Value,
@@ -31,13 +31,11 @@ export function collection(kind: Collection["kind"], entries: Entry[], node: Nod
 
 /** Adds to whichever collection a value is. */
 export function addEntry(target: Value, entry: Omit<Entry, "when" | "step">, frame: Frame): void {
-  if (target.kind === "choice") {
-    under(frame, target.when, () => addEntry(target.yes, entry, frame));
-    under(frame, unless(target.when, target), () => addEntry(target.no, entry, frame));
+  for (const { value, when } of armsOf(target)) {
+    // Modules are shared between runs, so no function may change one.
+    if (!isCollection(value) || (!value.frame.outer && value.frame !== frame)) continue;
+    value.entries.push({ ...entry, when: [...beyond(frame.guard, value.guard), ...when], step: nextStep() });
   }
-  // Modules are shared between runs, so no function may change one.
-  if (!isCollection(target) || (!target.frame.outer && target.frame !== frame)) return;
-  target.entries.push({ ...entry, when: beyond(frame.guard, target.guard), step: nextStep() });
 }
 
 /** The value under a key, from entries that hold no spreads of known collections. */

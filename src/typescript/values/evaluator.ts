@@ -29,6 +29,8 @@ import {
 const MAX_DEPTH = 12;
 const MAX_ENTRIES = 5000;
 
+class TooMuchWork extends Error {}
+
 /** A value's place in a package: `["DataTypes", "UUID"]` in `sequelize`. */
 export interface Origin {
   readonly from: string;
@@ -45,6 +47,7 @@ export class Evaluator {
   private readonly imports: Imports;
   private readonly reduced = new Map<Value, Value>();
   private depth = 0;
+  private workLeft = Infinity;
 
   /** An eager one runs each of the project's functions where it is called, for what it does besides returning. */
   constructor(imports: Imports, pace: "lazy" | "eager" = "lazy") {
@@ -54,6 +57,20 @@ export class Evaluator {
       const entries = this.entriesOf(list);
       return entries.some(({ isSpread }) => isSpread) ? undefined : entries;
     };
+  }
+
+  /** Undefined if the work takes more steps than are allowed. Nested choices can make it grow exponentially. */
+  within<T>(steps: number, work: () => T): T | undefined {
+    this.workLeft = steps;
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof TooMuchWork) return undefined;
+      throw error;
+    } finally {
+      this.workLeft = Infinity;
+      this.trace.running.clear();
+    }
   }
 
   /** What an expression gives where it stands, in a module that was run with this evaluator's trace. */
@@ -102,6 +119,7 @@ export class Evaluator {
 
   /** Follows imports, members and calls as far as they are known. The arms of a choice are left as they are. */
   reduce(value: Value): Value {
+    if (this.workLeft-- <= 0) throw new TooMuchWork();
     const { kind } = value;
     if (kind !== "import" && kind !== "member" && kind !== "call" && kind !== "operation") return value;
     const known = this.reduced.get(value);
@@ -228,6 +246,7 @@ export class Evaluator {
   }
 
   private gather(entry: Entry, asOf: number, all: Entry[], depth: number): void {
+    if (this.workLeft-- <= 0) throw new TooMuchWork();
     const add = (each: Entry): void => void (each.isFirst ? all.unshift(each) : all.push(each));
     const open = (value: Value): Entry => ({
       value,

@@ -6,7 +6,10 @@ import { World } from "./world.ts";
 /** Up to this many worlds, all are read. */
 const MAX_EVERY = 32;
 /** Past that, each condition is turned alone, both from all true and from all false. */
-export const MAX_CONDITIONS = 24;
+const MAX_CONDITIONS = 24;
+const MAX_STEPS = 300_000;
+
+export const TOO_MANY_WAYS = "it depends on too many conditions";
 
 export interface Reading<T> {
   readonly result: T;
@@ -59,7 +62,14 @@ export function explore<T>(
     const answers = [...world.answers.asked].map(([key, { answer }]) => [key, answer] as const);
     return { result, answers, isDoubtful: world.answers.isDoubtful, isPossible: world.isPossible() };
   };
-  const visits = everyWorld(visit) ?? someWorlds(visit);
+  const visits = evaluator.within(MAX_STEPS, () => everyWorld(visit) ?? someWorlds(visit));
   const possible = visits?.filter(({ isPossible }) => isPossible);
   return possible?.length === 0 ? visits?.slice(0, 1) : possible;
+}
+
+/** Reads something without all that depends on a condition, which still shows what kind of thing it is. */
+export function glimpse<T>(evaluator: Evaluator, site: Omit<Site, "value">, read: (world: World) => T): T | undefined {
+  const answers = new Answers(() => true);
+  answers.isBlind = true;
+  return evaluator.within(MAX_STEPS, () => read(new World(evaluator, site, answers)));
 }

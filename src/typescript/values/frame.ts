@@ -1,7 +1,8 @@
 import type { Node } from "oxc-parser";
+import { memo } from "../../source/memo.ts";
 import type { Binding } from "../program.ts";
 import type { Module } from "./module.ts";
-import { unless, type Call, type Closure, type Entry, type Guard, type Value, type Written } from "./value.ts";
+import { armsOf, type Call, type Closure, type Entry, type Guard, type Value, type Written } from "./value.ts";
 
 /** What an expression gives where it stands, and what holds there. */
 export interface Site {
@@ -48,15 +49,11 @@ export class Trace {
 
   add(call: Call): void {
     this.calls.push(call);
-    if (call.callee.kind === "member") this.addMethodCall(call.callee.object, { call, guard: call.guard });
-  }
-
-  private addMethodCall(receiver: Value, { call, guard }: MethodCall): void {
-    if (receiver.kind === "choice") {
-      this.addMethodCall(receiver.yes, { call, guard: [...guard, ...receiver.when] });
-      this.addMethodCall(receiver.no, { call, guard: [...guard, ...unless(receiver.when, receiver)] });
-    } else if (!this.methodCalls.get(receiver)?.push({ call, guard }))
-      this.methodCalls.set(receiver, [{ call, guard }]);
+    if (call.callee.kind !== "member") return;
+    for (const { value, when } of armsOf(call.callee.object)) {
+      const guard = when.length > 0 ? [...call.guard, ...when] : call.guard;
+      memo(this.methodCalls, value, () => []).push({ call, guard });
+    }
   }
 
   /** The calls of a value's methods. */

@@ -20,6 +20,7 @@ function not(answer: Answer): Answer {
 /** Decides conditions in one world. */
 export class Truth {
   private readonly world: World;
+  private readonly known = new Map<Value, Answer>();
   private depth = 0;
   /** While it is set, a value that is not known counts as there: what `filter` drops of those is no loss. */
   private isKeeping = false;
@@ -30,9 +31,12 @@ export class Truth {
 
   of(written: Value): Answer {
     if (this.depth > MAX_DEPTH) return undefined;
+    const known = this.isKeeping ? undefined : this.known.get(written);
+    if (known !== undefined) return known;
     this.depth++;
     const answer = this.decide(this.settle(written));
     this.depth--;
+    if (!this.isKeeping) this.known.set(written, answer);
     return answer;
   }
 

@@ -225,6 +225,24 @@ export function unless(when: Guard, place: Written): Guard {
   return [{ test: choice(when, constant(true, place), constant(false, place), place), isTrue: false }];
 }
 
+const MAX_ARMS = 64;
+
+/** What a value may be, each with when it is so. Choices share their arms, so only the latest few are given. */
+export function armsOf(whole: Value): { readonly value: Value; readonly when: Guard }[] {
+  const arms = [];
+  const pending = [{ value: whole, when: ALWAYS }];
+  for (let next; arms.length < MAX_ARMS && (next = pending.pop());) {
+    const { value, when } = next;
+    if (value.kind !== "choice") arms.push(next);
+    else
+      pending.push(
+        { value: value.no, when: [...when, ...unless(value.when, value)] },
+        { value: value.yes, when: [...when, ...value.when] },
+      );
+  }
+  return arms;
+}
+
 export interface Holder {
   readonly name: string;
   readonly isModuleLevel: boolean;

@@ -6,6 +6,7 @@ import { at, type Frame } from "./frame.ts";
 import {
   ALWAYS,
   anything,
+  armsOf,
   beyond,
   choice,
   constant,
@@ -91,9 +92,9 @@ function assignMember(target: Node & { type: "MemberExpression" }, value: Value,
 
 function withDefault(value: Value, fallback: Node, frame: Frame): Value {
   const isAbsent = (arm: Value): boolean => arm.kind === "constant" && arm.value === undefined;
-  if (value.kind === "choice")
-    return choice(value.when, withDefault(value.yes, fallback, frame), withDefault(value.no, fallback, frame), value);
-  return isAbsent(value) ? evaluate(fallback, frame) : value;
+  if (isAbsent(value)) return evaluate(fallback, frame);
+  const absent = armsOf(value).filter((arm) => isAbsent(arm.value));
+  return absent.reduce((rest, { when }) => choice(when, evaluate(fallback, frame), rest, value), value);
 }
 
 function restOf(value: Value, taken: readonly (string | Value)[], node: Node, frame: Frame): Value {

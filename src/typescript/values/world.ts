@@ -41,6 +41,7 @@ export class World {
     let all: boolean | undefined = true;
     for (const condition of guard) {
       if (this.site.guard.includes(condition)) continue;
+      if (this.answers.isBlind) return false;
       const { test, isTrue } = condition;
       const isLoop = test.kind === "unknown" && test.marks === "loop";
       if (isLoop) this.answers.isClosed = true;
