@@ -127,6 +127,7 @@ ruleTests(RULE, "questions about the caller, with a schema", {
   ],
   invalid: [
     loose("orders", "members WHERE user_id = auth.uid()"),
+    loose("orders", "members WHERE user_id = auth.uid() AND role = 'admin'"),
     [loose("orders", "shops s WHERE s.owner_id = auth.uid() AND s.active"), /add orders\.shop_id = s\.id/],
     loose("orders", "shops s JOIN members m ON m.shop_id = s.id WHERE m.user_id = auth.uid()"),
     "CREATE POLICY p ON orders USING (buyer = auth.uid() AND «EXISTS» (SELECT 1 FROM shops s WHERE s.owner_id = auth.uid()))",
@@ -153,8 +154,13 @@ const TENANTS = `
   CREATE TABLE files (id int PRIMARY KEY, team_id int REFERENCES teams, is_open boolean)`;
 const HAS_ROLE = "«EXISTS» (SELECT 1 FROM user_roles WHERE user_id = auth.uid())";
 const SIDE_QUESTIONS = [
-  loose("files", "team_members WHERE user_id = auth.uid() AND role = 'admin'"),
-  loose("files", "user_roles u JOIN roles r ON r.id = u.role_id WHERE u.user_id = auth.uid() AND r.name IN ('a', 'b')"),
+  loose("files", "team_members WHERE user_id = auth.uid() AND role = 'platform_staff'"),
+  `CREATE POLICY p ON files USING («EXISTS» (SELECT 1 FROM team_members m WHERE m.user_id = auth.uid() AND m.role = 'admin')
+    OR EXISTS (SELECT 1 FROM team_members m WHERE m.user_id = auth.uid() AND m.team_id = files.team_id))`,
+  loose(
+    "files",
+    "user_roles u JOIN roles r ON r.id = u.role_id WHERE u.user_id = auth.uid() AND r.name IN ('root', 'b')",
+  ),
   loose("roles", "user_roles WHERE user_id = (SELECT auth.uid())"),
   loose("tickets", "team_members WHERE user_id = auth.uid()"),
   `CREATE POLICY p ON files USING (is_open OR (team_id = my_team_id() AND ${HAS_ROLE}))`,

@@ -106,6 +106,7 @@ describe("an unknown hole silences only what it could mend", () => {
     "(tail) => db.query(`SELECT * FROM t, b WHERE t.x = :x${tail}`)",
     "(n) => db.query(`SELECT * FROM «t» WHERE x IN ($${n}, :p${n}, ?${n}, 1)`)",
     "(returning) => db.query(`INSERT INTO «t» (x) VALUES (1) ON CONFLICT DO NOTHING ${returning}`)",
+    "(cte) => db.query(`${cte} SELECT * FROM memos, «teams»`); (cte) => db.query(`${cte} SELECT * FROM memos, params, me`)",
     "(joins) => db.query(`SELECT j.x FROM t ${joins}`)",
     "(list, order, n) => db.query(`SELECT ${list} FROM a, «b» ORDER BY ${order} LIMIT ${n}`)",
     "(x) => db.query(`SELECT * FROM a, «b» WHERE a.x = ${x} AND a.y LIKE '%${x}%'`)",

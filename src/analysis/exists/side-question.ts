@@ -13,6 +13,7 @@ import { linkingColumns } from "./parent-lookup.ts";
 
 /** A word in the name of a table or column that says what someone may do. */
 const RIGHT = /^(role|permission|privilege|right|rank|position|admin)s?$/;
+const ABOVE_TENANTS = /super|platform|system|global|site|root/i;
 /** The name of a column that holds a key, and what it is the key of. */
 const KEY_COLUMN = /^(.+?)_?(id|uuid)$/i;
 
@@ -70,12 +71,22 @@ function asksCallersRole({ block, outer, use }: LooseExists, { scopes, rows }: F
   const scopesRow = (expr: Expr): boolean => readsCaller(expr, scopes) && readsColumn(expr, row, undefined, scopes);
   if (conditionsBeside(use).some(scopesRow)) return true;
   const ties = freeColumns(block, scopes).filter((column) => couldTie(column, row));
-  // A role in `team_members` is held in one team, which a policy on `teams` has to name.
-  const isHeldInRow = ties.some(({ item }) => {
-    const holder = wordsOf(labelOf(item)).slice(0, -1).join("_");
-    return !!holder && !isAboutPeople(holder) && pointsAt({ item, name: `${holder}_id` }, row);
-  });
-  return ties.length === 0 || (!isHeldInRow && conjuncts.some((expr) => namesRole(expr, scopes)));
+  if (ties.length === 0) return true;
+  // One tenant's admin must not reach every tenant's rows, unless the policy shows that it knows of the tie.
+  const isAboveTenants = (expr: Expr): boolean =>
+    contains(expr, (part) => part.kind === "literal" && ABOVE_TENANTS.test(part.value));
+  const isTiedElsewhere = ({ item, name }: Column): boolean =>
+    scopes.root.blocks.some((other) =>
+      other.items.some(
+        (twin) =>
+          twin !== item &&
+          twin !== row &&
+          labelOf(twin) === labelOf(item) &&
+          conjunctsIn(other).some((expr) => readsColumn(expr, twin, name, scopes)),
+      ),
+    );
+  const roles = conjuncts.filter((expr) => namesRole(expr, scopes));
+  return roles.length > 0 && (roles.some(isAboveTenants) || ties.some(isTiedElsewhere));
 }
 
 /** Whether a parameter gives the key of a thing. With a person's key, the EXISTS is a check of rights. */

@@ -38,6 +38,9 @@ type Ctes = ReadonlyMap<string, Item["source"]>;
 const FUNCTION: Item["source"] = { kind: "function" };
 /** Stands for the CTEs that unknown text defines. */
 const ANY_CTE = "";
+/** Plurals that name one row of several values. */
+const ONE_ROW_PLURAL =
+  /(param(eter)?|arg|var|input|const(ant)?|setting|option|filter|bound|limit|total|count|stat|date|value)s$/;
 
 /** Builds each block's scope, then resolves every name in the statement. */
 export function buildScopes(statement: QueryStatement, database: Database, nesting: Nesting): Scopes {
@@ -218,6 +221,9 @@ class Builder {
     const sharding = node.name.dynamic ? undefined : shardingIn(this.database, name);
     const isUnknownCte =
       !table && node.qualifier.length === 0 && ctes.has(ANY_CTE) && !this.database.sharding.tables.has(name.name);
+    // Table or CTE, what is called `teams` has many rows.
+    if (isUnknownCte && /[^s]s$/.test(name.name) && !ONE_ROW_PLURAL.test(name.name))
+      return this.add(node, block, node.name, { kind: "table", name, table, sharding: undefined });
     return this.add(
       node,
       block,
