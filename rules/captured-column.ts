@@ -1,3 +1,4 @@
+import { hasColumn } from "../src/analysis/scopes/columns.ts";
 import { certainColumn, columnIn } from "../src/analysis/scopes/reads.ts";
 import { labelOf, qualified } from "../src/analysis/scopes/scope.ts";
 import { withoutCasts } from "../src/syntax/walk.ts";
@@ -25,6 +26,8 @@ export default defineRule({
         for (const expr of block.node.outputs.map((output) => withoutCasts(output.expr))) {
           const column = certainColumn(expr, scopes);
           if (expr.kind !== "column" || expr.qualifier.length > 0 || !column || column.item.block === block) continue;
+          // So does one that only the query shows the outer table to have.
+          if (hasColumn(column.item, column.name) === "no") continue;
           report(expr, {
             message: `${labelOf(inner)} has no ${expr.name.text}, so this is ${qualified(column.item, expr.name.text)} of the outer row`,
             label: "from the outer row",

@@ -15,3 +15,9 @@ ruleTests(RULE, "with a schema", {
 });
 
 ruleTests(RULE, "with no schema", { valid: ["DELETE FROM orders WHERE user_id IN (SELECT user_id FROM users)"] });
+
+ruleTests("captured-column", "a stale schema", {
+  schema: "CREATE TABLE members (role text)",
+  valid: ["WITH old AS (SELECT * FROM members) DELETE FROM members m WHERE m.id IN (SELECT id FROM old)"],
+  dialects: ["postgresql"],
+});

@@ -1,4 +1,4 @@
-import { ruleTests } from "../support/lint.js";
+import { lint, ruleTests } from "../support/lint.js";
 
 const RULE = "parse-error";
 
@@ -14,4 +14,11 @@ ruleTests(RULE, "portable SQL", {
     ["CREATE TABLE t «(a int,, b int)»", /a column is missing/],
     "SELECT id FROM users WHERE «SELECT» id",
   ],
+});
+
+test("a function body that is cut off loses only itself and the next", async () => {
+  const head = "CREATE FUNCTION f() RETURNS void LANGUAGE plpgsql AS $$\nDECLARE r record;\n";
+  const whole = `${head}BEGIN UPDATE t SET a = 1 WHERE id = r.id; END $$;\n`;
+  const { findings } = await lint(`${head}${whole}${whole}SELECT * FROM a, b;`, { dialect: "postgresql" });
+  expect(findings.map(({ rule }) => rule)).toEqual(["parse-error", "cartesian-product"]);
 });

@@ -41,6 +41,11 @@ function isWordPart(code: number): boolean {
 }
 
 /** Reads tokens one at a time, so that a script is never held as tokens whole. It never throws. */
+function opensBody(text: string, at: number, tag: string): boolean {
+  const after = text.slice(at + tag.length, at + tag.length + 40);
+  return /\b(as|do)\s+$/i.test(text.slice(Math.max(0, at - 20), at)) && /^\s*(declare|begin|select)\b/i.test(after);
+}
+
 export class Lexer {
   position: number;
   /** MySQL's DELIMITER. It comes back as a symbol with the key `delimiter!`, unless it is a semicolon. */
@@ -319,6 +324,12 @@ export class Lexer {
     const close = this.text.indexOf(tag, start + tag.length);
     if (close < 0)
       return this.unclosed(start, start + tag.length, `the string that starts with ${tag} is never closed`);
+    // A body that is cut off would end where the next one starts, and turn all the later ones inside out.
+    if (!this.options.isForIds && opensBody(this.text, close, tag)) {
+      const end = this.text.indexOf(tag, close + tag.length);
+      if (end >= 0)
+        return this.token("invalid", start, end + tag.length, `the body that starts with ${tag} is never closed`);
+    }
     return {
       ...this.token("string", start, close + tag.length, this.text.slice(start + tag.length, close)),
       quote: tag,
