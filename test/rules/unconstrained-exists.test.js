@@ -154,6 +154,7 @@ const TENANTS = `
   CREATE TABLE files (id int PRIMARY KEY, team_id int REFERENCES teams, is_open boolean)`;
 const HAS_ROLE = "«EXISTS» (SELECT 1 FROM user_roles WHERE user_id = auth.uid())";
 const SIDE_QUESTIONS = [
+  "SELECT true FROM files WHERE «EXISTS» (SELECT id FROM files WHERE team_id = $1)",
   loose("files", "team_members WHERE user_id = auth.uid() AND role = 'platform_staff'"),
   `CREATE POLICY p ON files USING («EXISTS» (SELECT 1 FROM team_members m WHERE m.user_id = auth.uid() AND m.role = 'admin')
     OR EXISTS (SELECT 1 FROM team_members m WHERE m.user_id = auth.uid() AND m.team_id = files.team_id))`,

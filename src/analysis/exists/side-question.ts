@@ -108,9 +108,17 @@ function asksAboutParameter({ block, outer, use }: LooseExists, { scopes }: Fact
   );
 }
 
+/** `SELECT true FROM t WHERE EXISTS (…)` wants the answer to the EXISTS, and no row of its own. */
+function isProbe({ use }: LooseExists): boolean {
+  const { node } = use.scope.block;
+  const isTrue = ({ expr }: { expr: Expr }): boolean => expr.kind === "literal" && expr.value === "true";
+  return node.kind === "select" && node.outputs.every(isTrue) && conditionsBeside(use).length === 0;
+}
+
 /** Whether a loose EXISTS more likely asks about the caller or a parameter than has lost its tie to the row. */
 export function isSideQuestion(loose: LooseExists, facts: Facts): boolean {
   const { block, escape, lostTie } = loose;
   if (escape || lostTie || conjunctsIn(block).some((expr) => equatesOwnColumns(expr, facts.scopes))) return false;
+  if (isProbe(loose)) return true;
   return facts.statement.role === "policy" ? asksCallersRole(loose, facts) : asksAboutParameter(loose, facts);
 }

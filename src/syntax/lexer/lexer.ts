@@ -40,12 +40,12 @@ function isWordPart(code: number): boolean {
   return (letter >= 97 && letter <= 122) || code === 95 || isDigit(code) || (code > 127 && !isSpace(code));
 }
 
-/** Reads tokens one at a time, so that a script is never held as tokens whole. It never throws. */
 function opensBody(text: string, at: number, tag: string): boolean {
   const after = text.slice(at + tag.length, at + tag.length + 40);
   return /\b(as|do)\s+$/i.test(text.slice(Math.max(0, at - 20), at)) && /^\s*(declare|begin|select)\b/i.test(after);
 }
 
+/** Reads tokens one at a time, so that a script is never held as tokens whole. It never throws. */
 export class Lexer {
   position: number;
   /** MySQL's DELIMITER. It comes back as a symbol with the key `delimiter!`, unless it is a semicolon. */
