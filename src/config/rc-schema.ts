@@ -52,8 +52,8 @@ const SCOPED = {
   sharding: key(ShardingSpec, "How tables are sharded."),
   databases: key(v.record(v.string(), v.array(Text)), "The tables of each database."),
   embedded: key(
-    v.strictObject({ tags: v.optional(Texts), functions: v.optional(Texts) }),
-    "Your own tags and functions that take SQL.",
+    v.strictObject({ tags: v.optional(Texts), functions: v.optional(Texts), builders: v.optional(v.boolean()) }),
+    "Your own tags and functions that take SQL, and whether query builders and ORMs are read.",
   ),
 };
 

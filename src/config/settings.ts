@@ -47,7 +47,7 @@ export interface Settings {
   readonly references: readonly Reference[];
   readonly sharding: ShardingSettings;
   readonly homes: ReadonlyMap<string, string>;
-  readonly embedded: EmbeddedNames;
+  readonly embedded: EmbeddedNames & { readonly builders: boolean };
   readonly rules: readonly ActiveRule[];
   /** Whether doubtful findings are shown. */
   readonly isPedantic: boolean;
@@ -159,6 +159,7 @@ export function mergeSettings(
     embedded: {
       tags: layers.flatMap(({ rc }) => listOf(rc.embedded?.tags)),
       functions: layers.flatMap(({ rc }) => listOf(rc.embedded?.functions)),
+      builders: value(({ embedded }) => embedded?.builders) ?? true,
     },
     rules,
     isPedantic: value(({ pedantic }) => pedantic) ?? config.isStrict,

@@ -1,5 +1,6 @@
 import type { Dialect } from "../syntax/dialect.ts";
 import type { Vocabulary } from "../typescript/vocabulary.ts";
+import type { Builders } from "./builders/reader.ts";
 import type { SchemaTool } from "./schema-tool.ts";
 
 /** All that sqllint knows of one driver, ORM or migration tool. */
@@ -15,6 +16,8 @@ export interface Library {
   readonly dialects?: Readonly<Partial<Record<Dialect, readonly string[]>>>;
   /** Its calls that take SQL text, and what its helpers mean inside that text. */
   readonly sql?: Partial<Vocabulary>;
+  /** Its calls that build SQL. */
+  readonly builders?: Builders;
   /** Where it keeps a schema, and how that is read. */
   readonly schema?: SchemaTool;
 }

@@ -50,6 +50,20 @@ function fixOf({ title, insertions }: Repair, { snippet, variant }: Origin, line
     : undefined;
 }
 
+/** A plain word is changed only after a dot, since it may be a word of the sentence. */
+function inCodeNames(written: string, { codeNames }: Snippet): string {
+  if (!codeNames) return written;
+  const text = written.replaceAll("`", "");
+  return text.replace(
+    /"?(\w+)"?(\.(?=["\w]))?/g,
+    (whole: string, word: string, dot: string | undefined, at: number) => {
+      if (dot) return codeNames.has(`${word.toLowerCase()}.`) ? `${codeNames.get(`${word.toLowerCase()}.`)}.` : whole;
+      const isName = text[at - 1] === "." || /_|\B[A-Z][a-z]/.test(word);
+      return (isName && codeNames.get(word.toLowerCase())) || whole;
+    },
+  );
+}
+
 /** Turns what rules report into findings at their places in a file. */
 export class Diagnostics {
   private readonly file: string;
@@ -74,8 +88,8 @@ export class Diagnostics {
     return {
       rule: active.rule.id,
       severity: active.severity,
-      message: problem.message,
-      help: problem.help ?? "",
+      message: inCodeNames(problem.message, snippet),
+      help: inCodeNames(problem.help ?? "", snippet),
       file,
       line: start.line,
       column: start.column,
@@ -84,7 +98,7 @@ export class Diagnostics {
       mark: markOf(place, text, lines),
       label: problem.label ?? "",
       related: problem.related && markOf(variant.toFile(problem.related), text, lines),
-      fix: problem.repair && fixOf(problem.repair, origin, lines),
+      fix: problem.repair && !snippet.codeNames ? fixOf(problem.repair, origin, lines) : undefined,
       anchorLine: snippet.hostStart === undefined ? start.line : lines.position(snippet.hostStart).line,
       identity: this.identities.of(reported),
       excerpt: this.identities.excerptOf(origin),

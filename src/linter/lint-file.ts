@@ -1,9 +1,12 @@
 import { tableNamed } from "../config/references.ts";
+import { dirname } from "node:path";
+import type { Settings } from "../config/settings.ts";
+import type { Builders } from "../libraries/builders/reader.ts";
 import type { Context, Workspace } from "../project/workspace.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
 import { lintSource } from "./lint-source.ts";
-import { mayHaveSql } from "./read-source.ts";
+import { buildersIn, mayHaveSql } from "./read-source.ts";
 import type { Outcome } from "./result.ts";
 import type { Subject } from "./statements.ts";
 
@@ -13,9 +16,15 @@ function failureOf(error: unknown, label: string): Outcome {
   };
 }
 
+function buildersFor(path: string, text: string, { embedded }: Settings, workspace: Workspace): Builders[] {
+  return embedded.builders ? buildersIn(path, text, () => workspace.librariesAround(dirname(path))) : [];
+}
+
 /** Undefined if the configuration ignores the file. No schema is searched for if the text can have no use for one. */
 export function contextFor(path: string, text: string, workspace: Workspace): Promise<Context | undefined> {
-  return workspace.contextOf(path, ({ embedded }) => mayHaveSql(path, text, embedded));
+  return workspace.contextOf(path, (settings) =>
+    mayHaveSql(path, text, settings.embedded, buildersFor(path, text, settings, workspace)),
+  );
 }
 
 export function subjectOf(path: string, text: string, context: Context, workspace: Workspace): Subject {
@@ -26,6 +35,7 @@ export function subjectOf(path: string, text: string, context: Context, workspac
     file: workspace.labelOf(path),
     path,
     imported: workspace.imported,
+    builders: buildersFor(path, text, settings, workspace),
     text,
     kind: context.kind,
     settings,

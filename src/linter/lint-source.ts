@@ -26,6 +26,10 @@ function withoutRepeats(reported: readonly Reported[]): Reported[] {
   });
 }
 
+function isJudged({ active, span, origin }: Reported): boolean {
+  return active.rule.on === "unread" || origin.variant.isJudged?.(span.start) !== false;
+}
+
 async function findingsIn(snippets: readonly Snippet[], subject: Subject, lines: LineMap): Promise<Reported[]> {
   const linter = new FileLinter(subject);
   for (const snippet of snippets) await linter.snippet(snippet, new Suppressions(lines));
@@ -45,7 +49,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const unsilenced = linter.reported
     .splice(0)
     .filter((each) => !namesOfRule(each.active.rule.id).some((id) => suppressions.silences(id, placeOf(each))));
-  const live = unsilenced.filter((each) => !linter.history.holds(each));
+  const live = unsilenced.filter((each) => !linter.history.holds(each) && isJudged(each));
   const kept = withoutRepeats(live.filter(({ problem }) => settings.isPedantic || !problem.isDoubtful));
   const variant = { text, toFile: (span: Span): Span => span };
   for (const comment of suppressions.idle(settings.rulesOff)) {

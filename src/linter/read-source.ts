@@ -1,16 +1,26 @@
+import type { Catalog } from "../catalog/catalog.ts";
+import type { Model } from "../catalog/model.ts";
+import type { BuilderReader, Builders } from "../libraries/builders/reader.ts";
 import { dialectOfPackages, VOCABULARY } from "../libraries/in-use.ts";
+import { LIBRARIES } from "../libraries/index.ts";
+import type { Library } from "../libraries/library.ts";
 import type { Dependency, ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
 import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
 import { languageOf } from "../source/paths.ts";
 import type { Source } from "../source/snippet.ts";
+import type { ExtractOptions } from "../typescript/extraction.ts";
 import { foreignEngineOf } from "../typescript/other-engines.ts";
 import { mayHoldSql } from "../typescript/prefilter.ts";
 import type { EmbeddedNames } from "../typescript/recognise.ts";
+import type { Vocabulary } from "../typescript/vocabulary.ts";
 
 export interface SourceOptions extends Dialects {
   readonly embedded: EmbeddedNames;
   readonly kind: FileKind;
+  readonly builders?: readonly Builders[] | undefined;
+  readonly catalog: Catalog;
+  readonly models: readonly Model[];
   /** The file's place on disk, from which its imports are followed. */
   readonly path?: string | undefined;
   readonly imported?: ImportedFiles | undefined;
@@ -20,9 +30,39 @@ export interface ReadSource extends Source {
   readonly dependencies?: readonly Dependency[];
 }
 
+/** As an import does, also by a URL or with `npm:`. */
+function mentions(text: string, name: string): boolean {
+  return [..."'\"/:"].some((before) => text.includes(before + name.replace("*", "")));
+}
+
+/** Of the libraries that a file may use, the builders that it shows a sign of. */
+export function buildersIn(path: string, text: string, libraries: () => readonly Library[]): Builders[] {
+  if (languageOf(path) !== "typescript") return [];
+  const around = libraries();
+  const isInUse = (library: Library): boolean =>
+    around.includes(library) || !!library.packages?.some((name) => mentions(text, name));
+  return LIBRARIES.flatMap((library) =>
+    library.builders && isInUse(library) && library.builders.sign.test(text) ? library.builders : [],
+  );
+}
+
 /** False only for a file in which `readSource` is sure to find nothing. */
-export function mayHaveSql(path: string, text: string, embedded: EmbeddedNames): boolean {
-  return languageOf(path) !== "typescript" || mayHoldSql(text, embedded);
+export function mayHaveSql(
+  path: string,
+  text: string,
+  embedded: EmbeddedNames,
+  builders: readonly Builders[] = [],
+): boolean {
+  return languageOf(path) !== "typescript" || builders.length > 0 || mayHoldSql(text, embedded);
+}
+
+async function builtFinder(options: SourceOptions, vocabulary: Vocabulary): Promise<ExtractOptions["findBuilt"]> {
+  const { builders = [], catalog, models } = options;
+  if (builders.length === 0) return undefined;
+  const { findQueries } = await import("../libraries/builders/find-queries.ts");
+  const readers: BuilderReader[] = [];
+  for (const each of builders) readers.push(await each.load());
+  return (file, evaluator, dialect) => findQueries(file, readers, { evaluator, catalog, models, dialect }, vocabulary);
 }
 
 async function readProgram(label: string, text: string, options: SourceOptions): Promise<ReadSource> {
@@ -30,15 +70,17 @@ async function readProgram(label: string, text: string, options: SourceOptions):
   const { FollowedImports } = await import("../project/modules.ts");
   const imports = new FollowedImports(options.imported);
   const { tags, functions } = options.embedded;
+  const vocabulary = {
+    ...VOCABULARY,
+    tags: [...VOCABULARY.tags, ...tags],
+    functions: [...VOCABULARY.functions, ...functions],
+  };
   const source = extractSql(options.path ?? label, text, {
     ...options,
-    vocabulary: {
-      ...VOCABULARY,
-      tags: [...VOCABULARY.tags, ...tags],
-      functions: [...VOCABULARY.functions, ...functions],
-    },
+    vocabulary,
     imports,
     dialectOfImports: dialectOfPackages,
+    findBuilt: await builtFinder(options, vocabulary),
   });
   return { ...source, dependencies: imports.dependencies };
 }
@@ -46,7 +88,9 @@ async function readProgram(label: string, text: string, options: SourceOptions):
 /** The SQL in a file. A file of no known language is read as SQL. */
 export async function readSource(path: string, text: string, options: SourceOptions): Promise<ReadSource> {
   if (languageOf(path) === "typescript")
-    return mayHaveSql(path, text, options.embedded) ? readProgram(path, text, options) : { snippets: [], comments: [] };
+    return mayHaveSql(path, text, options.embedded, options.builders)
+      ? readProgram(path, text, options)
+      : { snippets: [], comments: [] };
   const variants = [{ text, toFile: <T>(span: T): T => span }];
   const foreignEngine =
     options.dialect && !/clickhouse/i.test(path) ? undefined : foreignEngineOf(text.slice(0, 200_000), path);

@@ -4,6 +4,7 @@ import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
 import type { Step } from "../catalog/replacement.ts";
 import type { Settings } from "../config/settings.ts";
+import type { Builders } from "../libraries/builders/reader.ts";
 import type { ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
 import type { Snippet } from "../source/snippet.ts";
@@ -21,6 +22,8 @@ export interface Subject {
   /** Where it is on disk, and the files that its imports may lead to. */
   readonly path?: string;
   readonly imported?: ImportedFiles;
+  /** The libraries whose methods may build queries in it. */
+  readonly builders?: readonly Builders[];
   readonly text: string;
   readonly kind: FileKind;
   readonly settings: Settings;
@@ -41,9 +44,9 @@ export interface Located extends Origin {
   readonly fileKind: FileKind;
 }
 
-export function sourceOf({ file, path, imported, text, kind, settings, packageDialect }: Subject): Promise<ReadSource> {
-  const { dialect, embedded } = settings;
-  return readSource(file, text, { dialect, packageDialect, embedded, kind, path, imported });
+export function sourceOf(subject: Subject): Promise<ReadSource> {
+  const { dialect, embedded } = subject.settings;
+  return readSource(subject.file, subject.text, { ...subject, dialect, embedded });
 }
 
 /** Calls `visit` for each statement of each variant, in order. */

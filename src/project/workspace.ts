@@ -3,6 +3,9 @@ import { Configuration } from "../config/configuration.ts";
 import { Folders } from "../config/folders.ts";
 import { memo } from "../source/memo.ts";
 import type { Flags, Settings } from "../config/settings.ts";
+import { librariesAmong } from "../libraries/in-use.ts";
+import { LIBRARIES } from "../libraries/index.ts";
+import type { Library } from "../libraries/library.ts";
 import { kindOfPath, type FileKind } from "../source/file-kind.ts";
 import { isWithin, relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
@@ -45,6 +48,7 @@ export class Workspace {
   private readonly schemas: Schemas;
   private readonly shared = new Map<Settings, Map<string, Promise<Shared>>>();
   private readonly remarks = new Map<Settings, Map<ProjectSchema, Remarks>>();
+  private readonly libraries = new Map<string, readonly Library[]>();
   private readonly tops = new Map<string, string>();
 
   /** `onInput` is told of each file and folder that the settings or a schema are read from. */
@@ -69,6 +73,18 @@ export class Workspace {
       const rcPath = this.configuration.rcPathFor(folder);
       const others = [this.flags.cwd, rcPath && dirname(rcPath), this.packages.workspaceRootOf(folder)];
       return others.reduce<string>((top, other) => (other && isWithin(top, other) ? other : top), folder);
+    });
+  }
+
+  /** The libraries that code in a folder may use: those of its package, of the packages above it, and of its workspace. */
+  librariesAround(folder: string): readonly Library[] {
+    const own = this.packages.around(folder);
+    if (!own) return LIBRARIES;
+    return memo(this.libraries, own.folder, () => {
+      const members = [...this.packages.workspaceOf(own.folder).values()].map((each) => this.packages.at(each));
+      const above = dirname(own.folder) === own.folder ? undefined : this.packages.around(dirname(own.folder));
+      const packages = [own, ...members, ...(above ? [above] : [])];
+      return librariesAmong([...new Set(packages.flatMap(({ dependencies }) => dependencies))]);
     });
   }
 
@@ -131,7 +147,9 @@ export class Workspace {
       packageDialect,
       dialectOrigin,
       remarks,
-      digest: `${settings.digest} ${schema.digest} ${packageDialect}`,
+      digest: `${settings.digest} ${schema.digest} ${packageDialect} ${this.librariesAround(folder)
+        .map(({ name }) => name)
+        .join()}`,
     };
   }
 }

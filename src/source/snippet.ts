@@ -8,6 +8,8 @@ export interface Variant {
   readonly holes?: ReadonlyMap<number, Hole>;
   /** Names each run of written text that it is made of. */
   readonly parts?: readonly string[];
+  /** False for text that a library adds by itself, and that nobody could change. */
+  isJudged?(offset: number): boolean;
   /** From offsets in `text` to offsets in the file. */
   toFile(span: Span): Span;
 }
@@ -28,6 +30,8 @@ export interface Snippet extends Span {
   readonly isEmbedded: boolean;
   /** It is embedded, and is seen to be given to a driver just as it is written. */
   readonly isRunAsWritten?: boolean;
+  /** Set where a library's methods build it: what the code calls its columns, and its tables before a dot. */
+  readonly codeNames?: ReadonlyMap<string, string>;
   readonly nesting: Nesting;
   /** It may be prose or a fragment, and is a statement only if it parses. */
   readonly isDoubtful: boolean;

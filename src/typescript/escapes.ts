@@ -4,6 +4,8 @@ import type { Span } from "../syntax/ast.ts";
 export interface Text extends Span {
   readonly kind: "text";
   readonly text: string;
+  /** A reader wrote it for a builder's call, so its characters have no places of their own. */
+  readonly isMade?: boolean;
 }
 
 const ESCAPE = /\\(?:u\{([\da-f]+)\}|u([\da-f]{4})|x([\da-f]{2})|(\r\n|[^]))/gi;

@@ -1,18 +1,24 @@
-import type { Snippet, Source } from "../source/snippet.ts";
+import type { Source } from "../source/snippet.ts";
 import { isComponent, scriptsOf } from "./components.ts";
 import { Extraction, type ExtractOptions } from "./extraction.ts";
 import { parseProgram, parseSkeleton, syntaxErrorIn, type Parsed } from "./parse.ts";
 import { ProgramIndex } from "./program.ts";
 import { releasedReader, stringReader, type StringReader } from "./read-strings.ts";
+import { Evaluator } from "./values/evaluator.ts";
+import { Module } from "./values/module.ts";
 
 function extractFrom(path: string, { result, openEnds }: Parsed, text: string, options: ExtractOptions): Source {
   const program = new ProgramIndex(result.program, text);
   const { vocabulary, imports } = options;
-  const snippetsBy = (reader: StringReader): Snippet[] => new Extraction(program, reader, openEnds, options).snippets();
+  const extraction = (reader: StringReader): Extraction => new Extraction(program, reader, openEnds, options);
+  const evaluator = new Evaluator(imports);
+  const file = new Module(path, program, evaluator.trace);
+  const dialect = options.dialect ?? options.dialectOfImports(program.imports) ?? options.packageDialect;
+  const built = options.findBuilt?.(file, evaluator, dialect);
   return {
-    snippets: snippetsBy(stringReader(path, program, vocabulary, imports)),
+    snippets: extraction(stringReader(file, evaluator, vocabulary)).snippets(built),
     comments: result.comments,
-    released: () => snippetsBy(releasedReader(program, vocabulary)),
+    released: () => extraction(releasedReader(program, vocabulary)).snippets(),
   };
 }
 

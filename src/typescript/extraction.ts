@@ -10,14 +10,23 @@ import { likenessOf, mayStartStatement, type Marking } from "./likeness.ts";
 import { nestingOf } from "./nesting.ts";
 import { foreignEngineOf } from "./other-engines.ts";
 import type { Parsed } from "./parse.ts";
-import { pathOf, unwrap, type ProgramIndex } from "./program.ts";
+import { pathOf, statementAround, unwrap, type ProgramIndex } from "./program.ts";
 import type { StringReader } from "./read-strings.ts";
 import { isDriverCall, isSqlTag } from "./recognise.ts";
-import type { Imports } from "./values/module.ts";
+import type { Evaluator } from "./values/evaluator.ts";
+import type { Imports, Module } from "./values/module.ts";
 import { variantsOf, type Piece } from "./variants.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
+export interface BuiltQueries {
+  readonly snippets: readonly Snippet[];
+  /** The calls and strings that they are made of. */
+  readonly used: ReadonlySet<Node>;
+}
+
 export interface ExtractOptions extends Dialects {
+  /** Reads the queries that libraries' methods build. */
+  readonly findBuilt?: ((file: Module, evaluator: Evaluator, dialect: Dialect | undefined) => BuiltQueries) | undefined;
   readonly vocabulary: Vocabulary;
   readonly imports: Imports;
   readonly kind: FileKind;
@@ -53,12 +62,6 @@ function openingOf(written: Node, program: ProgramIndex, depth = 0): Node {
 function textOf(node: Node): string | undefined {
   if (node.type === "TemplateLiteral") return node.quasis[0]?.value.cooked ?? "";
   return node.type === "Literal" ? String(node.value) : undefined;
-}
-
-function statementAround(node: Node): Node {
-  return !node.parent || /(Statement|Declaration|Definition|^Property)$/.test(node.type)
-    ? node
-    : statementAround(node.parent);
 }
 
 function tagOf(node: Node): string {
@@ -102,14 +105,17 @@ export class Extraction {
     this.literals = new Set(program.strings);
   }
 
-  snippets(): Snippet[] {
+  snippets(built?: BuiltQueries): Snippet[] {
     const found = this.reader.candidates.flatMap((node) => this.statementAt(node) ?? []);
     const isOnlyPart = ({ node, destination: { isRun, isHandedOn, mayGoOn } }: Found): boolean =>
       (this.inlined.has(node) && !isRun && !isHandedOn) || (this.builtOn.has(node) && mayGoOn);
     const statements = found.filter((each) => !isOnlyPart(each)).map(({ snippet }) => snippet);
     for (const { node } of found) this.inlined.add(node);
+    for (const node of built?.used ?? []) this.inlined.add(node);
     const fragments = this.program.strings.flatMap((node) => this.fragmentAt(node) ?? []);
-    return [...statements, ...fragments, ...this.unseen()].sort((a, b) => a.start - b.start);
+    return [...statements, ...fragments, ...this.unseen(), ...(built?.snippets ?? [])].sort(
+      (a, b) => a.start - b.start,
+    );
   }
 
   private candidateAt(node: Node): Candidate {

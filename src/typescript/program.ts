@@ -65,6 +65,12 @@ export function ownerOf(node: Node): Node {
   return owner;
 }
 
+export function statementAround(node: Node): Node {
+  return !node.parent || /(Statement|Declaration|Definition|^Property)$/.test(node.type)
+    ? node
+    : statementAround(node.parent);
+}
+
 /** The expression inside brackets, type assertions and optional chains. */
 export function unwrap(node: Node): Node {
   return isWrapper(node) ? unwrap(node.expression) : node;
@@ -108,6 +114,7 @@ export function namesIn(pattern: Node | null): string[] {
 export class ProgramIndex {
   /** String literals, templates, tagged templates and `+`, outermost first. */
   readonly strings: Node[] = [];
+  readonly functions: Node[] = [];
   readonly imports: string[] = [];
   /** Each `x.name`, by its name. */
   readonly members = new Map<string, Node[]>();
@@ -172,6 +179,7 @@ export class ProgramIndex {
       case "FunctionDeclaration":
       case "FunctionExpression":
       case "ArrowFunctionExpression":
+        this.functions.push(node);
         if (node.type === "FunctionDeclaration") this.declare(node, namesIn(node.id), "function");
         return this.declareIn(node, node.params.flatMap(namesIn), "parameter");
       default:

@@ -4,9 +4,9 @@ import { pathOf, unwrap, type ProgramIndex } from "./program.ts";
 import { ReleasedEvaluator } from "./released/evaluate.ts";
 import { waysOf } from "./released/variants.ts";
 import { SqlText, type Writing } from "./sql-text.ts";
-import { Evaluator } from "./values/evaluator.ts";
-import { explore, glimpse, TOO_MANY_WAYS, type Reading } from "./values/explore.ts";
-import { Module, type Imports } from "./values/module.ts";
+import type { Evaluator } from "./values/evaluator.ts";
+import { explore, glimpse, likelyWays, TOO_MANY_WAYS } from "./values/explore.ts";
+import type { Module } from "./values/module.ts";
 import type { World } from "./values/world.ts";
 import type { Piece } from "./variants.ts";
 import type { Vocabulary } from "./vocabulary.ts";
@@ -68,24 +68,8 @@ function builtStrings(program: ProgramIndex): Node[] {
   return [...variables.flatMap(({ uses }) => uses), ...joins].filter(isHandedOn);
 }
 
-/** A world that the types may rule out is kept only for text that no other shows, such as an `else`. */
-function likelyWays(readings: readonly Reading<SqlText>[]): SqlText[] {
-  const placesOf = ({ result }: Reading<SqlText>): string[] =>
-    result.pieces.map((piece) => `${piece.start} ${piece.kind === "text" ? piece.text : ""}`);
-  if (!readings.some(({ isDoubtful }) => isDoubtful)) return readings.map(({ result }) => result);
-  const seen = new Set(readings.filter(({ isDoubtful }) => !isDoubtful).flatMap(placesOf));
-  const kept = readings.filter((each) => !each.isDoubtful || placesOf(each).some((place) => !seen.has(place)));
-  return kept.map(({ result }) => result);
-}
-
-export function stringReader(
-  path: string,
-  program: ProgramIndex,
-  vocabulary: Vocabulary,
-  imports: Imports,
-): StringReader {
-  const evaluator = new Evaluator(imports);
-  const file = new Module(path, program, evaluator.trace);
+export function stringReader(file: Module, evaluator: Evaluator, vocabulary: Vocabulary): StringReader {
+  const { program } = file;
   const read = (node: Node): Strings => {
     const writing: Writing = { file, vocabulary, holes: new Holes(evaluator, vocabulary) };
     const site = evaluator.siteOf(node, file);
@@ -95,7 +79,9 @@ export function stringReader(
       return text;
     };
     const readings = explore(evaluator, site, write);
-    const texts = readings ? likelyWays(readings) : [glimpse(evaluator, site, write) ?? []].flat();
+    const texts = readings
+      ? likelyWays(readings, ({ pieces }) => pieces)
+      : [glimpse(evaluator, site, write) ?? []].flat();
     return {
       ways: texts.map(({ pieces }) => pieces),
       inlined: new Set(texts.flatMap(({ inlined }) => [...inlined])),

@@ -18,6 +18,8 @@ export interface Writing {
   readonly file: Module;
   readonly vocabulary: Vocabulary;
   readonly holes: Holes;
+  /** The SQL of a library's own value, such as a column. */
+  readonly own?: ((value: Value) => readonly Piece[] | undefined) | undefined;
 }
 
 const MAX_DEPTH = 200;
@@ -44,13 +46,24 @@ export class SqlText {
   write(written: Value, mode: Mode, slot: Span): void {
     // Constants that each use another twice would make text without end.
     if (this.depth >= MAX_DEPTH || this.steps++ > MAX_STEPS) return this.hole(anything(written), mode, slot);
+    if (this.writeOwn(this.world.evaluator.reduce(written), slot)) return;
     if (this.depth > 0 && this.isPlainValue(written, mode, 0)) return this.number(written, mode, slot);
     const value = this.world.settle(written);
+    if (value !== this.world.evaluator.reduce(written) && this.writeOwn(value, slot)) return;
     this.depth++;
     const isKnown = this.known(value, mode, slot);
     this.depth--;
     if (isKnown) this.inlined.add(value.node);
     else this.hole(this.world.evaluator.reduce(written) === value ? written : value, mode, slot);
+  }
+
+  private writeOwn(value: Value, slot: Span): boolean {
+    const pieces = value.kind === "choice" ? undefined : this.writing.own?.(value);
+    const isName = value.kind !== "tagged" && pieces?.length === 1;
+    this.pieces.push(
+      ...(pieces ?? []).map((piece) => (isName ? { ...piece, start: slot.start, end: slot.end } : piece)),
+    );
+    return !!pieces;
   }
 
   text(text: string, { start, end }: Span): void {

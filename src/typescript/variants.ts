@@ -9,7 +9,8 @@ export interface Unknown extends Span {
   readonly hole: Hole;
 }
 
-export type Piece = Text | Unknown;
+/** No finding is reported that starts in an unjudged piece. */
+export type Piece = (Text | Unknown) & { readonly isUnjudged?: boolean };
 
 function assemble(pieces: readonly Piece[]): Variant {
   let text = "";
@@ -24,7 +25,7 @@ function assemble(pieces: readonly Piece[]): Variant {
     const index = lastAtMost(offsets.length, (at) => offsets[at] ?? 0, edge === "end" ? offset - 1 : offset);
     const piece = pieces[index];
     if (!piece) return 0;
-    const isVerbatim = piece.kind === "text" && piece.text.length === piece.end - piece.start;
+    const isVerbatim = piece.kind === "text" && !piece.isMade && piece.text.length === piece.end - piece.start;
     return isVerbatim ? piece.start + offset - (offsets[index] ?? 0) : piece[edge];
   };
   const toFile = (span: Span): Span => {
@@ -37,7 +38,9 @@ function assemble(pieces: readonly Piece[]): Variant {
   const parts = pieces.flatMap((piece) =>
     piece.kind === "text" && piece.text.trim() ? `${piece.start} ${piece.text}` : [],
   );
-  return { text, holes, parts, toFile };
+  const isJudged = (offset: number): boolean =>
+    !pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, offset)]?.isUnjudged;
+  return { text, holes, parts, isJudged, toFile };
 }
 
 /** Each distinct text that these lists of pieces make. */

@@ -1,3 +1,4 @@
+import type { Piece } from "../variants.ts";
 import { Answers } from "./answers.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Site } from "./frame.ts";
@@ -72,4 +73,16 @@ export function glimpse<T>(evaluator: Evaluator, site: Omit<Site, "value">, read
   const answers = new Answers(() => true);
   answers.isBlind = true;
   return evaluator.within(MAX_STEPS, () => read(new World(evaluator, site, answers)));
+}
+
+/** A world that the types may rule out is kept only for text that no other shows, such as an `else`. */
+export function likelyWays<T>(readings: readonly Reading<T>[], piecesOf: (result: T) => readonly Piece[]): T[] {
+  if (!readings.some(({ isDoubtful }) => isDoubtful)) return readings.map(({ result }) => result);
+  const placesOf = ({ result }: Reading<T>): string[] =>
+    piecesOf(result).flatMap((piece) =>
+      piece.kind === "hole" ? piece.hole.name : /\w/.test(piece.text) ? piece.text : [],
+    );
+  const seen = new Set(readings.filter(({ isDoubtful }) => !isDoubtful).flatMap(placesOf));
+  const kept = readings.filter((each) => !each.isDoubtful || placesOf(each).some((place) => !seen.has(place)));
+  return kept.map(({ result }) => result);
 }

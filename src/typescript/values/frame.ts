@@ -45,15 +45,22 @@ export class Trace {
   statementsLeft = MAX_STATEMENTS;
   /** A function was not run, because a limit was reached. */
   isCutShort = false;
+  private readonly handovers = new Map<Value, MethodCall[]>();
   private readonly methodCalls = new Map<Value, MethodCall[]>();
 
   add(call: Call): void {
     this.calls.push(call);
-    if (call.callee.kind !== "member") return;
-    for (const { value, when } of armsOf(call.callee.object)) {
-      const guard = when.length > 0 ? [...call.guard, ...when] : call.guard;
-      memo(this.methodCalls, value, () => []).push({ call, guard });
-    }
+    const note = (calls: Map<Value, MethodCall[]>, whole: Value): void => {
+      for (const { value, when } of armsOf(whole))
+        memo(calls, value, () => []).push({ call, guard: when.length > 0 ? [...call.guard, ...when] : call.guard });
+    };
+    if (call.callee.kind === "member") note(this.methodCalls, call.callee.object);
+    for (const { value } of call.args) if (/^(call|choice|parameter)$/.test(value.kind)) note(this.handovers, value);
+  }
+
+  /** The calls that a value is an argument of. */
+  callsGiven(value: Value): readonly MethodCall[] {
+    return this.handovers.get(value) ?? [];
   }
 
   /** The calls of a value's methods. */

@@ -1,0 +1,154 @@
+import type { Node } from "oxc-parser";
+import type { Snippet } from "../../source/snippet.ts";
+import type { Span } from "../../syntax/ast.ts";
+import type { BuiltQueries } from "../../typescript/extraction.ts";
+import { Holes } from "../../typescript/holes.ts";
+import { isFunction, isWrapper, statementAround } from "../../typescript/program.ts";
+import { explore, likelyWays, TOO_MANY_WAYS } from "../../typescript/values/explore.ts";
+import type { Site } from "../../typescript/values/frame.ts";
+import type { Module } from "../../typescript/values/module.ts";
+import { linkOf } from "../../typescript/values/shapes.ts";
+import { armsOf, type Call } from "../../typescript/values/value.ts";
+import { variantsOf } from "../../typescript/variants.ts";
+import type { Vocabulary } from "../../typescript/vocabulary.ts";
+import type { BuilderReader, Ending, Scene } from "./reader.ts";
+import { Reading, UnreadableQuery, type Desk } from "./reading.ts";
+import { made, type Sql } from "./sql.ts";
+
+const MAX_STEPS = 100_000;
+
+/** A place where a query is run, or leaves the function that builds it. */
+interface Use {
+  readonly node: Node;
+  readonly site: Site;
+  readonly ending: Ending;
+  readonly reader: BuilderReader;
+  /** The last call that was made to build it. */
+  readonly last: Call;
+}
+
+function endingAt(node: Node): Ending | undefined {
+  const { parent } = node;
+  if (!parent || isWrapper(parent)) return parent ? endingAt(parent) : undefined;
+  if (parent.type === "AwaitExpression" || parent.type === "YieldExpression") return "run";
+  if (/^(ReturnStatement|ArrowFunctionExpression|ArrayExpression)$/.test(parent.type)) return "returned";
+  const isArgument = (parent.type === "CallExpression" || parent.type === "NewExpression") && parent.callee !== node;
+  return isArgument || parent.type === "Property" ? "handed on" : undefined;
+}
+
+function useAt(node: Node, site: Site, readers: readonly BuilderReader[], scene: Scene): Use | undefined {
+  const ending = endingAt(node);
+  for (const { value: last } of armsOf(site.value)) {
+    if (last.kind !== "call") continue;
+    for (const reader of readers) {
+      const isEnd = reader.ends.test(linkOf(last).method);
+      if (isEnd ? last.node !== node : !ending) continue;
+      if (!scene.evaluator.within(MAX_STEPS, () => reader.isQuery(last, scene))) continue;
+      return { node, site, ending: isEnd || !ending ? "run" : ending, reader, last };
+    }
+  }
+  return undefined;
+}
+
+/** The outermost function around a node, or else its statement. */
+function homeOf(node: Node): Span {
+  let home = statementAround(node);
+  for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) home = at;
+  return home;
+}
+
+function isInside(node: Span, { start, end }: Span): boolean {
+  return node.start >= start && node.end <= end;
+}
+
+/** The expression that starts a query: a comment above it silences the query, and its text makes a baseline's id. */
+function headOf({ node, last }: Use, file: Module, home: Span): Node {
+  let head = node;
+  for (
+    let value = armsOf(last)[0]?.value;
+    value?.kind === "call" && value.module === file && isInside(value.node, home);
+  ) {
+    if (!isInside(value.node, head)) head = value.node;
+    value = value.callee.kind === "member" ? armsOf(value.callee.object).at(-1)?.value : undefined;
+  }
+  return head;
+}
+
+function readAll({ node, site, ending, reader }: Use, desk: Desk): { ways: Sql[]; obstacle?: string } {
+  const unread = (obstacle: string): ReturnType<typeof readAll> => ({ ways: [made("SELECT", desk.anchor)], obstacle });
+  try {
+    const query = { value: site.value, node };
+    const readings = explore(
+      desk.evaluator,
+      site,
+      (world) => reader.read(query, ending, new Reading(world, desk)) ?? [],
+    );
+    if (!readings) return unread(TOO_MANY_WAYS);
+    const placed = (way: Sql): Sql => way.map((piece) => (piece.start < 0 ? { ...piece, ...desk.anchor } : piece));
+    return { ways: likelyWays(readings, (way) => way).flatMap((way) => (way.length > 0 ? [placed(way)] : [])) };
+  } catch (error) {
+    if (error instanceof UnreadableQuery) return unread(error.message);
+    if (error instanceof RangeError) return unread("it is nested too deeply");
+    throw error;
+  }
+}
+
+function snippetOf(
+  use: Use,
+  scene: Scene,
+  file: Module,
+  vocabulary: Vocabulary,
+): { snippet?: Snippet; used: Set<Node> } {
+  const home = homeOf(use.node);
+  const head = headOf(use, file, home);
+  const anchor = { start: head.start, end: head.end };
+  const holes = new Holes(scene.evaluator, vocabulary);
+  const desk: Desk = { ...scene, file, vocabulary, holes, home, anchor, used: new Set(), names: new Map() };
+  const { ways, obstacle } = readAll(use, desk);
+  const snippet: Snippet = {
+    ...anchor,
+    hostStart: statementAround(head).start,
+    variants: variantsOf(ways),
+    dialect: scene.dialect,
+    isEmbedded: true,
+    codeNames: desk.names,
+    // What is not seen to be run may be another query's subquery.
+    nesting: use.ending === "run" ? "none" : use.ending === "returned" ? "possible" : "likely",
+    isDoubtful: false,
+    foreignEngine: undefined,
+    obstacle,
+  };
+  return { ...(ways.length > 0 && { snippet }), used: desk.used };
+}
+
+/** The queries that a file builds, each as the SQL that its library would send. */
+export function findQueries(
+  file: Module,
+  readers: readonly BuilderReader[],
+  scene: Scene,
+  vocabulary: Vocabulary,
+): BuiltQueries {
+  const { evaluator } = scene;
+  for (const node of file.program.functions) evaluator.frameOf(node, file);
+  const uses = [...evaluator.trace.sites].flatMap(([node, site]) => useAt(node, site, readers, scene) ?? []);
+  // A query is read after those that may hold it.
+  const rank = ({ ending, site }: Use): number => (ending === "run" ? Infinity : site.step);
+  const used = new Set<Node>();
+  const found: { use: Use; snippet: Snippet | undefined; own: Set<Node> }[] = [];
+  for (const use of uses.sort((a, b) => rank(b) - rank(a) || b.site.step - a.site.step)) {
+    const isRunAgain = use.ending === "run" && !isInside(use.last.node, use.node);
+    if (
+      used.has(use.last.node) &&
+      !isRunAgain &&
+      !(use.ending === "run" && use.reader.ends.test(linkOf(use.last).method))
+    )
+      continue;
+    const { snippet, used: own } = snippetOf(use, scene, file, vocabulary);
+    for (const node of own) used.add(node);
+    found.push({ use, snippet, own });
+  }
+  // What a helper returns may have been read before the queries that go on from it.
+  const isPart = ({ use }: (typeof found)[number], index: number): boolean =>
+    use.ending !== "run" && found.slice(index + 1).some(({ own }) => own.has(use.last.node));
+  return { snippets: found.flatMap((each, index) => (each.snippet && !isPart(each, index) ? each.snippet : [])), used };
+}

@@ -1,0 +1,78 @@
+import type { Span } from "../../syntax/ast.ts";
+import type { Piece } from "../../typescript/variants.ts";
+
+/** SQL in pieces, each with the place in the file that it stands for. */
+export type Sql = readonly Piece[];
+
+/** A string is SQL that the reader itself writes, and never a user's text. */
+export type Part = Sql | string | undefined;
+
+export function made(text: string, { start, end }: Span): Sql {
+  return text ? [{ kind: "text", text, start, end, isMade: true }] : [];
+}
+
+/** Text between the parts takes the place of the part that it follows. */
+export function listOf(parts: readonly (Sql | undefined)[], separator = ", "): Sql {
+  const all: Piece[] = [];
+  for (const part of parts) {
+    const last = all.at(-1);
+    if (last && part?.length) all.push(...made(separator, last));
+    all.push(...(part ?? []));
+  }
+  return all;
+}
+
+/** A template of SQL. Its own text is placed at the nearest part. */
+export function sql(texts: TemplateStringsArray, ...parts: readonly Part[]): Sql {
+  const all = texts.flatMap((text, index) => [text, parts[index] ?? ""]);
+  let place: Span = all.find((part): part is Sql => typeof part !== "string" && part.length > 0)?.[0] ?? {
+    start: -1,
+    end: -1,
+  };
+  return all.flatMap((part) => {
+    if (typeof part === "string") return made(part, place);
+    place = part.at(-1) ?? place;
+    return part;
+  });
+}
+
+function junction(conditions: readonly (Sql | undefined)[], joiner: string): Sql | undefined {
+  const given = conditions.filter((each) => !!each?.length);
+  return given.length > 1 ? sql`(${listOf(given, joiner)})` : given[0];
+}
+
+/** In brackets, where there are several. Undefined where there are none. */
+export function allOf(conditions: readonly (Sql | undefined)[]): Sql | undefined {
+  return junction(conditions, " AND ");
+}
+
+export function anyOf(conditions: readonly (Sql | undefined)[]): Sql | undefined {
+  return junction(conditions, " OR ");
+}
+
+/** Replaces what a global pattern matches in written text, such as a raw fragment's bindings. Undefined keeps a match. */
+export function replaceIn(
+  whole: Sql,
+  pattern: RegExp,
+  replace: (match: RegExpExecArray, at: Span) => Sql | undefined,
+): Sql {
+  return whole.flatMap((piece): Sql => {
+    if (piece.kind !== "text") return [piece];
+    const isVerbatim = !piece.isMade && piece.text.length === piece.end - piece.start;
+    const slice = (from: number, to: number): Piece & Span => ({
+      ...piece,
+      text: piece.text.slice(from, to),
+      ...(isVerbatim ? { start: piece.start + from, end: piece.start + to } : { isMade: true }),
+    });
+    const all: Piece[] = [];
+    let done = 0;
+    for (const match of piece.text.matchAll(pattern)) {
+      const end = match.index + match[0].length;
+      const replacement = replace(match, slice(match.index, end));
+      if (!replacement) continue;
+      all.push(slice(done, match.index), ...replacement);
+      done = end;
+    }
+    return [...all, slice(done, piece.text.length)].filter((each) => each.kind !== "text" || each.text);
+  });
+}
