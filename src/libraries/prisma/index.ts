@@ -1,6 +1,7 @@
 import type { Library } from "../library.ts";
 import { textsAt } from "../schema-tool.ts";
 import { groupFiles } from "./group-files.ts";
+import { CALL_OF_METHOD } from "./methods.ts";
 
 export const prisma: Library = {
   name: "Prisma",
@@ -12,6 +13,7 @@ export const prisma: Library = {
     functions: ["$queryRawUnsafe", "$executeRawUnsafe"],
     helpers: { raw: "raw", join: "join", empty: "empty" },
   },
+  builders: { sign: CALL_OF_METHOD, load: async () => (await import("./read-query.ts")).reader },
   schema: {
     configs: [
       {
