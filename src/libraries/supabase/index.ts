@@ -4,8 +4,12 @@ import { textsAt } from "../schema-tool.ts";
 export const supabase: Library = {
   name: "Supabase",
   docs: "https://supabase.com/docs/reference/javascript",
-  packages: ["@supabase/supabase-js"],
+  packages: ["@supabase/supabase-js", "@supabase/ssr", "@supabase/auth-helpers-*", "@supabase/postgrest-js"],
   dialect: "postgresql",
+  builders: {
+    sign: /\.from[(<][^]{1,300}?\.(?:select|insert|upsert|update|delete)[(<]/,
+    load: async () => (await import("./queries/reader.ts")).reader,
+  },
   schema: {
     configs: [
       {
