@@ -1,4 +1,5 @@
 import type { Library } from "../library.ts";
+import { CALL_OF_METHOD } from "./queries/methods.ts";
 
 const MENTION = /[sS]equelize|DataTypes\./;
 const MODEL_SIGNS = [
@@ -20,7 +21,7 @@ export const sequelize: Library = {
   packages: ["sequelize", "sequelize-typescript", "@sequelize/*"],
 
   sql: { functions: ["query"] },
-
+  builders: { sign: CALL_OF_METHOD, load: async () => (await import("./queries/reader.ts")).reader },
   schema: {
     models: {
       sign: new RegExp(`${DEFINES}|${RELATES.source}`),

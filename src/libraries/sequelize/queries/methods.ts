@@ -1,0 +1,6 @@
+const NAMES =
+  "findAll|findAndCountAll|findOne|findByPk|findOrCreate|findCreateFind|findOrBuild|count|max|min|sum|create|bulkCreate|upsert|update|destroy|restore|increment|decrement";
+
+/** The static methods of a model that send a query. */
+export const METHODS = new RegExp(`^(?:${NAMES})$`);
+export const CALL_OF_METHOD = new RegExp(String.raw`(?:\b[A-Z]\w*|[mM]odel|this|\))\s*\.(?:${NAMES})[(<]`);
