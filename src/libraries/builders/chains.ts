@@ -1,8 +1,10 @@
 import type { Node } from "oxc-parser";
 import { unwrap } from "../../typescript/program.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
+import type { MethodCall } from "../../typescript/values/frame.ts";
 import { linkOf } from "../../typescript/values/shapes.ts";
-import type { Call, Value } from "../../typescript/values/value.ts";
+import { anything, armsOf, type Call, type Closure, type Value } from "../../typescript/values/value.ts";
+import { Guards } from "./guards.ts";
 import type { Argument, Reading } from "./reading.ts";
 
 const MAX_LINKS = 300;
@@ -68,27 +70,44 @@ interface Descent {
   readonly aliases: Value[][];
 }
 
-function descend(value: Value, reading: Reading, isStart: (call: Call) => boolean): Descent {
+/** The values that one stands for in turn, through choices and the project's functions. The last is settled. */
+function aliasesOf(written: Value, { evaluator }: Reading, guards: Guards): Value[] {
+  const aliases: Value[] = [];
+  for (let value = written, left = MAX_LINKS; left > 0; left--) {
+    if (value.kind === "choice") {
+      const holds = guards.holds(value.when);
+      if (holds === undefined) break;
+      value = holds ? value.yes : value.no;
+      continue;
+    }
+    aliases.push(value);
+    const reduced = evaluator.reduce(value);
+    if (reduced === value) return aliases;
+    value = evaluator.trace.results.get(value) ?? reduced;
+  }
+  return [...aliases, anything(written)];
+}
+
+function descend(value: Value, reading: Reading, guards: Guards, isStart?: (call: Call) => boolean): Descent {
   const calls: Call[] = [];
   const aliases: Value[][] = [];
   for (let written = value, hasStarted = false; ;) {
-    const own = [written];
-    // The result of one of the project's functions is known by its call too.
-    while (written.kind === "choice" && reading.world.holds(written.when) !== undefined)
-      own.push((written = reading.world.holds(written.when) ? written.yes : written.no));
-    const settled = reading.world.settle(written);
-    aliases.push([...new Set([...own.filter(({ kind }) => kind !== "choice"), settled])]);
+    const own = aliasesOf(written, reading, guards);
+    const settled = own.at(-1) as Value;
+    aliases.push(own);
     if (hasStarted || settled.kind !== "call" || calls.length >= MAX_LINKS) return { root: settled, calls, aliases };
+    for (const { node } of own) reading.desk.used.add(node);
     calls.push(settled);
-    hasStarted = isStart(settled) || !linkOf(settled).method;
+    hasStarted = !!isStart?.(settled) || !linkOf(settled).method;
     written = receiverOf(settled);
   }
 }
 
 /** The steps of a builder whose every method returns a new one. It goes back as far as a call that `isStart`. */
-export function chainOf(value: Value, reading: Reading, isStart: (call: Call) => boolean = () => false): Chain {
-  const { root, calls } = descend(value, reading, isStart);
-  return { root, steps: calls.toReversed().map((call) => stepOf(call, reading)), isOpen: false };
+export function chainOf(value: Value, reading: Reading, isStart?: (call: Call) => boolean): Chain {
+  const guards = new Guards(reading);
+  const { root, calls } = descend(value, reading, guards, isStart);
+  return { root, steps: calls.toReversed().map((call) => stepOf(call, reading)), isOpen: guards.hasGuessed };
 }
 
 export interface Mutability {
@@ -100,66 +119,135 @@ export interface Mutability {
   readonly copies?: RegExp;
 }
 
-/** Runs the project's functions that a builder is given to. False if it is given to code that may change it unseen. */
-function followHandovers(builder: Value, asOf: number, reading: Reading, receivers: Set<Value>): boolean {
-  const { evaluator, world } = reading;
-  let isSeen = true;
-  for (const { call, guard } of evaluator.trace.callsGiven(builder)) {
-    const parent = call.node.parent?.type === "AwaitExpression" ? call.node.parent.parent : call.node.parent;
-    if (
-      (call.isOwn && call.step > asOf) ||
-      /\b(console|log|logger)\./.test(call.module.program.sourceOf(call.callee.node))
-    )
-      continue;
-    const isOwnFunction = evaluator.reduce(call.callee).kind === "function";
-    // A builder that is given to another one's method is its subquery.
-    const isSubquery =
-      call.callee.kind === "member" &&
-      call.callee.object.kind !== "instance" &&
-      /where|join|with|union|from|select|having/i.test(linkOf(call).method);
-    if (isOwnFunction && evaluator.reduce(call) === builder) receivers.add(call);
-    if (!isOwnFunction && !isSubquery && parent?.type === "ExpressionStatement" && world.holds(guard) !== false)
-      isSeen = false;
+/** When a call was made: the steps of the calls that led to it, and then its own. */
+type Moment = readonly number[];
+
+function momentOf(call: Call): Moment {
+  return [...(call.via ? momentOf(call.via) : []), call.step];
+}
+
+function compare(a: Moment, b: Moment): number {
+  const index = a.findIndex((step, at) => step !== b[at]);
+  return index < 0 ? 0 : (a[index] ?? 0) - (b[index] ?? Infinity);
+}
+
+function inOrder(a: Call, b: Call): number {
+  return compare(momentOf(a), momentOf(b));
+}
+
+/** The methods that take a builder as a subquery, and leave it as it is. */
+const TAKES_SUBQUERY = [
+  /^(or|and)?(where|having)(Not)?(In|Exists|Raw)?$/i,
+  /^(inner|left|right|full|cross)?(Outer)?join(Raw)?$/i,
+  /^(with|withRecursive|union|unionAll|from|select|addSelect|insert|update|raw)$/,
+];
+
+/** The calls that were made on one builder, under whatever name. */
+class Changes {
+  readonly calls: Set<Call>;
+  isOpen = false;
+  private readonly reading: Reading;
+  private readonly guards: Guards;
+  private readonly leaves: RegExp;
+
+  constructor(chain: readonly Call[], reading: Reading, guards: Guards, leaves: RegExp) {
+    this.calls = new Set(chain);
+    this.reading = reading;
+    this.guards = guards;
+    this.leaves = leaves;
   }
-  return isSeen;
+
+  gather(aliases: readonly Value[], asOf: Moment): void {
+    const { trace } = this.reading.evaluator;
+    const isInTime = ({ call }: MethodCall): boolean => compare(momentOf(call), asOf) <= 0;
+    const receivers = new Set(aliases);
+    for (const receiver of receivers) {
+      // Following one function may show that it hands the builder to another.
+      for (const given of trace.callsGiven(receiver)) if (isInTime(given)) this.follow(given, receivers);
+      for (const { call, guard } of trace.callsOn(receiver).filter(isInTime)) {
+        if (this.calls.has(call) || this.leaves.test(linkOf(call).method)) continue;
+        const holds = this.guards.holds(guard);
+        this.isOpen ||= holds === undefined;
+        if (!holds) continue;
+        this.calls.add(call);
+        receivers.add(call);
+      }
+    }
+  }
+
+  /** Runs the function that a builder is given to. One that is not seen changes it if its result is thrown away. */
+  private follow({ call, guard }: MethodCall, receivers: Set<Value>): void {
+    const { evaluator } = this.reading;
+    if (evaluator.reduce(call.callee).kind === "function") {
+      const results = armsOf(evaluator.reduce(call)).map(({ value }) => value);
+      this.isOpen ||= results.some((each) => each.kind === "unknown" && each.isOpen);
+      const isBuilder = (value: Value): boolean =>
+        receivers.has(value) || (value.kind === "call" && this.isChange(value) && isBuilder(receiverOf(value)));
+      if (results.every(isBuilder)) receivers.add(call);
+      return;
+    }
+    const { parent } = call.node.parent?.type === "AwaitExpression" ? call.node.parent : call.node;
+    const isLogged = /\b(console|log|logger)\./.test(call.module.program.sourceOf(call.callee.node));
+    const isSubquery = TAKES_SUBQUERY.some((names) => names.test(linkOf(call).method));
+    if (parent?.type === "ExpressionStatement" && !isLogged && !isSubquery)
+      this.isOpen ||= this.guards.holds(guard) !== false;
+  }
+
+  private isChange(call: Call): boolean {
+    const { method } = linkOf(call);
+    return !!method && !this.leaves.test(method);
+  }
 }
 
 /** The steps of a builder that is changed in place: its chain, and every call that was made on it before it is used. */
 export function historyOf(value: Value, reading: Reading, { isStart, leaves, copies }: Mutability): Chain {
-  const { evaluator, world } = reading;
-  const { root, calls, aliases } = descend(value, reading, isStart ?? (() => false));
-  const hasStart = !!calls[0] && (!!isStart?.(calls.at(-1) as Call) || !linkOf(calls.at(-1) as Call).method);
-  const all = new Set(calls);
-  let isOpen = false;
+  const guards = new Guards(reading);
+  const { root, calls, aliases } = descend(value, reading, guards, isStart);
+  const first = calls.at(-1);
+  const hasStart = !!first && (!!isStart?.(first) || !linkOf(first).method);
+  const changes = new Changes(calls, reading, guards, leaves);
   // A callback may be run after the site, and all that it does counts.
-  let asOf = root.kind === "parameter" && !hasStart ? Infinity : world.site.step;
+  const isInCallback = (root.kind === "parameter" && !hasStart) || (!!first && isRunLate(first, reading));
+  let asOf: Moment = [isInCallback ? Infinity : reading.world.site.step];
   for (const [index, values] of aliases.slice(0, hasStart ? -1 : undefined).entries()) {
-    const receivers = new Set(values);
-    for (const receiver of receivers) {
-      isOpen ||= !followHandovers(receiver, asOf, reading, receivers);
-      for (const { call, guard } of evaluator.trace.callsOn(receiver)) {
-        if (all.has(call) || (call.isOwn && call.step > asOf) || leaves.test(linkOf(call).method)) continue;
-        const holds = world.holds(guard);
-        isOpen ||= holds === undefined;
-        if (!holds) continue;
-        all.add(call);
-        receivers.add(call);
-      }
-    }
+    changes.gather(values, asOf);
     const made = calls[index];
-    if (made?.isOwn && copies?.test(linkOf(made).method)) asOf = made.step;
+    if (made && copies?.test(linkOf(made).method)) asOf = momentOf(made);
   }
-  return { root, steps: inOrder(calls.toReversed(), all).map((call) => stepOf(call, reading)), isOpen };
+  const steps = [...changes.calls].sort(inOrder).map((call) => stepOf(call, reading));
+  return { root, steps, isOpen: changes.isOpen || guards.hasGuessed };
 }
 
-/** A function's calls are timed when it is first followed, so the chain itself is the surer guide to order. */
-function inOrder(chain: readonly Call[], all: ReadonlySet<Call>): Call[] {
-  const ordered = [...chain];
-  for (const call of [...all].filter((each) => !chain.includes(each)).sort((a, b) => a.step - b.step)) {
-    const later = call.isOwn
-      ? ordered.findIndex((each, index) => index > 0 && each.isOwn && each.step > call.step)
-      : -1;
-    ordered.splice(later < 0 ? ordered.length : later, 0, call);
-  }
-  return ordered;
+function isRunLate(call: Call, { world }: Reading): boolean {
+  return compare(momentOf(call), [world.site.step]) > 0;
+}
+
+/** What a callback does to the builder that it gets, as `this` or as its first argument. Undefined if it is not seen. */
+export function historyOfCallback(
+  callback: Value,
+  reading: Reading,
+  mutability: Mutability,
+  more: readonly Value[] = [],
+): Chain | undefined {
+  const closure = reading.settle({ value: callback, node: callback.node });
+  if (closure.kind !== "function") return undefined;
+  const builders = more.length > 0 ? runWith(closure, more, reading) : buildersOf(closure, reading);
+  const histories = builders.map((builder) => historyOf(builder, reading, mutability));
+  return {
+    root: closure,
+    steps: histories.flatMap(({ steps }) => steps).sort((a, b) => inOrder(a.call, b.call)),
+    isOpen: histories.some(({ isOpen }) => isOpen),
+  };
+}
+
+function buildersOf(closure: Closure, { evaluator }: Reading): Value[] {
+  const { self, parameters = [] } = evaluator.invocationOf(closure) ?? {};
+  return [self, parameters[0]].flatMap((each) => (each?.kind === "parameter" ? each : []));
+}
+
+function runWith(closure: Closure, more: readonly Value[], { evaluator }: Reading): Value[] {
+  const { node, module } = closure;
+  const builder: Value = { kind: "parameter", index: 0, of: closure, givenTo: undefined, node, module };
+  evaluator.call({ ...closure, self: closure.self ?? builder }, [builder, ...more]);
+  return [builder];
 }

@@ -168,6 +168,7 @@ export function evaluateCall(node: Node & { type: "CallExpression" | "NewExpress
     isOwn: frame.isOwn && !!frame.outer,
     guard: frame.guard,
     step: nextStep(),
+    via: frame.trace.following,
     ...place,
   };
   frame.trace.add(call);

@@ -229,11 +229,16 @@ export class Evaluator {
     const callee = this.reduce(written);
     if (callee.kind === "class" && call.isNew) return instanceOf(callee);
     if (callee.kind !== "function" || call.isNew) return call;
+    const { following } = this.trace;
+    this.trace.following = call;
     this.depth++;
     try {
       const closure = receiver && !callee.self ? { ...callee, self: receiver } : callee;
-      return this.reduce(invoke(closure, call.args, { ...this.caller, guard: call.guard }));
+      const result = invoke(closure, call.args, { ...this.caller, guard: call.guard });
+      this.trace.results.set(call, result);
+      return this.reduce(result);
     } finally {
+      this.trace.following = following;
       this.depth--;
     }
   }

@@ -42,6 +42,10 @@ export class Trace {
   itemsOf: (list: Value) => readonly Entry[] | undefined = () => undefined;
   /** A function that calls itself is run only once. */
   readonly running = new Set<Node>();
+  /** The call whose function is being run. */
+  following: Call | undefined;
+  /** What each call that was followed returned, as its function wrote it. */
+  readonly results = new Map<Value, Value>();
   statementsLeft = MAX_STATEMENTS;
   /** A function was not run, because a limit was reached. */
   isCutShort = false;
@@ -55,10 +59,12 @@ export class Trace {
         memo(calls, value, () => []).push({ call, guard: when.length > 0 ? [...call.guard, ...when] : call.guard });
     };
     if (call.callee.kind === "member") note(this.methodCalls, call.callee.object);
-    for (const { value } of call.args) if (/^(call|choice|parameter)$/.test(value.kind)) note(this.handovers, value);
+    for (const argument of call.args)
+      for (const { value } of argument.value.kind === "object" ? argument.value.entries : [argument])
+        if (/^(call|choice|parameter)$/.test(value.kind)) note(this.handovers, value);
   }
 
-  /** The calls that a value is an argument of. */
+  /** The calls that a value is an argument of, or a property of one. */
   callsGiven(value: Value): readonly MethodCall[] {
     return this.handovers.get(value) ?? [];
   }

@@ -130,6 +130,8 @@ export interface Call extends Written {
   readonly isOwn: boolean;
   readonly guard: Guard;
   readonly step: number;
+  /** The call of the project's function that made it. That is followed late, so only its step tells when this was. */
+  readonly via?: Call | undefined;
 }
 
 export interface Tagged extends Written {
