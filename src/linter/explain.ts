@@ -39,6 +39,8 @@ export interface Explanation {
   readonly line: number;
   readonly endLine: number;
   readonly sql: string;
+  /** Set where a library's methods build it, so that the file does not show it. */
+  readonly inferred?: true;
   /** Why the statement was not analysed. */
   readonly error: string | null;
   /** Null if it uses no sharded table. */
@@ -153,6 +155,7 @@ export async function explain(subject: Subject, line: number | undefined): Promi
       line: lines.position(whole.start).line,
       endLine: lines.position(whole.end).line,
       sql: quote(statement),
+      ...(snippet.codeNames && { inferred: true as const }),
     };
     if (line === undefined || (place.line <= line && line <= place.endLine)) {
       if (statement.kind === "unread" && !snippet.isDoubtful)

@@ -44,7 +44,7 @@ function drawBlock(
   return [colors.dim(`${kind.toUpperCase()} at line ${line}`), ...rows];
 }
 
-function asText({ file, line, sql, error, shards, blocks }: Explanation, colors: ChalkInstance): string {
+function asText({ file, line, sql, inferred, error, shards, blocks }: Explanation, colors: ChalkInstance): string {
   const all = blocks.flatMap(({ tables }) => tables);
   const verdict =
     error !== null
@@ -52,7 +52,7 @@ function asText({ file, line, sql, error, shards, blocks }: Explanation, colors:
       : shards
         ? `Goes to ${REACH[shards]}.`
         : "Uses no sharded table.";
-  const heading = `${colors.bold(`${printablePath(file)}:${line}`)} ${printable(sql.length > 100 ? `${sql.slice(0, 99)}…` : sql)}`;
+  const heading = `${colors.bold(`${printablePath(file)}:${line}`)} ${printable(sql.length > 100 && !inferred ? `${sql.slice(0, 99)}…` : sql)}`;
   return [heading, ...blocks.flatMap((block) => drawBlock(block, all, colors)), verdict, ""].join("\n");
 }
 

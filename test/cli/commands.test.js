@@ -13,6 +13,9 @@ describe("explain", () => {
     expect(stdout.match(/^Goes to .*/gm)).toEqual(["Goes to one shard."]);
   });
 
+  test("shows all of the SQL that a builder would send", () =>
+    expect(sqllint(EXAMPLE, ["explain", "src/orders.ts:4"]).stdout).toContain("OR `orders`.`status` = 'open')\n"));
+
   test("gives the same as data", () => {
     const cwd = project({
       ".sqllintrc": { sharding: { keys: ["k"] } },

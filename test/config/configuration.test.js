@@ -77,7 +77,7 @@ test(".sqllintrc.example works on the example project", async () => {
   const cwd = project();
   cpSync(join(ROOT, "fixtures/example"), cwd, { recursive: true });
   write(cwd, { ".sqllintrc": read(ROOT, ".sqllintrc.example") });
-  expect(await lintFiles(["."], { cwd })).toMatchObject({ failures: [], summary: { errors: 3 } });
+  expect(await lintFiles(["."], { cwd })).toMatchObject({ failures: [], summary: { errors: 4 } });
 });
 
 test("the JSON Schema takes what the validator takes", () => {

@@ -1,4 +1,7 @@
 import { builderTests } from "../support/builders.js";
+import { sqllint } from "../support/command.js";
+import { expectMarks } from "../support/lint.js";
+import { project, write } from "../support/project.js";
 
 const SCHEMA = `
 datasource db {
@@ -59,6 +62,24 @@ test.each([
   "await prisma.$transaction(async (tx) => «tx.task».delete({ where: { id } }))",
   "await prisma.$extends({ query: more }).task.findMany(); await «prisma.$extends({ result: more }).task».findMany()",
 ])("%s", check);
+
+test("a client with middleware may add any condition", () =>
+  expectMarks("const db = new PrismaClient(); db.$use(scope); export const all = () => db.task.findMany()", {
+    filename: "a.ts",
+    sharding: { keys: ["org_id"] },
+    files,
+  }));
+
+test("a baseline holds a query's finding when the code around it moves", () => {
+  const code = "export const all = () => prisma.task.findMany({ where: { status: 'a' } })";
+  const cwd = project({ ...files, ".sqllintrc": { sharding: { keys: ["org_id"] } }, "a.ts": code });
+  expect(sqllint(cwd).status).toBe(1);
+  sqllint(cwd, ["--update-baseline"]);
+  expect(
+    sqllint(write(cwd, { "a.ts": `// Tasks.\n${code.replace("{ status: 'a' }", '{\n  status: "a",\n}')};` })).status,
+  ).toBe(0);
+  expect(sqllint(write(cwd, { "a.ts": code.replace("status", "projectId") })).status).toBe(1);
+});
 
 test("help uses the names of the code", async () => {
   const { findings } = await lint("await prisma.task.findMany()");

@@ -44,7 +44,7 @@ function isQuery(call: Call, scene: Scene): boolean {
   );
 }
 
-/** Whether a client may add conditions of its own: it has a `query` extension, or code that is not seen made it. */
+/** Whether a client may add conditions of its own: it has a `query` extension or middleware, or code that is not seen made it. */
 function isScoped(client: Value, evaluator: Evaluator, depth = 0): boolean {
   return armsOf(evaluator.reduce(client)).some(({ value }) => {
     const { root, calls } = callsBehind(value, evaluator);
@@ -52,6 +52,7 @@ function isScoped(client: Value, evaluator: Evaluator, depth = 0): boolean {
       return isScoped(root.givenTo.callee.object, evaluator, depth + 1);
     return calls.some((call) => {
       const { method, args } = linkOf(call);
+      if (call.module.frame.trace.callsOn(call).some((use) => linkOf(use.call).method === "$use")) return true;
       if (method !== "$extends") return !call.isNew && args.length > 0;
       const { known, isOpen } = propertiesOf(args[0], evaluator);
       return isOpen || known.has("query");
