@@ -1,4 +1,5 @@
 import type { Library } from "../library.ts";
+import { SIGN } from "./queries/sign.ts";
 
 export const kysely: Library = {
   name: "Kysely",
@@ -18,5 +19,6 @@ export const kysely: Library = {
       literal: "value",
     },
   },
+  builders: { sign: SIGN, load: async () => (await import("./queries/read-query.ts")).reader },
   schema: { steps: async () => (await import("./read-step.ts")).readStep },
 };

@@ -1,0 +1,37 @@
+import type { Value } from "../../../typescript/values/value.ts";
+import { chainOf, type Chain, type Step } from "../../builders/chains.ts";
+import type { Argument, Reading } from "../../builders/reading.ts";
+
+export function receiverOf({ call: { callee } }: Pick<Step, "call">): Value {
+  return callee.kind === "member" ? callee.object : callee;
+}
+
+/** The steps that a callback adds to the builder that it is given. Undefined where they cannot all be told. */
+export function stepsIn(callback: Argument | undefined, reading: Reading): readonly Step[] | undefined {
+  const invocation = callback && reading.evaluator.invocationOf(reading.settle(callback));
+  if (!invocation) return undefined;
+  const { root, steps } = stepsOf(invocation.result, reading);
+  return root === invocation.parameters[0] ? steps : undefined;
+}
+
+/** A `$if` or `$call` that cannot be followed stays, as a step that no table knows. */
+function expand(step: Step, reading: Reading): readonly Step[] {
+  if (step.method === "$call") return stepsIn(step.args[0], reading) ?? [step];
+  if (step.method !== "$if") return [step];
+  const [condition, callback] = step.args;
+  const holds = condition && reading.world.holds([{ test: condition.value, isTrue: true }]);
+  if (holds === undefined) return [step];
+  return holds ? (stepsIn(callback, reading) ?? [step]) : [];
+}
+
+/** A builder's steps, with those of `$if` and `$call` in their places. */
+export function stepsOf(value: Value, reading: Reading): Chain {
+  const { root, steps } = chainOf(value, reading);
+  const own = steps.flatMap((step) => expand(step, reading));
+  const before = reading.evaluator.reduce(steps[0] ? receiverOf(steps[0]) : value);
+  if (root.kind !== "unknown" || before.kind !== "choice") return { root, steps: own, isOpen: false };
+  // A loop changes the builder on some of its rounds. What it was before the loop is still known.
+  const earlier = stepsOf(before.no, reading);
+  const unseen = earlier.steps.slice(-1).map((step) => ({ ...step, method: "", args: [] }));
+  return { root: unseen.length > 0 ? earlier.root : root, steps: [...earlier.steps, ...unseen, ...own], isOpen: false };
+}
