@@ -1,6 +1,7 @@
 import type { Library } from "../library.ts";
 import { drizzleConfig } from "./config.ts";
 import { openIntrospected } from "./introspected.ts";
+import { QUERY_SIGN } from "./queries/sign.ts";
 import { MODEL_SIGN } from "./schema/sign.ts";
 
 export const drizzle: Library = {
@@ -31,6 +32,7 @@ export const drizzle: Library = {
       placeholder: "value",
     },
   },
+  builders: { sign: QUERY_SIGN, load: async () => (await import("./queries/read-query.ts")).reader },
   schema: {
     configs: [drizzleConfig],
     uncomment: openIntrospected,

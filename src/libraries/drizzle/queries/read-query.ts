@@ -1,0 +1,32 @@
+import type { Node } from "oxc-parser";
+import { pathOf } from "../../../typescript/program.ts";
+import { linkOf } from "../../../typescript/values/shapes.ts";
+import type { Step } from "../../builders/chains.ts";
+import type { BuilderReader, Ending } from "../../builders/reader.ts";
+import type { Argument, Reading } from "../../builders/reading.ts";
+import type { Sql } from "../../builders/sql.ts";
+import { ENDS, FINDS } from "./methods.ts";
+import { isOperator } from "./operators.ts";
+import { isBuilder, isQuery } from "./recognise.ts";
+import { readFind } from "./relational.ts";
+import { Statement } from "./statement.ts";
+
+/** As in `exists(query)`, which adds nothing to it. */
+function isOperand({ parent }: Node): boolean {
+  return parent?.type === "CallExpression" && isOperator(pathOf(parent.callee));
+}
+
+function read(query: Argument, ending: Ending, reading: Reading): Sql | undefined {
+  const value = reading.settle(query);
+  if (value.kind === "call" && FINDS.test(linkOf(value).method)) return readFind(value, reading);
+  // In this world the expression is something else, such as the empty list in `ids.length ? query : []`.
+  if (!isBuilder(value, reading)) return undefined;
+  const mayGoOn = (steps: readonly Step[]): boolean => {
+    const has = (name: string): boolean => steps.some(({ method }) => method === name);
+    if (ending === "run" || has("as") || has("$count")) return false;
+    return ending === "returned" ? has("$dynamic") : !isOperand(query.node);
+  };
+  return new Statement(reading).read(query, mayGoOn);
+}
+
+export const reader: BuilderReader = { ends: ENDS, isQuery, read };
