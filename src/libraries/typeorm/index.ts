@@ -1,4 +1,5 @@
 import type { Library } from "../library.ts";
+import { SIGN } from "./queries/methods.ts";
 
 const MODEL_SIGNS = [
   /@(?:\w+\.)?(?:View|Child)?Entity\(/,
@@ -13,6 +14,7 @@ export const typeorm: Library = {
   packages: ["typeorm"],
 
   sql: { tags: ["sql"], functions: ["query"] },
+  builders: { sign: SIGN, load: async () => (await import("./queries/reader.ts")).reader },
 
   schema: {
     models: {

@@ -1,0 +1,29 @@
+/** A repository's methods that no array, map or service is likely to have. */
+const OWN = [
+  "find(?:One|AndCount)?By",
+  "findOne(?:By)?OrFail",
+  "findAndCount",
+  "findOneById",
+  "findByIds",
+  "(?:count|exists)By",
+  "softDelete",
+  "softRemove",
+  "(?:update|delete)All",
+].join("|");
+const COMMON =
+  "find|findOne|count|exists?|sum|average|minimum|maximum|insert|upsert|update|delete|restore|increment|decrement|save|remove|recover";
+
+export const OWN_METHODS = new RegExp(`^(?:${OWN})$`);
+/** The methods of a repository, a manager or an active record that are all of a query. */
+export const METHODS = new RegExp(`^(?:${OWN}|${COMMON})$`);
+/** The methods that run a query builder. */
+export const RUNS =
+  /^(get(Raw)?(One|Many)|getOneOrFail|getManyAndCount|getRawAndEntities|getCount|getExists|execute|stream)$/;
+
+const SIGNS = [
+  String.raw`createQueryBuilder|QueryBuilder<|Repository\b|\bBaseEntity\b|\.(?:${OWN})\(`,
+  // A manager is given an entity, and an active record is one.
+  String.raw`\.(?:${COMMON})(?:<\w+>)?\(\s*[A-Z]\w*\s*[,)]`,
+  String.raw`(?:\b[A-Z]\w*|[mM]anager|[rR]epo)\s*\.(?:${COMMON})[(<]`,
+];
+export const SIGN = new RegExp(SIGNS.join("|"));

@@ -1,0 +1,86 @@
+import { linkOf } from "../../../typescript/values/shapes.ts";
+import type { Call, Value } from "../../../typescript/values/value.ts";
+import { callsBehind, stepOf } from "../../builders/chains.ts";
+import { declarationOf } from "../../builders/evidence.ts";
+import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
+import type { Argument, Reading } from "../../builders/reading.ts";
+import type { Sql } from "../../builders/sql.ts";
+import { Builder } from "./builder.ts";
+import { METHODS, OWN_METHODS, RUNS } from "./methods.ts";
+import { readCall } from "./read-call.ts";
+import { isManager, modelOf, receiverNodeOf, repositoryOf } from "./receivers.ts";
+import { Rows } from "./rows.ts";
+import { isBuilderMethod, STARTS } from "./steps.ts";
+import { UNKNOWN_ENTITY } from "./tables.ts";
+
+/** Whose method a call is, where it is one of a repository's. */
+function ownerOf(call: Call, scene: Scene): { kind: "repository" | "manager"; receiver: Value } | undefined {
+  const { method, args } = linkOf(call);
+  if (!METHODS.test(method) || call.callee.kind !== "member") return undefined;
+  const receiver = call.callee.object;
+  const { evaluator } = scene;
+  // The project's own method of that name is read where it is written.
+  if (evaluator.reduce(call.callee).kind === "function") return undefined;
+  if (repositoryOf(receiver, scene)) return { kind: "repository", receiver };
+  const isOfManager = isManager(receiver, scene);
+  const isOwn = OWN_METHODS.test(method);
+  const isText = evaluator.textOf(args[0]) !== undefined;
+  if (modelOf(args[0], scene)) return isOfManager || (isOwn && !isText) ? { kind: "manager", receiver } : undefined;
+  const isTyped = /EntityManager/.test(declarationOf(receiver, evaluator).type);
+  return isTyped || (isOfManager && isOwn) ? { kind: "manager", receiver } : undefined;
+}
+
+function isBuilder(call: Call, { evaluator }: Scene): boolean {
+  const { method } = linkOf(call);
+  if (!isBuilderMethod(method)) return false;
+  const { root, calls } = callsBehind(call, evaluator);
+  const made = calls.findIndex((each) => linkOf(each).method === "createQueryBuilder");
+  // A bare builder is only the start of some other code's query.
+  if (made >= 0) return made > 0 && !calls.slice(1, made).some((each) => RUNS.test(linkOf(each).method));
+  return (
+    RUNS.test(method) &&
+    (/^get(Raw|Many|OneOr)/.test(method) ||
+      /(Select|Update|Delete|Insert)QueryBuilder</.test(declarationOf(root, evaluator).type))
+  );
+}
+
+function readRepositoryCall(call: Call, whole: Argument, reading: Reading): Sql | undefined {
+  const owner = ownerOf(call, reading);
+  if (!owner) return undefined;
+  const { method, args } = stepOf(call, reading);
+  const { kind, receiver } = owner;
+  const isChosen = reading.evaluator.reduce(receiver).kind === "choice";
+  const repository = repositoryOf(isChosen ? reading.world.settle(receiver) : receiver, reading);
+  const entity = kind === "manager" ? args[0]?.value : repository?.entity;
+  const model = (entity && modelOf(reading.world.settle(entity), reading)) ?? repository?.model;
+  if (!model) return reading.cannotRead(UNKNOWN_ENTITY);
+  const place = (kind === "manager" ? args[0]?.node : undefined) ?? receiverNodeOf(call);
+  const rows = new Rows(model, model.spelling, reading);
+  return readCall({ method, args: kind === "manager" ? args.slice(1) : args, rows, place, whole }, reading);
+}
+
+function readBuilder(given: Argument, ending: Ending, reading: Reading): Sql | undefined {
+  const builder = new Builder(reading);
+  const chain = builder.historyOf(given.value);
+  const last = chain.steps.at(-1)?.method ?? "";
+  // Awaiting a builder does not run it.
+  const isFinal = ending === "run" && RUNS.test(last);
+  if (!STARTS.test(chain.steps[0]?.method ?? ""))
+    return isFinal ? reading.cannotRead("its builder is made elsewhere") : undefined;
+  builder.follow(chain, given);
+  if (builder.query.from.length === 0 && builder.query.outputs.length === 0)
+    return isFinal ? reading.cannotRead(UNKNOWN_ENTITY) : undefined;
+  if (!isFinal) builder.open(given);
+  builder.isBracketed = false;
+  return builder.sql;
+}
+
+export const reader: BuilderReader = {
+  ends: new RegExp(`${METHODS.source}|${RUNS.source}`),
+  isQuery: (call, scene) => !!ownerOf(call, scene) || (!METHODS.test(linkOf(call).method) && isBuilder(call, scene)),
+  read(given, ending, reading) {
+    const { value } = given;
+    const isWhole = value.kind === "call" && METHODS.test(linkOf(value).method);
+    return isWhole ? readRepositoryCall(value, given, reading) : readBuilder(given, ending, reading);
+  },
+};

@@ -1,0 +1,129 @@
+import type { Node } from "oxc-parser";
+import type { Model } from "../../../catalog/model.ts";
+import { pathOf, unwrap } from "../../../typescript/program.ts";
+import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
+import { armsOf, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
+import { declarationOf } from "../../builders/evidence.ts";
+import type { Scene } from "../../builders/reader.ts";
+
+const MAX_DEPTH = 6;
+const REPOSITORY_TYPE = /InjectRepository\(\s*(\w+)|^(?:@.*\s)?(?:\w+\.)?(?:Tree)?Repository<\s*(\w+)/s;
+const MANAGER = /manager|^(em|m|t|tx|trx|txn|db)$|^transaction/i;
+
+/** A repository or an active record. It has no model where its entity is not known. */
+export interface Repository {
+  readonly model: Model | undefined;
+  /** Where the entity is chosen by a condition, only a world can tell the model. */
+  readonly entity?: Value | undefined;
+}
+
+export function modelNamed(name: string | undefined, { models }: Scene): Model | undefined {
+  const own = (model: Model): boolean => model.library === "TypeORM";
+  return (
+    models.find((each) => each.name === name && own(each)) ?? models.find((each) => each.spelling === name && own(each))
+  );
+}
+
+/** The model of a class, an EntitySchema, or the name of an entity or its table. */
+export function modelOf(written: Value | undefined, scene: Scene): Model | undefined {
+  const { evaluator } = scene;
+  const value = written && evaluator.reduce(written);
+  if (value?.kind === "class") return modelNamed(value.node.id?.name, scene);
+  if (value?.kind === "import") return modelNamed(value.name, scene);
+  if (value?.kind === "call" && value.isNew)
+    return modelNamed(evaluator.textOf(propertiesOf(value.args[0]?.value, evaluator).known.get("name")), scene);
+  return modelNamed(evaluator.textOf(value), scene);
+}
+
+/** The name of TypeORM's own class or function that a value is. */
+export function exportedName(value: Value | undefined, { evaluator }: Scene): string | undefined {
+  const origin = value && evaluator.originOf(value);
+  return origin && /^typeorm($|\/)/.test(origin.from) ? origin.path.at(-1) : undefined;
+}
+
+function baseOf(of: ClassValue, scene: Scene): string | undefined {
+  return exportedName(scene.evaluator.parentOf(scene.evaluator.lineageOf(of).at(-1) ?? of), scene);
+}
+
+/** `class Tasks extends Repository<Task>`. */
+function ofSubclass(of: ClassValue, scene: Scene): Repository | undefined {
+  if (!baseOf(of, scene)?.endsWith("Repository")) return undefined;
+  const [model] = scene.evaluator.lineageOf(of).flatMap(({ node, module }) => {
+    const type = node.superTypeArguments?.params[0];
+    return (type && modelNamed(module.program.sourceOf(type), scene)) ?? [];
+  });
+  return { model };
+}
+
+function ofCall(call: Call, scene: Scene, depth: number): Repository | undefined {
+  const { method, args } = linkOf(call);
+  const name = method || exportedName(call.callee, scene);
+  const [first] = args;
+  if (name === "getRepository" || name === "getTreeRepository") {
+    const isActiveRecord = !first && call.callee.kind === "member";
+    return isActiveRecord
+      ? repositoryOf(call.callee.object, scene, depth)
+      : { model: modelOf(first, scene), entity: first };
+  }
+  if (name === "extend" && call.callee.kind === "member") return repositoryOf(call.callee.object, scene, depth);
+  if (name === "withRepository") return first && repositoryOf(first, scene, depth);
+  const custom = name === "getCustomRepository" && first ? scene.evaluator.reduce(first) : undefined;
+  return custom?.kind === "class" ? ofSubclass(custom, scene) : undefined;
+}
+
+/** For a method in `repository.extend({ … })`, the repository. */
+function extendedBy(method: Node): Node | undefined {
+  const call = method.parent?.parent?.parent;
+  const callee = call?.type === "CallExpression" ? call.callee : undefined;
+  return callee?.type === "MemberExpression" && pathOf(callee.property) === "extend" ? callee.object : undefined;
+}
+
+/** The class that a type's name stands for in a file. */
+function classNamed(type: string, { module }: Value, { evaluator }: Scene): ClassValue | undefined {
+  const name = /(?:^|\s)(\w+Repo(?:sitory)?)$/.exec(type)?.[1];
+  const found = name ? module.variable(name) : undefined;
+  const value = found && evaluator.reduce(found);
+  return value?.kind === "class" ? value : undefined;
+}
+
+function ofDeclaration(written: Value, scene: Scene, depth: number): Repository | undefined {
+  const { type, assigned } = declarationOf(written, scene.evaluator);
+  const [isTyped, injected, argument] = REPOSITORY_TYPE.exec(type) ?? [];
+  const model = modelNamed(injected ?? argument, scene);
+  if (model) return { model };
+  const custom = classNamed(type, written, scene);
+  if (custom) return ofSubclass(custom, scene);
+  return (assigned && repositoryOf(assigned, scene, depth)) ?? (isTyped ? { model } : undefined);
+}
+
+export function repositoryOf(written: Value, scene: Scene, depth = 0): Repository | undefined {
+  if (depth > MAX_DEPTH) return undefined;
+  const value = scene.evaluator.reduce(written);
+  if (value.kind === "instance") return ofSubclass(value.of, scene);
+  if (value.kind === "class")
+    return baseOf(value, scene) === "BaseEntity" ? { model: modelOf(value, scene) } : undefined;
+  if (value.kind === "choice") {
+    const [found] = armsOf(value).flatMap((arm) => repositoryOf(arm.value, scene, depth + 1) ?? []);
+    return found;
+  }
+  const extended = value.kind === "parameter" && value.index < 0 ? extendedBy(value.node) : undefined;
+  if (extended) return repositoryOf(scene.evaluator.siteOf(extended, value.module).value, scene, depth + 1);
+  return (
+    (value.kind === "call" ? ofCall(value, scene, depth + 1) : undefined) ?? ofDeclaration(written, scene, depth + 1)
+  );
+}
+
+export function isManager(written: Value, { evaluator }: Scene): boolean {
+  const value = evaluator.reduce(written);
+  if (value.kind === "parameter" && value.givenTo && linkOf(value.givenTo).method === "transaction") return true;
+  const { name, type } = declarationOf(written, evaluator);
+  return (
+    MANAGER.test(value.kind === "call" ? pathOf(value.node) : "") || MANAGER.test(name) || /EntityManager/.test(type)
+  );
+}
+
+/** The expression that a method is called on. */
+export function receiverNodeOf({ node }: Call): Node {
+  const callee = "callee" in node ? unwrap(node.callee) : node;
+  return callee.type === "MemberExpression" ? callee.object : node;
+}
