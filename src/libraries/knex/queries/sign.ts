@@ -1,0 +1,9 @@
+const SIGNS = [
+  /\bknex\b/,
+  /\.(?:(?:or|and)?where\w*|(?:inner|left)Join|first|pluck|insert|del|table|into)[(<]/,
+  /\.select[(<]|\.from\(\s*["'`]/,
+  /\b(?:db|trx|tx)[(<]/,
+];
+
+/** What a file with one of Knex's queries shows. */
+export const SIGN = new RegExp(SIGNS.map(({ source }) => source).join("|"), "i");
