@@ -108,7 +108,9 @@ export class Extraction {
   snippets(built?: BuiltQueries): Snippet[] {
     const found = this.reader.candidates.flatMap((node) => this.statementAt(node) ?? []);
     const isOnlyPart = ({ node, destination: { isRun, isHandedOn, mayGoOn } }: Found): boolean =>
-      (this.inlined.has(node) && !isRun && !isHandedOn) || (this.builtOn.has(node) && mayGoOn);
+      (this.inlined.has(node) && !isRun && !isHandedOn) ||
+      (this.builtOn.has(node) && mayGoOn) ||
+      (!!built?.used.has(node) && !isRun);
     const statements = found.filter((each) => !isOnlyPart(each)).map(({ snippet }) => snippet);
     for (const { node } of found) this.inlined.add(node);
     for (const node of built?.used ?? []) this.inlined.add(node);

@@ -76,7 +76,8 @@ function aliasesOf(written: Value, { evaluator }: Reading, guards: Guards): Valu
   for (let value = written, left = MAX_LINKS; left > 0; left--) {
     if (value.kind === "choice") {
       const holds = guards.holds(value.when);
-      if (holds === undefined) break;
+      // Either arm shows what the query is, and the other may add anything to it.
+      guards.hasGuessed ||= holds === undefined;
       value = holds ? value.yes : value.no;
       continue;
     }

@@ -105,6 +105,8 @@ function snippetOf(
   const holes = new Holes(scene.evaluator, vocabulary);
   const desk: Desk = { ...scene, file, vocabulary, holes, home, anchor, used: new Set(), names: new Map() };
   const { ways, obstacle } = readAll(use, desk);
+  // The fragments of a query that is not read are still linted by themselves.
+  if (obstacle) for (const node of file.program.strings) desk.used.delete(node);
   const snippet: Snippet = {
     ...anchor,
     hostStart: statementAround(head).start,
