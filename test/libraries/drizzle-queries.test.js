@@ -100,3 +100,17 @@ test("a table whose import cannot be followed is found by its name", () =>
   builderTests({ files, head: 'import { db, eq, tasks } from "@acme/db";' }).check(
     "await db.delete(«tasks»).where(eq(tasks.id, id)); await db.delete(tasks).where(eq(tasks.orgId, org))",
   ));
+
+test("the client's casing names the columns", () => {
+  const client = `import { drizzle } from "drizzle-orm/node-postgres"; export const db = drizzle({ casing: "snake_case" });`;
+  const cased = { ...files, "src/schema.ts": SCHEMA.replaceAll('"org_id"', ""), "src/db.ts": client };
+  return builderTests({ files: cased, head }).check(
+    "await db.delete(«tasks»); await db.delete(tasks).where(eq(tasks.orgId, org))",
+  );
+});
+
+test("a branch that cannot be decided leaves the query open", () =>
+  check(`let q = db.select().from(tasks).where(eq(tasks.orgId, org)).$dynamic();
+    if (id > 5) q = q.limit(5);
+    if (id > 2) q = q.offset(2);
+    await q`));

@@ -11,6 +11,7 @@ import { constraintsOf } from "./constraints.ts";
 import { modelOf, type Definition } from "./models.ts";
 import { ENABLE_ROW_SECURITY, policyChanges } from "./policies.ts";
 import { relationsOf, type Relation } from "./relations.ts";
+import { CLIENT_CASING } from "./sign.ts";
 import { Tables, type Table } from "./tables.ts";
 import { termOf } from "./terms.ts";
 
@@ -72,7 +73,8 @@ function unnamed({ variable, call: { module, node }, path }: Table): Pick<FileCh
 
 /** The tables that some files define, and those that they refer to. */
 export function readModels({ modules, evaluator, options }: ModelFiles): FileChanges[] {
-  const tables = new Tables(evaluator, options.casing);
+  const [clientCasing] = modules.flatMap(({ program }) => CLIENT_CASING.exec(program.text)?.[1] ?? []);
+  const tables = new Tables(evaluator, options.casing ?? clientCasing);
   const values = valuesOf(modules, evaluator);
   for (const { key, value } of values) tables.of(value, key);
   const { relations, policies } = additionsIn(values, tables);

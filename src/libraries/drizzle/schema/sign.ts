@@ -1,4 +1,8 @@
+/** A client's `casing` names columns as that of drizzle-kit's configuration does. */
+export const CLIENT_CASING = /\bdrizzle\([^;]{0,500}?\bcasing:\s*["'](snake_case|camelCase)["']/;
+
 const SIGNS = [
+  CLIENT_CASING,
   /\b(?:pg|mysql|sqlite|singlestore|cockroach|mssql)(?:Table|TableCreator|Schema|View|MaterializedView)(?:\.withRLS)?\(/,
   /\b(?:defineRelations(?:Part)?|pgPolicy)\(/,
   /\brelations\(\s*[\w.]+,\s*\(/,
