@@ -75,6 +75,7 @@ test.each([
   "let q = db.selectFrom('tasks'); q = flag ? q.where('org_id', '=', org) : q.where('org_id', 'in', more); await q.execute()",
   "await db.transaction().execute((trx) => trx.deleteFrom(«'tasks'»).execute())",
   "await db.selectFrom(«'tasks'»).execute().then((rows) => rows.values())",
+  "await db.insertInto(«'tasks'»).values(more.map((each) => ({ id: each }))).execute()",
 ])("finds: %s", check);
 
 test.each([

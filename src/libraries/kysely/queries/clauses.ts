@@ -1,6 +1,7 @@
+import { linkOf } from "../../../typescript/values/shapes.ts";
 import type { Step } from "../../builders/chains.ts";
 import { assignmentsOf, Conditions, Query, type Assignment } from "../../builders/query.ts";
-import type { Argument } from "../../builders/reading.ts";
+import type { Argument, Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
 import type { Expressions } from "./expressions.ts";
 import { stepsIn } from "./steps.ts";
@@ -42,6 +43,14 @@ function orderOf({ args: [keys, direction] }: Step, read: Expressions): Sql[] {
   });
 }
 
+/** What `list.map(callback)` holds, however long the list is. */
+function eachOf(rows: Argument, { evaluator }: Reading): Argument {
+  const value = evaluator.reduce(rows.value);
+  const link = value.kind === "call" ? linkOf(value) : undefined;
+  const row = link?.method === "map" ? evaluator.invocationOf(link.args[0], link.call)?.result : undefined;
+  return row ? { value: row, node: rows.node } : rows;
+}
+
 /** The columns of an object, or of all the objects in an array. */
 function rowOf(written: Argument, read: Expressions): Assignment[] {
   const { reading, names } = read;
@@ -56,7 +65,7 @@ function rowOf(written: Argument, read: Expressions): Assignment[] {
       else gather(field);
     }
   };
-  gather(read.resolve(written));
+  gather(eachOf(read.resolve(written), reading));
   return columns.size > 0 ? [...columns.values()] : [{ column: reading.anything(written) }];
 }
 
