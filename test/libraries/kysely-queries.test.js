@@ -23,6 +23,7 @@ test.each([
     "(id in (1, 2) OR id is null OR id BETWEEN 3 AND ${id})",
   ],
   ["eb.and({ id, status: null, org_id: undefined })", "(id = ${id} AND status IS null)"],
+  ["eb(eb.refTuple('id', 'status'), 'in', [eb.tuple(1, 'a')])", "(id, status) in ((1, 'a'))"],
   ["eb.not(eb.or([]))", "NOT 1 = 0"],
   ["eb(eb.fn('lower', ['status']), 'like', eb.val('a'))", "lower(status) like 'a'"],
   ["eb(eb.cast('id', 'text'), '=', eb.ref('status', '->').key('a'))", "CAST(id AS text) = (status -> 'a')"],
@@ -109,6 +110,10 @@ describe("CamelCasePlugin", () => {
   test("is inferred from the schema where the client is not seen", () => check(`more.db${byOrg}`));
   test("is not inferred for a client that lacks it", async () =>
     expect(await sqlOf(`db${byOrg}`)).toEqual(["SELECT * FROM tasks WHERE orgId = ${org}"]));
+  test("may be on a client that is not seen, where there is no schema", async () => {
+    const count = async (code) => (await lint(code, { schema: undefined })).findings.length;
+    expect([await count(`more.db${byOrg}`), await count(`db${byOrg}`)]).toEqual([0, 1]);
+  });
   test("has the help use the code's names", async () => {
     const { findings } = await lint("camel.selectFrom('tasks').where('projectId', '=', id).execute()");
     expect(findings[0].help).toContain("orgId");
@@ -122,6 +127,12 @@ test.each([
   const { findings } = await lint(code, { rules: { "skipped-sql": "warn" } });
   expect(findings.map(({ message }) => message)).toEqual([expect.stringMatching(reason)]);
 });
+
+test("a builder inside SQL text is read too", async () =>
+  expect(await sqlOf("await sql`select 1 from ${db.selectFrom('tasks').select('id')} t`.execute(db)")).toEqual([
+    expect.stringMatching(/^select 1/),
+    expect.stringMatching(/^SELECT id FROM tasks/),
+  ]));
 
 test("a method of the same name is not a query", async () => {
   const { summary } = await lint("await more.updateTable('tasks', { id }); return more.deleteFrom('tasks')");

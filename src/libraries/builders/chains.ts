@@ -27,7 +27,7 @@ export interface Chain {
   readonly isOpen: boolean;
 }
 
-function receiverOf({ callee }: Call): Value {
+export function receiverOf({ callee }: Call): Value {
   return callee.kind === "member" ? callee.object : callee;
 }
 

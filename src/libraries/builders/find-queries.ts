@@ -33,7 +33,7 @@ function endingAt(node: Node): Ending | undefined {
   if (parent.type === "AwaitExpression" || parent.type === "YieldExpression") return "run";
   if (/^(ReturnStatement|ArrowFunctionExpression|ArrayExpression)$/.test(parent.type)) return "returned";
   const isArgument = (parent.type === "CallExpression" || parent.type === "NewExpression") && parent.callee !== node;
-  return isArgument || parent.type === "Property" ? "handed on" : undefined;
+  return isArgument || parent.type === "Property" || parent.type === "TemplateLiteral" ? "handed on" : undefined;
 }
 
 function useAt(node: Node, site: Site, readers: readonly BuilderReader[], scene: Scene): Use | undefined {

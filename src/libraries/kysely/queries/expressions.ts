@@ -1,14 +1,13 @@
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
-import { callsBehind, stepOf, type Step } from "../../builders/chains.ts";
+import { callsBehind, receiverOf, stepOf, type Step } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
-import { sql, type Sql } from "../../builders/sql.ts";
+import { listOf, sql, type Sql } from "../../builders/sql.ts";
 import { exportedAs } from "./client.ts";
 import { AGGREGATE_PARTS, aggregateOf, FUNCTIONS, SUFFIXES } from "./functions.ts";
 import type { Names } from "./names.ts";
 import { STARTS } from "./sign.ts";
-import { receiverOf } from "./steps.ts";
 
 const OPERATOR = /^([a-z ]+|[-+*/%=!<>@^&|~?#]+)$/;
 const TYPE_OF_EXPRESSION = /Expression|RawBuilder|QueryBuilder/;
@@ -76,8 +75,15 @@ export class Expressions {
     const { reading } = this;
     const own = this.own(argument);
     if (own) return own;
-    const mayBeExpression = TYPE_OF_EXPRESSION.test(declarationOf(argument.value, reading.evaluator).type);
-    return mayBeExpression ? reading.anything(argument) : reading.bound(argument);
+    return this.mayBeExpression(argument.value) ? reading.anything(argument) : reading.bound(argument);
+  }
+
+  /** Its type says so, or code that is not seen made it with the builder. */
+  private mayBeExpression(written: Value): boolean {
+    const { evaluator } = this.reading;
+    const value = evaluator.reduce(written);
+    if (value.kind === "call" && value.args.some((each) => this.isBuilder(each.value))) return true;
+    return TYPE_OF_EXPRESSION.test(declarationOf(written, evaluator).type);
   }
 
   /** The arguments of `where`, `on`, `having` and `eb`. Those of `whereRef` have a column on the right too. */
@@ -93,14 +99,22 @@ export class Expressions {
 
   private operand(operator: string | undefined, right: Argument): Sql {
     if (operator !== "in" && operator !== "not in") return this.value(right);
-    return this.own(this.resolve(right)) ?? this.reading.boundList(right);
+    const { reading } = this;
+    const isArray = reading.evaluator.reduce(right.value).kind === "array";
+    if (isArray && reading.everyFieldOf(right).some((item) => this.mayBeOwn(item)))
+      return sql`(${listOf(reading.everyFieldOf(right).map((item) => this.value(item)))})`;
+    return this.own(this.resolve(right)) ?? reading.boundList(right);
+  }
+
+  private mayBeOwn({ value, node, isSpread }: Argument): boolean {
+    const { evaluator } = this.reading;
+    const arms = isSpread ? [] : armsOf(evaluator.reduce(value));
+    return arms.some((arm) => this.writerOf({ value: evaluator.reduce(arm.value), node }));
   }
 
   /** Undefined for what Kysely did not make. A choice between plain values is not asked about. */
   private own(argument: Argument): Sql | undefined {
-    const { evaluator } = this.reading;
-    const arms = argument.isSpread ? [] : armsOf(evaluator.reduce(argument.value));
-    if (!arms.some(({ value }) => this.writerOf({ ...argument, value: evaluator.reduce(value) }))) return undefined;
+    if (!this.mayBeOwn(argument)) return undefined;
     const value = this.reading.settle(argument);
     return this.writerOf({ ...argument, value })?.(this);
   }
@@ -151,8 +165,7 @@ export class Expressions {
     const { method } = linkOf(call);
     if (method === "as") return true;
     if (method === "end") return callsBehind(call, evaluator).calls.some((each) => linkOf(each).method === "case");
-    const arms = armsOf(evaluator.reduce(receiverOf({ call })));
-    return arms.some(({ value }) => this.writerOf({ value: evaluator.reduce(value), node: value.node }));
+    return this.mayBeOwn({ value: receiverOf(call), node: call.node });
   }
 
   private isBuilder(written: Value): boolean {

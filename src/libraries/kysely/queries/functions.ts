@@ -1,10 +1,10 @@
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import type { Call } from "../../../typescript/values/value.ts";
-import { chainOf, type Step } from "../../builders/chains.ts";
+import { chainOf, receiverOf, type Step } from "../../builders/chains.ts";
 import type { Argument } from "../../builders/reading.ts";
 import { allOf, anyOf, listOf, sql, type Sql } from "../../builders/sql.ts";
 import type { Expressions } from "./expressions.ts";
-import { receiverOf, stepsIn } from "./steps.ts";
+import { stepsIn } from "./steps.ts";
 
 /** The SQL of one call. Undefined where its arguments are not those that it takes. */
 type Write = (step: Step, read: Expressions) => Sql | undefined;
@@ -159,13 +159,13 @@ export const FUNCTIONS = new Map<string, Write>([
 ]);
 
 function subjectOf(step: Step, read: Expressions): Sql {
-  return read.expression({ value: receiverOf(step), node: step.node });
+  return read.expression({ value: receiverOf(step.call), node: step.node });
 }
 
 /** `a.or(b).or(c)` has one pair of brackets. */
 function continued({ call, method }: Step, read: Expressions): Sql | undefined {
   const isFirst = (each: Call): boolean => {
-    const before = read.reading.settle({ value: receiverOf({ call: each }), node: each.node });
+    const before = read.reading.settle({ value: receiverOf(each), node: each.node });
     return before.kind !== "call" || linkOf(before).method !== method || read.nameOf(before) !== "";
   };
   const { steps } = chainOf(call, read.reading, isFirst);

@@ -58,6 +58,12 @@ export class Names {
     return [...this.written].some((name) => !known.has(name.toLowerCase()) && known.has(inSnakeCase(name)));
   }
 
+  /** Whether a name was written that the plugin would change, and there is no schema to say if it does. */
+  get areInDoubt(): boolean {
+    const isCamel = (name: string): boolean => inSnakeCase(name) !== name.toLowerCase();
+    return [...this.written].some(isCamel) && this.reading.catalog.all().every((table) => table.isOnlyMentioned);
+  }
+
   private sent(name: string): string {
     this.written.add(name);
     const sent = this.camelCase ? inSnakeCase(name, this.camelCase) : name;

@@ -1,16 +1,16 @@
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import type { Call, Value } from "../../../typescript/values/value.ts";
-import { callsBehind, type Step } from "../../builders/chains.ts";
+import { callsBehind, receiverOf, type Step } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
 import { CLAUSES, Draft } from "./clauses.ts";
-import { clientOf, exportedAs } from "./client.ts";
+import { clientOf, exportedAs, type Client } from "./client.ts";
 import { Expressions } from "./expressions.ts";
-import { Names, type CamelCase } from "./names.ts";
+import { Names } from "./names.ts";
 import { ENDS, STARTS } from "./sign.ts";
-import { receiverOf, stepsOf } from "./steps.ts";
+import { stepsOf } from "./steps.ts";
 
 const CLIENT = /kysely|Transaction|ExpressionBuilder|QueryCreator|^(db|trx|tx|eb|qb|database)$/i;
 
@@ -33,7 +33,7 @@ function isQuery(call: Call, scene: Scene): boolean {
   if (start.args.length !== 1) return false;
   const [name] = evaluator.textOf(start.args[0])?.split(" ") ?? [];
   const isKnownTable = name !== undefined && !!catalog.find({ schema: undefined, name: name.toLowerCase() });
-  return method === "execute" || isClient(receiverOf(start), scene) || (isKnownTable && links[0] !== start);
+  return method === "execute" || isClient(receiverOf(start.call), scene) || (isKnownTable && links[0] !== start);
 }
 
 function sqlOf(query: Draft): Sql {
@@ -51,7 +51,7 @@ function statementOf(steps: readonly Step[], read: Expressions, open: Sql | unde
   const { reading } = read;
   const [first] = steps;
   if (!first) return undefined;
-  read.builders.add(reading.evaluator.reduce(receiverOf(first)));
+  read.builders.add(reading.evaluator.reduce(receiverOf(first.call)));
   const query = Object.assign(new Draft(), { open });
   for (const step of steps) {
     const apply = CLAUSES.get(step.method);
@@ -74,19 +74,22 @@ function read(given: Argument, _: Ending, reading: Reading): Sql | undefined {
     return isAbsent ? undefined : reading.cannotRead("its builder is made by code that is not followed");
   }
   const plugins = steps.filter(({ method }) => method === "withPlugin").map(({ call }) => call);
-  const client = clientOf(receiverOf(start), plugins, reading.evaluator);
-  const scope = client.isScoped ? reading.anything({ value: receiverOf(start), node: start.node }) : undefined;
-  // Awaiting a builder does not run it, so it is final only once a method has.
-  const open = ENDS.test(last.method) ? scope : reading.anything({ value: start.call, node: last.node });
+  const client = clientOf(receiverOf(start.call), plugins, reading.evaluator);
 
-  const subqueryOf = ({ value }: Argument, all: Expressions): Sql | undefined =>
-    statementOf(ownSteps(stepsOf(value, reading).steps), all, scope);
-  const write = (camelCase: CamelCase | undefined): { text: Sql | undefined; names: Names } => {
-    const names = new Names(reading, camelCase, client.schema);
+  const write = ({ camelCase, schema, isScoped }: Client): { text: Sql | undefined; names: Names } => {
+    const scope = isScoped ? reading.anything({ value: receiverOf(start.call), node: start.node }) : undefined;
+    // Awaiting a builder does not run it, so it is final only once a method has.
+    const open = ENDS.test(last.method) ? scope : reading.anything({ value: start.call, node: last.node });
+    const subqueryOf = ({ value }: Argument, all: Expressions): Sql | undefined =>
+      statementOf(ownSteps(stepsOf(value, reading).steps), all, scope);
+    const names = new Names(reading, camelCase, schema);
     return { text: statementOf(steps, new Expressions(reading, names, subqueryOf), open), names };
   };
-  const { text, names } = write(client.camelCase);
-  return !client.isSeen && !client.camelCase && names.needCamelCase ? write({}).text : text;
+  const { text, names } = write(client);
+  if (client.isSeen || client.camelCase) return text;
+  if (names.needCamelCase) return write({ ...client, camelCase: {} }).text;
+  // `orgId` may be sent as `org_id`, so the query may have a condition that it seems to lack.
+  return names.areInDoubt ? write({ ...client, isScoped: true }).text : text;
 }
 
 export const reader: BuilderReader = { ends: ENDS, isQuery, read };

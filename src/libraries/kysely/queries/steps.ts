@@ -1,10 +1,6 @@
 import type { Value } from "../../../typescript/values/value.ts";
-import { chainOf, type Chain, type Step } from "../../builders/chains.ts";
+import { chainOf, receiverOf, type Chain, type Step } from "../../builders/chains.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
-
-export function receiverOf({ call: { callee } }: Pick<Step, "call">): Value {
-  return callee.kind === "member" ? callee.object : callee;
-}
 
 /** The steps that a callback adds to the builder that it is given. Undefined where they cannot all be told. */
 export function stepsIn(callback: Argument | undefined, reading: Reading): readonly Step[] | undefined {
@@ -28,7 +24,7 @@ function expand(step: Step, reading: Reading): readonly Step[] {
 export function stepsOf(value: Value, reading: Reading): Chain {
   const { root, steps } = chainOf(value, reading);
   const own = steps.flatMap((step) => expand(step, reading));
-  const before = reading.evaluator.reduce(steps[0] ? receiverOf(steps[0]) : value);
+  const before = reading.evaluator.reduce(steps[0] ? receiverOf(steps[0].call) : value);
   if (root.kind !== "unknown" || before.kind !== "choice") return { root, steps: own, isOpen: false };
   // A loop changes the builder on some of its rounds. What it was before the loop is still known.
   const earlier = stepsOf(before.no, reading);
