@@ -73,6 +73,28 @@ test.each([
     "db.createQueryBuilder().insert().into(Task).values({ orgId: 1 }).orIgnore().execute()",
     "INSERT INTO tasks (org_id) VALUES (1)",
   ],
+  [
+    `const q = await ${QB}; q.innerJoin(\`\${q.alias}.project\`, 'p'); await q.getOne()`,
+    "SELECT t.* FROM tasks AS t INNER JOIN projects AS p ON p.id = t.project_id",
+  ],
+  [
+    `const q = ${QB}; await q.where('EXISTS ' + q.subQuery().from(Org, 'o').where(\`o.id = \${q.alias}.orgId\`).getQuery()).getOne()`,
+    "SELECT t.* FROM tasks AS t WHERE EXISTS (SELECT * FROM orgs AS o WHERE o.id = t.org_id)",
+  ],
+  [
+    "db.manager.createQueryBuilder().update(Task).set({ status: 'a' }).where({ id: 1 }).execute()",
+    "UPDATE tasks SET status = 'a' WHERE tasks.id = 1",
+  ],
+  [
+    `${QB}.whereExists(db.createQueryBuilder(Org, 'o').select('1').where('o.id = t.orgId')).getMany()`,
+    "SELECT t.* FROM tasks AS t WHERE EXISTS (SELECT 1 FROM orgs AS o WHERE o.id = t.org_id)",
+  ],
+  [
+    `const s = db.createQueryBuilder(Org, 'o').select('o.id', 'id'); await ${QB}.leftJoin('(' + s.getQuery() + ')', 's', 's.id = t.orgId').getMany()`,
+    "SELECT t.* FROM tasks AS t LEFT JOIN (SELECT o.id AS id FROM orgs AS o) AS s ON s.id = t.org_id",
+  ],
+  [`${QB}.delete().where('orgId = :o', { o: 1 }).execute()`, "DELETE FROM tasks WHERE tasks.org_id = 1"],
+  ["tasks.upsert({ id: 1, orgId: 2 }, ['id'])", "INSERT INTO tasks (id, org_id) VALUES (1, 2)"],
 ])("%s", async (code, expected) => expect(await sqlOf(code)).toEqual([expected]));
 
 test.each([
@@ -106,6 +128,12 @@ test.each([
   `await ${QB}.where(more).getMany()`,
   `await ${QB}.where(new Brackets((b) => unseen(b))).getMany()`,
   `await ${QB}.innerJoin('t.project', 'p', 'p.orgId = :a', { a: org }).where({ orgId: org }).getMany()`,
+  `const q = ${QB}; for (const each of more) q.andWhere(each); await q.getMany()`,
+  `await ${QB}.innerJoin(more, 'x').where({ orgId: org }).getMany()`,
+  `const q = ${QB}.where({ orgId: org }); q.andWhere(new Brackets((b) => { for (const s of more) b.orWhere('t.status = :s', { s }); })); await q.getMany()`,
+  "class A { constructor(db) { this.r = db.getRepository(Task); } m() { return «this.r».find(); } }",
+  "async function g(r: Repository<Task>) { await «r».softDelete({ id }); await r.sum('id', { orgId: org }); }",
+  "await db.createQueryBuilder().insert().into(«Task»).values([{ status: 'a' }]).execute()",
 ])("%s", (code) => check(code));
 
 test.each([

@@ -70,8 +70,12 @@ interface Descent {
   readonly aliases: Value[][];
 }
 
+export function awaitedIn(value: Value): Value | undefined {
+  return value.kind === "operation" && value.operator === "await" ? value.operands[0] : undefined;
+}
+
 /** The values that one stands for in turn, through choices and the project's functions. The last is settled. */
-function aliasesOf(written: Value, { evaluator }: Reading, guards: Guards): Value[] {
+function aliasesOf(written: Value, { evaluator }: Reading, guards: Guards, survivesAwait = false): Value[] {
   const aliases: Value[] = [];
   for (let value = written, left = MAX_LINKS; left > 0; left--) {
     if (value.kind === "choice") {
@@ -82,18 +86,23 @@ function aliasesOf(written: Value, { evaluator }: Reading, guards: Guards): Valu
       continue;
     }
     aliases.push(value);
-    const reduced = evaluator.reduce(value);
+    const reduced = (survivesAwait && awaitedIn(value)) || evaluator.reduce(value);
     if (reduced === value) return aliases;
     value = evaluator.trace.results.get(value) ?? reduced;
   }
   return [...aliases, anything(written)];
 }
 
-function descend(value: Value, reading: Reading, guards: Guards, isStart?: (call: Call) => boolean): Descent {
+function descend(
+  value: Value,
+  reading: Reading,
+  guards: Guards,
+  { isStart, survivesAwait }: Partial<Mutability>,
+): Descent {
   const calls: Call[] = [];
   const aliases: Value[][] = [];
   for (let written = value, hasStarted = false; ;) {
-    const own = aliasesOf(written, reading, guards);
+    const own = aliasesOf(written, reading, guards, survivesAwait);
     const settled = own.at(-1) as Value;
     aliases.push(own);
     if (hasStarted || settled.kind !== "call" || calls.length >= MAX_LINKS) return { root: settled, calls, aliases };
@@ -107,7 +116,7 @@ function descend(value: Value, reading: Reading, guards: Guards, isStart?: (call
 /** The steps of a builder whose every method returns a new one. It goes back as far as a call that `isStart`. */
 export function chainOf(value: Value, reading: Reading, isStart?: (call: Call) => boolean): Chain {
   const guards = new Guards(reading);
-  const { root, calls } = descend(value, reading, guards, isStart);
+  const { root, calls } = descend(value, reading, guards, isStart ? { isStart } : {});
   return { root, steps: calls.toReversed().map((call) => stepOf(call, reading)), isOpen: guards.hasGuessed };
 }
 
@@ -118,6 +127,8 @@ export interface Mutability {
   readonly leaves: RegExp;
   /** Of those, the ones that give a copy. */
   readonly copies?: RegExp;
+  /** It is no promise, so to await it gives the builder itself. */
+  readonly survivesAwait?: boolean;
 }
 
 /** When a call was made: the steps of the calls that led to it, and then its own. */
@@ -201,9 +212,10 @@ class Changes {
 }
 
 /** The steps of a builder that is changed in place: its chain, and every call that was made on it before it is used. */
-export function historyOf(value: Value, reading: Reading, { isStart, leaves, copies }: Mutability): Chain {
+export function historyOf(value: Value, reading: Reading, mutability: Mutability): Chain {
+  const { isStart, leaves, copies } = mutability;
   const guards = new Guards(reading);
-  const { root, calls, aliases } = descend(value, reading, guards, isStart);
+  const { root, calls, aliases } = descend(value, reading, guards, mutability);
   const first = calls.at(-1);
   const hasStart = !!first && (!!isStart?.(first) || !linkOf(first).method);
   const changes = new Changes(calls, reading, guards, leaves);

@@ -16,7 +16,7 @@ import { sql, type Sql } from "../../builders/sql.ts";
 import { Filter } from "./filter.ts";
 import { Parameters } from "./parameters.ts";
 import { withAllOfAlias, withBareColumns, withColumns } from "./paths.ts";
-import { exportedName, modelOf } from "./receivers.ts";
+import { exportedName, makingOf, modelOf } from "./receivers.ts";
 import { Rows } from "./rows.ts";
 import { applyStep, STARTS, WRITES } from "./steps.ts";
 
@@ -26,6 +26,7 @@ const IN_PLACE: Mutability = {
   leaves:
     /^(get[A-Z]\w*|execute|stream|clone|subQuery|createQueryBuilder|escape|hasParameter|insert|update|delete|softDelete|restore)$/,
   copies: /^(clone|insert|update|delete|softDelete|restore)$/,
+  survivesAwait: true,
 };
 
 /** One query builder, as its steps leave it. */
@@ -40,12 +41,15 @@ export class Builder {
   where = this.query.where;
   isWrite = false;
   isBracketed = false;
-  private readonly depth: number;
+  /** The call that made it, and the callbacks' arguments that stand for it. */
+  private readonly identities = new Set<Value | undefined>();
+  /** It, and then the builders that it is a subquery of. */
+  private readonly nesting: readonly Builder[];
 
-  constructor(reading: Reading, depth = 0) {
-    if (depth > MAX_DEPTH) reading.cannotRead("it is nested too deeply");
+  constructor(reading: Reading, outer: readonly Builder[] = []) {
+    if (outer.length > MAX_DEPTH) reading.cannotRead("it is nested too deeply");
     this.reading = reading;
-    this.depth = depth;
+    this.nesting = [this, ...outer];
     this.parameters = new Parameters(reading);
   }
 
@@ -53,7 +57,9 @@ export class Builder {
     return historyOf(value, this.reading, IN_PLACE);
   }
 
-  follow({ steps, isOpen }: Chain, given: Argument): this {
+  follow({ root, steps, isOpen }: Chain, given: Argument): this {
+    const [first] = steps;
+    this.identities.add(first && STARTS.test(first.method) ? first.call : root);
     this.isWrite ||= steps.some(({ method }) => WRITES.test(method));
     for (const step of steps) applyStep(step, this);
     if (isOpen) this.open(given);
@@ -103,6 +109,14 @@ export class Builder {
     return this.isWrite && this.main ? withBareColumns(text, this.main.rows) : text;
   }
 
+  /** A name that may be made from a builder's alias. Undefined unless all of it is known. */
+  nameOf(given: Argument): string | undefined {
+    const isTemplate = this.reading.settle(given).kind === "concatenation";
+    if (!isTemplate) return this.reading.stringOf(given);
+    const pieces = this.reading.raw(given, "raw", (each) => this.ownText(each));
+    return pieces.every((piece) => piece.kind === "text") ? pieces.map(({ text }) => text).join("") : undefined;
+  }
+
   /** The query of a builder, or of a callback that is given a new one. It has no brackets. */
   subquery(given: Argument): Sql {
     const inner = this.inner(this.reading.evaluator.invocationOf(given.value)?.result ?? given.value, given);
@@ -148,8 +162,9 @@ export class Builder {
   private followCallback(callback: Argument): void {
     const { evaluator } = this.reading;
     const chain = historyOfCallback(callback.value, this.reading, IN_PLACE);
-    if (chain) this.follow(chain, callback);
     const invocation = evaluator.invocationOf(callback.value);
+    this.identities.add(invocation?.parameters[0]);
+    if (chain) this.follow(chain, callback);
     const result = invocation && evaluator.reduce(invocation.result);
     const isHandedOn = result?.kind === "call" && result.args.some(({ value }) => value === invocation?.parameters[0]);
     if (!chain || isHandedOn) this.open(callback);
@@ -158,7 +173,7 @@ export class Builder {
   private inner(value: Value, given: Argument): Builder | undefined {
     const chain = this.historyOf(value);
     const isSeenWhole = STARTS.test(chain.steps[0]?.method ?? "") || this.isFresh(chain, given);
-    const inner = isSeenWhole ? new Builder(this.reading, this.depth + 1).follow(chain, given) : undefined;
+    const inner = isSeenWhole ? new Builder(this.reading, this.nesting).follow(chain, given) : undefined;
     return inner && (inner.query.from.length > 0 || inner.query.outputs.length > 0) ? inner : undefined;
   }
 
@@ -168,15 +183,17 @@ export class Builder {
 
   private ownText(given: Argument): Sql | undefined {
     const { value, node } = given;
-    if (value.kind === "member" && value.key === "alias" && this.main && this.isBuilder(value.object))
-      return this.reading.text(this.main.alias, node);
+    const alias = value.kind === "member" && value.key === "alias" ? this.aliasOf(value.object) : undefined;
+    if (alias !== undefined) return this.reading.text(alias, node);
     if (value.kind !== "call" || !/^get(Query|Sql)$/.test(linkOf(value).method)) return undefined;
     return this.inner(value, given)?.sql ?? this.reading.anything(given);
   }
 
-  private isBuilder(value: Value): boolean {
-    const { root, calls } = callsBehind(value, this.reading.evaluator);
-    return calls.some((call) => STARTS.test(linkOf(call).method)) || (root.kind === "parameter" && !!root.givenTo);
+  /** What `builder.alias` gives, for this builder or one around it. */
+  private aliasOf(builder: Value): string | undefined {
+    const { root, calls } = makingOf(builder, this.reading);
+    const identity = calls.find((call) => STARTS.test(linkOf(call).method)) ?? root;
+    return this.nesting.find(({ identities }) => identities.has(identity))?.main?.alias;
   }
 }
 

@@ -1,6 +1,6 @@
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import type { Call, Value } from "../../../typescript/values/value.ts";
-import { callsBehind, stepOf } from "../../builders/chains.ts";
+import { stepOf } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
@@ -8,7 +8,7 @@ import type { Sql } from "../../builders/sql.ts";
 import { Builder } from "./builder.ts";
 import { METHODS, OWN_METHODS, RUNS } from "./methods.ts";
 import { readCall } from "./read-call.ts";
-import { isManager, modelOf, receiverNodeOf, repositoryOf } from "./receivers.ts";
+import { isManager, makingOf, modelOf, receiverNodeOf, repositoryOf } from "./receivers.ts";
 import { Rows } from "./rows.ts";
 import { isBuilderMethod, STARTS } from "./steps.ts";
 import { UNKNOWN_ENTITY } from "./tables.ts";
@@ -30,18 +30,19 @@ function ownerOf(call: Call, scene: Scene): { kind: "repository" | "manager"; re
   return isTyped || (isOfManager && isOwn) ? { kind: "manager", receiver } : undefined;
 }
 
-function isBuilder(call: Call, { evaluator }: Scene): boolean {
+const RUNS_OF_NO_OTHER = /^get(Raw|Many|OneOr)/;
+const BUILDER_TYPE = /(Select|Update|Delete|Insert)QueryBuilder</;
+
+function isBuilder(call: Call, scene: Scene): boolean {
   const { method } = linkOf(call);
   if (!isBuilderMethod(method)) return false;
-  const { root, calls } = callsBehind(call, evaluator);
-  const made = calls.findIndex((each) => linkOf(each).method === "createQueryBuilder");
+  const { root, calls } = makingOf(call, scene);
+  const methods = calls.map((each) => linkOf(each).method);
+  const made = methods.indexOf("createQueryBuilder");
   // A bare builder is only the start of some other code's query.
-  if (made >= 0) return made > 0 && !calls.slice(1, made).some((each) => RUNS.test(linkOf(each).method));
-  return (
-    RUNS.test(method) &&
-    (/^get(Raw|Many|OneOr)/.test(method) ||
-      /(Select|Update|Delete|Insert)QueryBuilder</.test(declarationOf(root, evaluator).type))
-  );
+  if (made >= 0) return made > 0 && !methods.slice(1, made).some((each) => RUNS.test(each));
+  if (!RUNS.test(method)) return false;
+  return RUNS_OF_NO_OTHER.test(method) || BUILDER_TYPE.test(declarationOf(root, scene.evaluator).type);
 }
 
 function readRepositoryCall(call: Call, whole: Argument, reading: Reading): Sql | undefined {

@@ -3,6 +3,7 @@ import type { Model } from "../../../catalog/model.ts";
 import { pathOf, unwrap } from "../../../typescript/program.ts";
 import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
 import { armsOf, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
+import { awaitedIn, callsBehind } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { Scene } from "../../builders/reader.ts";
 
@@ -117,13 +118,20 @@ export function isManager(written: Value, { evaluator }: Scene): boolean {
   const value = evaluator.reduce(written);
   if (value.kind === "parameter" && value.givenTo && linkOf(value.givenTo).method === "transaction") return true;
   const { name, type } = declarationOf(written, evaluator);
-  return (
-    MANAGER.test(value.kind === "call" ? pathOf(value.node) : "") || MANAGER.test(name) || /EntityManager/.test(type)
-  );
+  const isMade = value.kind === "call" && /Manager$/.test(linkOf(value).method || pathOf(value.callee.node));
+  return isMade || MANAGER.test(name) || /EntityManager/.test(type);
 }
 
 /** The expression that a method is called on. */
 export function receiverNodeOf({ node }: Call): Node {
   const callee = "callee" in node ? unwrap(node.callee) : node;
   return callee.type === "MemberExpression" ? callee.object : node;
+}
+
+/** The calls that made a builder, the last one first. To await a builder gives the builder. */
+export function makingOf(builder: Value, scene: Scene, depth = 0): { root: Value; calls: Call[] } {
+  const { root, calls } = callsBehind(builder, scene.evaluator);
+  const awaited = depth < MAX_DEPTH ? awaitedIn(root) : undefined;
+  const earlier = awaited ? makingOf(awaited, scene, depth + 1) : { root, calls: [] };
+  return { root: earlier.root, calls: [...calls, ...earlier.calls] };
 }

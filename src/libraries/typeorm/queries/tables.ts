@@ -53,25 +53,30 @@ export const start: Action = (builder, step, first) => {
   if (builder.main) query.outputs = [builder.main.rows.column("*", node)];
 };
 
-function joinOf(
-  builder: Builder,
-  keyword: string,
-  target: Argument,
-  alias: string,
-): { rows: Rows; table: Sql; isTied: boolean } {
+interface Joined {
+  readonly rows: Rows;
+  /** From its keyword on. */
+  readonly table: Sql;
+  /** It ends in the ON that its relation gives. */
+  readonly isTied: boolean;
+}
+
+function joinOf(builder: Builder, keyword: string, target: Argument, alias: string): Joined {
   const { reading } = builder;
-  const [, parentAlias = "", path = ""] = /^(\w+)\.([\w.]+)$/.exec(reading.stringOf(target) ?? "") ?? [];
+  const model = builder.modelOf(target);
+  const name = model ? undefined : builder.nameOf(target);
+  const [, parentAlias = "", path = ""] = /^(\w+)\.([\w.]+)$/.exec(name ?? "") ?? [];
   const parent = builder.aliases.get(parentAlias);
   const relation = parent?.relationAt(path);
-  const rows = builder.declare(relation?.target ?? builder.modelOf(target), alias);
+  const rows = builder.declare(relation?.target ?? model, alias);
   if (parent && relation)
     return { rows, table: parent.join(keyword, relation.association, rows, target.node), isTied: true };
-  if (!parent)
-    return {
-      rows,
-      table: sql`${keyword} ${rows.model ? rows.table(target.node) : plainTable(builder, target, alias)}`,
-      isTied: false,
-    };
+  const isSubquery = !model && name === undefined && isSubqueryText(builder, target);
+  if (model || isSubquery || (name !== undefined && !parent)) {
+    const table = model ? rows.table(target.node) : plainTable(builder, target, alias);
+    return { rows, table: sql`${keyword} ${table}`, isTied: false };
+  }
+  // It may be any relation, and so have any ON.
   const unknown = reading.anything(target);
   return {
     rows,
@@ -80,11 +85,17 @@ function joinOf(
   };
 }
 
+function isSubqueryText(builder: Builder, target: Argument): boolean {
+  if (builder.reading.settle(target).kind === "function") return true;
+  const [first] = builder.text(target);
+  return first?.kind === "text" && first.text.trimStart().startsWith("(");
+}
+
 export function join(builder: Builder, { method, args, node }: Step, first: Argument): void {
   const { reading, query } = builder;
   const [target = first, alias, on, parameters] = method.includes("AndMap") ? args.slice(1) : args;
   const keyword = method.startsWith("left") ? "LEFT JOIN" : "INNER JOIN";
-  const name = reading.stringOf(alias);
+  const name = alias && builder.nameOf(alias);
   if (name === undefined) return builder.open(target);
   const { rows, table, isTied } = joinOf(builder, keyword, target, name);
   const condition = on && !reading.isMissing(on) ? builder.text(on) : [];
