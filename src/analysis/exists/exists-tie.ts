@@ -8,7 +8,7 @@ import type { HiddenColumn } from "../scopes/hidden.ts";
 import { conjunctsIn, mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
 import { scopeChain, shardingOfItem, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
 import { isGate, isIdiom, looksUpAnyParent } from "./exists-gate.ts";
-import { lostTies } from "./lost-tie.ts";
+import { lostTies, quotesOuterColumn } from "./lost-tie.ts";
 
 /** An EXISTS that gives one answer for every outer row. */
 export interface LooseExists {
@@ -98,7 +98,9 @@ export function looseExists(use: ExistsUse, scopes: Scopes, rows: RowCounts): Lo
     if (links.partition.together(INNER, OUTER) || links.doubtful.length > 0) return undefined;
     const lost = lostTies(block, scopes);
     // A self-comparison has a rule of its own.
-    const isBroken = lost.some(({ test }) => !isSelfComparison(test, scopes));
+    const isBroken =
+      conjunctsIn(block).some((expr) => quotesOuterColumn(expr, outer)) ||
+      lost.some(({ test }) => !isSelfComparison(test, scopes));
     // That both rows are the caller's does not make one the other's parent.
     if (!isBroken && sharesValue(block, use, scopes) && !looksUpAnyParent(block, outer, scopes, rows)) return undefined;
     const escape = links.escapeBetween(

@@ -3,13 +3,22 @@ import { conjunctsOf, withoutCasts } from "../../syntax/walk.ts";
 import { wouldJoin } from "../joins/foreign-keys.ts";
 import { columnsIn, hiddenColumns, isReadAsPath, type HiddenColumn } from "../scopes/hidden.ts";
 import { certainColumn, conjunctsIn, readsColumn } from "../scopes/reads.ts";
-import type { Block, Item, Scopes } from "../scopes/scope.ts";
+import { tableOf, type Block, type Item, type Scopes } from "../scopes/scope.ts";
 
 /** `p.document_id = id`, where `id` is p's own, leaves both columns free. It is what a hidden outer column becomes. */
 export function equatesOwnColumns(expr: Expr, scopes: Scopes): boolean {
   if (expr.kind !== "comparison" || expr.operator !== "=") return false;
   const item = certainColumn(expr.left, scopes)?.item;
   return !!item && item === certainColumn(expr.right, scopes)?.item;
+}
+
+/** `c.task_id = 'tasks.id'` compares with a text, where the outer row's column was meant. */
+export function quotesOuterColumn(expr: Expr, outer: readonly Item[]): boolean {
+  if (expr.kind !== "comparison" || expr.operator !== "=" || expr.right.kind !== "literal") return false;
+  const [, label, name = ""] = /^'(\w+)\.(\w+)'$/.exec(expr.right.value) ?? [];
+  return outer.some(
+    (item) => item.name?.text === label && !!tableOf(item)?.columns.some((column) => column.name === name),
+  );
 }
 
 function areJoinedWithout(test: Expr, pair: readonly Item[], block: Block, scopes: Scopes): boolean {
