@@ -7,16 +7,21 @@ const files = {
     import { db } from './db';
     export function inOrg(query, org) { query.where('org_id', org); }
     export function newest(query) { return query.orderBy('id'); }
+    export async function inState(status) { return db('tasks').where({ status }); }
+    const BRAND = Symbol('brand');
+    export const branded = (name) => ({ builder: db(name), [BRAND]: true });
     const SHARED = { orgs: true };
     export function tableOf(name, org) {
       if (SHARED[name.trim()]) return db(name);
       return db(name).where('org_id', org);
     }`,
 };
-const head = "import { db } from './db'; import { inOrg, newest, tableOf } from './scope'; import * as lib from 'lib';";
+const head =
+  "import { db } from './db'; import { branded, inOrg, inState, newest, tableOf } from './scope'; import * as lib from 'lib';";
 const { check, lint, sqlOf } = builderTests({ files, head, schema: TASKS });
 
 test.each([
+  ["branded('tasks').builder.select('id')", "SELECT id FROM tasks"],
   ["db('tasks')", "SELECT * FROM tasks"],
   ["db.select('id', { s: 'status' }).from({ t: 'tasks' }).first()", "SELECT id, status AS s FROM tasks AS t LIMIT 1"],
   ["db.table('tasks').withSchema('app').count('* as n')", "SELECT count(*) AS n FROM app.tasks"],
@@ -98,6 +103,9 @@ test.each([
   "await db.schema.table('tasks', (t) => t.text('a'));",
   "await db.schema.withSchema('app').table('tasks', (t) => t.text('a'));",
   "await db.transaction(more);",
+  "await db.transaction(async () => 1).catch(more);",
+  "await lib.ledger.withKnex(db).update(id, more);",
+  "await inState('open');",
   "return db.raw('now()').wrap('(', ')');",
   "return db.ref('tasks.id').as('a');",
 ])("finds no query in %s", async (body) => {
@@ -107,4 +115,14 @@ test.each([
 test("says why a query is not read", async () => {
   const { findings } = await lint("await db.where({ id });", { rules: { "skipped-sql": "warn" } });
   expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining("its table is not known")]);
+});
+
+test.each([
+  ["'p.id'", ["unconstrained-exists"]],
+  ["db.ref('p.id')", []],
+  ["'p.example'", []],
+])("an EXISTS that compares with %s", async (tie, rules) => {
+  const inner = `db('tasks as t').where('t.org_id', org).where('t.project_id', ${tie})`;
+  const { findings } = await lint(`await db('projects as p').where('p.org_id', org).whereExists(${inner});`);
+  expect(findings.map(({ rule }) => rule)).toEqual(rules);
 });

@@ -38,6 +38,12 @@ export function addEntry(target: Value, entry: Omit<Entry, "when" | "step">, fra
   }
 }
 
+/** `Symbol("brand")` or `Symbol.iterator`, which no string can name. */
+function isSymbol(key: Value | undefined): boolean {
+  if (key?.kind === "call") return isSymbol(key.callee);
+  return key?.kind === "member" ? isSymbol(key.object) : key?.kind === "global" && key.name === "Symbol";
+}
+
 /** The value under a key, from entries that hold no spreads of known collections. */
 export function lookUp(object: Collection, entries: readonly Entry[], key: string, place: Written): Value {
   let found: Value = constant(undefined, place);
@@ -48,7 +54,8 @@ export function lookUp(object: Collection, entries: readonly Entry[], key: strin
   }
   for (const entry of entries) {
     if (entry.key === key) found = choice(entry.when, entry.value, found, place);
-    else if (entry.key === undefined) found = entry.isSpread ? member(entry.value, key, place) : anything(place);
+    else if (entry.key === undefined && !isSymbol(entry.computed))
+      found = entry.isSpread ? member(entry.value, key, place) : anything(place);
   }
   return found;
 }

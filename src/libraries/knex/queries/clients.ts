@@ -17,6 +17,7 @@ const MAX_DEPTH = 6;
 const TYPE = /\bKnex(\.Transaction)?\b(?!\.)/;
 const BUILDER_TYPE = /QueryBuilder|JoinClause/;
 const OWN_NAME = /knex/i;
+const GETTER = /^(get|create|make|use)\w*Knex|^knex/i;
 const USUAL_NAME = /^_?(db|tx|trx|txn|pg|conn|connection|database|transaction)$|^(db|trx)[A-Z]|[a-z](Db|DB|Trx)$/;
 const NONE: Client = { evidence: "none" };
 
@@ -35,12 +36,15 @@ function madeAs(value: Value, evaluator: Evaluator, depth: number): Client {
   const call = value.kind === "parameter" && value.index === 0 ? value.givenTo : value;
   if (call?.kind !== "call") return NONE;
   const { method, args } = linkOf(call);
+  // With a callback, `transaction` gives what that returns.
+  const givesResult = call === value && args.some((each) => evaluator.reduce(each).kind === "function");
+  if (givesResult) return NONE;
   if (method === "transaction" && call.callee.kind === "member") return inner(call.callee.object);
   if (call !== value) return NONE;
   if (evaluator.originOf(call.callee)?.from === "knex")
     return { evidence: "sure", mapsNames: mapsNames(args[0], evaluator) };
   const { name } = declarationOf(call.callee, evaluator);
-  const evidence = OWN_NAME.test(name) ? "sure" : USUAL_NAME.test(name) ? "likely" : "none";
+  const evidence = GETTER.test(name) ? "sure" : USUAL_NAME.test(name) ? "likely" : "none";
   return { evidence, isScoped: args.length > 0 };
 }
 

@@ -25,6 +25,8 @@ function draftOfBuilder(builder: Argument, ending: Ending, terms: Terms): Draft 
   const history = withModifiers(historyOf(builder.value, reading, { ...IN_PLACE, isStart }), terms);
   const [first] = history.steps;
   const start = first && startOf(first.call, reading);
+  // The way to the start may be lost in one world, and the first step is then a later one.
+  if (start?.call !== first?.call) reading.cannotRead("the making of its builder is not seen");
   if (!start) return undefined;
   terms.mapsNames ||= !!start.client.mapsNames;
   // `const tasks = () => knex("tasks")` is there to be built on.

@@ -15,7 +15,7 @@ export interface Start {
 }
 
 const MAX_LINKS = 300;
-const TABLE_NAME = /^(?:(\w+)\.)?(\w+)(?: as \w+)?$/i;
+const TABLE_NAME = /^(?:(\w+)\.)?([a-z_]\w*)(?: as \w+)?$/i;
 const STARTS = new WeakMap<Evaluator, Map<Call, Start | undefined>>();
 
 function isKnownTable(value: Value | undefined, { evaluator, catalog }: Scene): boolean {
@@ -28,7 +28,13 @@ function callBefore({ callee }: Call, scene: Scene): Call | undefined {
   return callee.kind === "member" ? lastCallOf(callee.object, scene) : undefined;
 }
 
+/** Such a function runs the builder that it returns, and gives its rows. */
+function isAsync({ kind, node }: Value): boolean {
+  return kind === "function" && "async" in node && node.async;
+}
+
 function lastCallOf(written: Value, scene: Scene): Call | undefined {
+  if (written.kind === "call" && isAsync(scene.evaluator.reduce(written.callee))) return undefined;
   const value = scene.evaluator.reduce(written);
   if (value.kind !== "choice") return value.kind === "call" ? value : undefined;
   return lastCallOf(value.no, scene) ?? lastCallOf(value.yes, scene);
@@ -57,6 +63,7 @@ function findStart(call: Call, scene: Scene): Start | undefined {
   // In `dbFor(tenant).table("tasks")` the first call gives a client.
   const wasClient = earlier?.call === before && earlier?.tableAt !== undefined && TABLE.test(method);
   if (earlier && !wasClient) return earlier;
+  if (ENDS.test(method)) return undefined;
   if (!isMethod(method) || call.callee.kind !== "member") return openingOf(call, scene);
   return { call, client: clientOf(call.callee.object, scene.evaluator) };
 }
@@ -104,7 +111,8 @@ function isCallbacks({ call: { callee }, tableAt }: Start, { evaluator }: Scene)
 }
 
 function looksBuilt(value: Value): boolean {
-  const isName = (each: Value): boolean => each.kind === "constant" && TABLE_NAME.test(String(each.value));
+  const isName = (each: Value): boolean =>
+    each.kind === "constant" && typeof each.value === "string" && TABLE_NAME.test(each.value);
   return armsOf(value).some(
     ({ value: arm }) => arm.kind === "call" && (isMethod(linkOf(arm).method) || linkOf(arm).args.some(isName)),
   );
