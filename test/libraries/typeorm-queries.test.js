@@ -19,7 +19,7 @@ class Address { @Column() city: string }
   @ManyToMany(() => Tag) @JoinTable({ name: "task_tags" }) tags: Tag[];
   @Column() status: string;
 }
-export class TaskRepository extends Repository<Task> {}`;
+export class TaskRepository extends Repository<Task> { count(org) {} }`;
 const files = {
   "package.json": { dependencies: { typeorm: "0.3.28" } },
   "src/entities.ts": ENTITIES,
@@ -134,6 +134,7 @@ test.each([
   "class A { constructor(db) { this.r = db.getRepository(Task); } m() { return «this.r».find(); } }",
   "async function g(r: Repository<Task>) { await «r».softDelete({ id }); await r.sum('id', { orgId: org }); }",
   "await db.createQueryBuilder().insert().into(«Task»).values([{ status: 'a' }]).execute()",
+  "await «db.manager».save(db.manager.create(Task, { status: 'a' })); await db.manager.save(new Task())",
 ])("%s", (code) => check(code));
 
 test.each([
@@ -145,4 +146,19 @@ test.each([
 
 test("takes no other object's methods for queries", async () => {
   expect(await sqlOf("new Map().delete(Task); more.find((each) => each); more.update({ id })")).toEqual([]);
+});
+
+test("leaves a method that the project overrides", async () => {
+  expect(await sqlOf("async function g(r: TaskRepository) { await r.count(org); }")).toEqual([]);
+});
+
+test("places each query of one repository at its own call", async () => {
+  const { findings } = await lint(`const r = db.getRepository(Task);
+    // sqllint-disable-next-line missing-shard-key
+    await r.find();
+    // sqllint-disable-next-line missing-shard-key
+    await r.createQueryBuilder()
+      .delete().from(Task).execute();
+    await r.count();`);
+  expect(findings.map(({ rule, line }) => [rule, line])).toEqual([["missing-shard-key", 12]]);
 });

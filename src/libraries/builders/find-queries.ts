@@ -62,13 +62,14 @@ function isInside(node: Span, { start, end }: Span): boolean {
 }
 
 /** The expression that starts a query: a comment above it silences the query, and its text makes a baseline's id. */
-function headOf({ node, last }: Use, file: Module, home: Span): Node {
+function headOf({ node, last, reader }: Use, scene: Scene, file: Module, home: Span): Node {
   let head = node;
   for (
     let value = armsOf(last)[0]?.value;
     value?.kind === "call" && value.module === file && isInside(value.node, home);
   ) {
     if (!isInside(value.node, head)) head = value.node;
+    if (reader.starts?.(value, scene)) break;
     value = value.callee.kind === "member" ? armsOf(value.callee.object).at(-1)?.value : undefined;
   }
   return head;
@@ -100,7 +101,7 @@ function snippetOf(
   vocabulary: Vocabulary,
 ): { snippet?: Snippet; used: Set<Node> } {
   const home = homeOf(use.node);
-  const head = headOf(use, file, home);
+  const head = headOf(use, scene, file, home);
   const anchor = { start: head.start, end: head.end };
   const holes = new Holes(scene.evaluator, vocabulary);
   const desk: Desk = { ...scene, file, vocabulary, holes, home, anchor, used: new Set(), names: new Map() };

@@ -28,6 +28,8 @@ export interface BuilderReader {
    * look at the method's name before it follows any value.
    */
   isQuery(call: Call, scene: Scene): boolean;
+  /** Whether a query starts at this call. What it is called on, such as a repository, may serve many queries. */
+  starts?(call: Call, scene: Scene): boolean;
   /** The SQL that the library would send in one world. Undefined where it turns out to send none. */
   read(query: Argument, ending: Ending, reading: Reading): Sql | undefined;
 }

@@ -8,7 +8,7 @@ import type { Sql } from "../../builders/sql.ts";
 import { Builder } from "./builder.ts";
 import { METHODS, OWN_METHODS, RUNS } from "./methods.ts";
 import { readCall } from "./read-call.ts";
-import { isManager, makingOf, modelOf, receiverNodeOf, repositoryOf } from "./receivers.ts";
+import { entityOfObject, isManager, makingOf, modelOf, receiverNodeOf, repositoryOf } from "./receivers.ts";
 import { Rows } from "./rows.ts";
 import { isBuilderMethod, STARTS } from "./steps.ts";
 import { UNKNOWN_ENTITY } from "./tables.ts";
@@ -21,12 +21,14 @@ function ownerOf(call: Call, scene: Scene): { kind: "repository" | "manager"; re
   const { evaluator } = scene;
   // The project's own method of that name is read where it is written.
   if (evaluator.reduce(call.callee).kind === "function") return undefined;
-  if (repositoryOf(receiver, scene)) return { kind: "repository", receiver };
+  const repository = repositoryOf(receiver, scene);
+  if (repository) return repository.overrides?.includes(method) ? undefined : { kind: "repository", receiver };
   const isOfManager = isManager(receiver, scene);
   const isOwn = OWN_METHODS.test(method);
   const isText = evaluator.textOf(args[0]) !== undefined;
   if (modelOf(args[0], scene)) return isOfManager || (isOwn && !isText) ? { kind: "manager", receiver } : undefined;
-  const isTyped = /EntityManager/.test(declarationOf(receiver, evaluator).type);
+  const { name, type } = declarationOf(receiver, evaluator);
+  const isTyped = /EntityManager/i.test(`${name} ${type}`) || (isOfManager && !!entityOfObject(args[0], scene));
   return isTyped || (isOfManager && isOwn) ? { kind: "manager", receiver } : undefined;
 }
 
@@ -52,12 +54,15 @@ function readRepositoryCall(call: Call, whole: Argument, reading: Reading): Sql 
   const { kind, receiver } = owner;
   const isChosen = reading.evaluator.reduce(receiver).kind === "choice";
   const repository = repositoryOf(isChosen ? reading.world.settle(receiver) : receiver, reading);
-  const entity = kind === "manager" ? args[0]?.value : repository?.entity;
+  // `manager.save(task)` is not told the entity.
+  const implied = kind === "manager" ? entityOfObject(args[0]?.value, reading) : undefined;
+  const isNamed = kind === "manager" && !implied;
+  const entity = isNamed ? args[0]?.value : (implied ?? repository?.entity);
   const model = (entity && modelOf(reading.world.settle(entity), reading)) ?? repository?.model;
   if (!model) return reading.cannotRead(UNKNOWN_ENTITY);
-  const place = (kind === "manager" ? args[0]?.node : undefined) ?? receiverNodeOf(call);
+  const place = (isNamed ? args[0]?.node : undefined) ?? receiverNodeOf(call);
   const rows = new Rows(model, model.spelling, reading);
-  return readCall({ method, args: kind === "manager" ? args.slice(1) : args, rows, place, whole }, reading);
+  return readCall({ method, args: isNamed ? args.slice(1) : args, rows, place, whole }, reading);
 }
 
 function readBuilder(given: Argument, ending: Ending, reading: Reading): Sql | undefined {
@@ -79,6 +84,7 @@ function readBuilder(given: Argument, ending: Ending, reading: Reading): Sql | u
 export const reader: BuilderReader = {
   ends: new RegExp(`${METHODS.source}|${RUNS.source}`),
   isQuery: (call, scene) => !!ownerOf(call, scene) || (!METHODS.test(linkOf(call).method) && isBuilder(call, scene)),
+  starts: (call, scene) => STARTS.test(linkOf(call).method) || !!ownerOf(call, scene),
   read(given, ending, reading) {
     const { value } = given;
     const isWhole = value.kind === "call" && METHODS.test(linkOf(value).method);

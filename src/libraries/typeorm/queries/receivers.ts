@@ -1,6 +1,7 @@
 import type { Node } from "oxc-parser";
 import type { Model } from "../../../catalog/model.ts";
 import { pathOf, unwrap } from "../../../typescript/program.ts";
+import { membersOf, nameOf } from "../../../typescript/values/classes.ts";
 import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
 import { armsOf, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
 import { awaitedIn, callsBehind } from "../../builders/chains.ts";
@@ -16,6 +17,8 @@ export interface Repository {
   readonly model: Model | undefined;
   /** Where the entity is chosen by a condition, only a world can tell the model. */
   readonly entity?: Value | undefined;
+  /** The methods that the project writes itself, which may do anything. */
+  readonly overrides?: readonly string[];
 }
 
 export function modelNamed(name: string | undefined, { models }: Scene): Model | undefined {
@@ -53,7 +56,32 @@ function ofSubclass(of: ClassValue, scene: Scene): Repository | undefined {
     const type = node.superTypeArguments?.params[0];
     return (type && modelNamed(module.program.sourceOf(type), scene)) ?? [];
   });
-  return { model };
+  return { model, overrides: namesIn(of, scene) };
+}
+
+function namesIn(of: ClassValue, { evaluator }: Scene): string[] {
+  return evaluator.lineageOf(of).flatMap(membersOf).map(nameOf);
+}
+
+function extended(
+  repository: Repository | undefined,
+  methods: Value | undefined,
+  scene: Scene,
+): Repository | undefined {
+  const added = propertiesOf(methods, scene.evaluator).known.keys();
+  return repository && { ...repository, overrides: [...(repository.overrides ?? []), ...added] };
+}
+
+/** The entity of an object that is seen to be made, by `new Task()` or by `create`. */
+export function entityOfObject(written: Value | undefined, scene: Scene): Value | undefined {
+  const value = written && scene.evaluator.reduce(written);
+  const isCreated = value?.kind === "call" && value.callee.kind === "member" && value.callee.key === "create";
+  const entity = isCreated
+    ? (repositoryOf(value.callee.object, scene)?.entity ?? value.args[0]?.value)
+    : value?.kind === "instance"
+      ? value.of
+      : undefined;
+  return modelOf(entity, scene) && entity;
 }
 
 function ofCall(call: Call, scene: Scene, depth: number): Repository | undefined {
@@ -66,17 +94,11 @@ function ofCall(call: Call, scene: Scene, depth: number): Repository | undefined
       ? repositoryOf(call.callee.object, scene, depth)
       : { model: modelOf(first, scene), entity: first };
   }
-  if (name === "extend" && call.callee.kind === "member") return repositoryOf(call.callee.object, scene, depth);
+  if (name === "extend" && call.callee.kind === "member")
+    return extended(repositoryOf(call.callee.object, scene, depth), first, scene);
   if (name === "withRepository") return first && repositoryOf(first, scene, depth);
   const custom = name === "getCustomRepository" && first ? scene.evaluator.reduce(first) : undefined;
   return custom?.kind === "class" ? ofSubclass(custom, scene) : undefined;
-}
-
-/** For a method in `repository.extend({ … })`, the repository. */
-function extendedBy(method: Node): Node | undefined {
-  const call = method.parent?.parent?.parent;
-  const callee = call?.type === "CallExpression" ? call.callee : undefined;
-  return callee?.type === "MemberExpression" && pathOf(callee.property) === "extend" ? callee.object : undefined;
 }
 
 /** The class that a type's name stands for in a file. */
@@ -102,13 +124,17 @@ export function repositoryOf(written: Value, scene: Scene, depth = 0): Repositor
   const value = scene.evaluator.reduce(written);
   if (value.kind === "instance") return ofSubclass(value.of, scene);
   if (value.kind === "class")
-    return baseOf(value, scene) === "BaseEntity" ? { model: modelOf(value, scene) } : undefined;
+    return baseOf(value, scene) === "BaseEntity"
+      ? { model: modelOf(value, scene), overrides: namesIn(value, scene) }
+      : undefined;
   if (value.kind === "choice") {
     const [found] = armsOf(value).flatMap((arm) => repositoryOf(arm.value, scene, depth + 1) ?? []);
     return found;
   }
-  const extended = value.kind === "parameter" && value.index < 0 ? extendedBy(value.node) : undefined;
-  if (extended) return repositoryOf(scene.evaluator.siteOf(extended, value.module).value, scene, depth + 1);
+  // In `repository.extend({ … })`, `this` is what the call gives.
+  const extension = value.kind === "parameter" && value.index < 0 ? value.node.parent?.parent?.parent : undefined;
+  if (extension?.type === "CallExpression" && /\.extend$/.test(value.module.program.sourceOf(extension.callee)))
+    return repositoryOf(scene.evaluator.siteOf(extension, value.module).value, scene, depth + 1);
   return (
     (value.kind === "call" ? ofCall(value, scene, depth + 1) : undefined) ?? ofDeclaration(written, scene, depth + 1)
   );
