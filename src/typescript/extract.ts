@@ -16,7 +16,7 @@ function extractFrom(path: string, { result, openEnds }: Parsed, text: string, o
   const dialect = options.dialect ?? options.dialectOfImports(program.imports) ?? options.packageDialect;
   const built = options.findBuilt?.(file, evaluator, dialect);
   return {
-    snippets: extraction(stringReader(file, evaluator, vocabulary)).snippets(built),
+    snippets: extraction(stringReader(file, evaluator, vocabulary, built?.own)).snippets(built),
     comments: result.comments,
     released: () => extraction(releasedReader(program, vocabulary)).snippets(),
   };

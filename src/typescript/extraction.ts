@@ -13,6 +13,7 @@ import type { Parsed } from "./parse.ts";
 import { pathOf, statementAround, unwrap, type ProgramIndex } from "./program.ts";
 import type { StringReader } from "./read-strings.ts";
 import { isDriverCall, isSqlTag } from "./recognise.ts";
+import type { Writing } from "./sql-text.ts";
 import type { Evaluator } from "./values/evaluator.ts";
 import type { Imports, Module } from "./values/module.ts";
 import { variantsOf, type Piece } from "./variants.ts";
@@ -22,6 +23,8 @@ export interface BuiltQueries {
   readonly snippets: readonly Snippet[];
   /** The calls and strings that they are made of. */
   readonly used: ReadonlySet<Node>;
+  /** The libraries' tables and columns, as SQL. */
+  readonly own: Writing["own"];
 }
 
 export interface ExtractOptions extends Dialects {

@@ -1,6 +1,7 @@
 import type { Node } from "oxc-parser";
 import { Holes } from "./holes.ts";
 import { pathOf, unwrap, type ProgramIndex } from "./program.ts";
+import { isDriverCall } from "./recognise.ts";
 import { ReleasedEvaluator } from "./released/evaluate.ts";
 import { waysOf } from "./released/variants.ts";
 import { SqlText, type Writing } from "./sql-text.ts";
@@ -68,10 +69,18 @@ function builtStrings(program: ProgramIndex): Node[] {
   return [...variables.flatMap(({ uses }) => uses), ...joins].filter(isHandedOn);
 }
 
-export function stringReader(file: Module, evaluator: Evaluator, vocabulary: Vocabulary): StringReader {
+export function stringReader(
+  file: Module,
+  evaluator: Evaluator,
+  vocabulary: Vocabulary,
+  own?: Writing["own"],
+): StringReader {
   const { program } = file;
   const read = (node: Node): Strings => {
-    const writing: Writing = { file, vocabulary, holes: new Holes(evaluator, vocabulary) };
+    // A fragment's columns may be of tables that it does not declare, so only a whole statement has them named.
+    const isWhole = node.parent?.type === "CallExpression" && isDriverCall(pathOf(node.parent));
+    const holes = new Holes(evaluator, vocabulary);
+    const writing: Writing = { file, vocabulary, holes, own: isWhole ? own : undefined };
     const site = evaluator.siteOf(node, file);
     const write = (world: World): SqlText => {
       const text = new SqlText(world, writing);

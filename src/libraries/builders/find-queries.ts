@@ -153,5 +153,12 @@ export function findQueries(
   // What a helper returns may have been read before the queries that go on from it.
   const isPart = ({ use }: (typeof found)[number], index: number): boolean =>
     use.ending !== "run" && found.slice(index + 1).some(({ own }) => own.has(use.last.node));
-  return { snippets: found.flatMap((each, index) => (each.snippet && !isPart(each, index) ? each.snippet : [])), used };
+  return {
+    snippets: found.flatMap((each, index) => (each.snippet && !isPart(each, index) ? each.snippet : [])),
+    used,
+    own(value) {
+      const [name] = readers.flatMap((reader) => reader.nameOf?.(value, scene) ?? []);
+      return name === undefined ? undefined : made(name, value.node);
+    },
+  };
 }

@@ -2,7 +2,7 @@ import type { Catalog } from "../../catalog/catalog.ts";
 import type { Model } from "../../catalog/model.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
-import type { Call } from "../../typescript/values/value.ts";
+import type { Call, Value } from "../../typescript/values/value.ts";
 import type { Argument, Reading } from "./reading.ts";
 import type { Sql } from "./sql.ts";
 
@@ -32,6 +32,8 @@ export interface BuilderReader {
   starts?(call: Call, scene: Scene): boolean;
   /** The SQL that the library would send in one world. Undefined where it turns out to send none. */
   read(query: Argument, ending: Ending, reading: Reading): Sql | undefined;
+  /** The quoted name of one of the library's tables or columns, for a statement that is written as text. */
+  nameOf?(value: Value, scene: Scene): string | undefined;
 }
 
 /** How a library's methods build queries. */

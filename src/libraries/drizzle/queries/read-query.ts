@@ -1,14 +1,17 @@
 import type { Node } from "oxc-parser";
 import { pathOf } from "../../../typescript/program.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
+import type { Value } from "../../../typescript/values/value.ts";
 import type { Step } from "../../builders/chains.ts";
-import type { BuilderReader, Ending } from "../../builders/reader.ts";
+import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import type { Sql } from "../../builders/sql.ts";
+import { quoted } from "../../fragments.ts";
 import { ENDS, FINDS } from "./methods.ts";
 import { isOperator } from "./operators.ts";
 import { isBuilder, isQuery } from "./recognise.ts";
 import { readFind } from "./relational.ts";
+import { columnOf, sourceOf } from "./sources.ts";
 import { Statement } from "./statement.ts";
 
 /** As in `exists(query)`, which adds nothing to it. */
@@ -29,4 +32,13 @@ function read(query: Argument, ending: Ending, reading: Reading): Sql | undefine
   return new Statement(reading).read(query, mayGoOn);
 }
 
-export const reader: BuilderReader = { ends: ENDS, isQuery, read };
+function nameOf(value: Value, scene: Scene): string | undefined {
+  const column = columnOf(value, scene);
+  const source = column?.source ?? sourceOf(value, scene);
+  if (source?.kind !== "table") return undefined;
+  if (column) return column.name && `${quoted(source.name)}.${quoted(column.name)}`;
+  const hasSchema = source.schema !== undefined && source.name === source.spelling;
+  return hasSchema ? `${quoted(source.schema)}.${quoted(source.name)}` : quoted(source.name);
+}
+
+export const reader: BuilderReader = { ends: ENDS, isQuery, read, nameOf };

@@ -78,7 +78,9 @@ export class Statement {
     for (const step of others) this.apply(step);
     if (selection) query.outputs = outputsOf(selection, this.expressions, query.joins.length > 0);
     if (query.verb === "update" && query.row.length === 0) query.row = [{ column: reading.anything(builder) }];
-    return query.sql;
+    // Only a CTE's rows are read by other SQL.
+    const isRead = this.depth > 0 && others.some(({ method }) => method === "returning");
+    return isRead ? sql`${query.sql} RETURNING *` : query.sql;
   }
 
   /** Gives the fields that it selects. */
