@@ -15,7 +15,7 @@ export function equatesOwnColumns(expr: Expr, scopes: Scopes): boolean {
 /** `c.task_id = 'tasks.id'` compares with a text, where the outer row's column was meant. */
 export function quotesOuterColumn(expr: Expr, outer: readonly Item[]): boolean {
   if (expr.kind !== "comparison" || expr.operator !== "=" || expr.right.kind !== "literal") return false;
-  const [, label, name = ""] = /^'(\w+)\.(\w+)'$/.exec(expr.right.value) ?? [];
+  const [, label, name = ""] = /^(\w+)\.(\w+)$/.exec(expr.right.value) ?? [];
   return outer.some(
     (item) => item.name?.text === label && !!tableOf(item)?.columns.some((column) => column.name === name),
   );

@@ -8,7 +8,7 @@ import { labelOf, type Block, type ExistsUse, type Item, type Scopes } from "../
 import { isAboutPeople, isOwnedByCaller, readsCaller, wordsOf } from "./caller.ts";
 import { impliedColumns, looksUpAnyParent } from "./exists-gate.ts";
 import type { LooseExists } from "./exists-tie.ts";
-import { equatesOwnColumns } from "./lost-tie.ts";
+import { equatesOwnColumns, quotesOuterColumn } from "./lost-tie.ts";
 import { linkingColumns } from "./parent-lookup.ts";
 
 /** A word in the name of a table or column that says what someone may do. */
@@ -119,6 +119,7 @@ function isProbe({ use }: LooseExists): boolean {
 export function isSideQuestion(loose: LooseExists, facts: Facts): boolean {
   const { block, escape, lostTie } = loose;
   if (escape || lostTie || conjunctsIn(block).some((expr) => equatesOwnColumns(expr, facts.scopes))) return false;
+  if (conjunctsIn(block).some((expr) => quotesOuterColumn(expr, loose.outer))) return false;
   if (isProbe(loose)) return true;
   return facts.statement.role === "policy" ? asksCallersRole(loose, facts) : asksAboutParameter(loose, facts);
 }
