@@ -77,6 +77,7 @@ test.each([
   "const q = db(«'tasks'»); const copy = q.clone(); inOrg(q, org); await q; await copy;",
   "const q = db('tasks'); inOrg(q, org); await q;",
   "const q = db('tasks'); newest(q).where('org_id', org); await q;",
+  "const data = { ...more }; delete data.org_id; await db('tasks').where('org_id', org).update(data);",
   "await newest(db(«'tasks'»));",
   "await db.transaction(async (t) => { await t(«'tasks'»).del(); });",
   "const t = await db.transaction(); await t(«'tasks'»).del();",

@@ -8,9 +8,12 @@ import type { Terms } from "./terms.ts";
 export type Effect = (draft: Draft, step: Step) => void;
 
 /** An object's columns and values, or those of the first in an array. */
-function rowOf(data: Argument, terms: Terms): Assignment[] {
+function rowOf(data: Argument, terms: Terms, isUpdate = false): Assignment[] {
   const { reading } = terms;
-  const fields = reading.everyFieldOf(data);
+  // An update leaves out what is undefined, as a deleted property is.
+  const isLeftOut = ({ value }: Argument): boolean =>
+    isUpdate && value.kind === "constant" && value.value === undefined;
+  const fields = reading.everyFieldOf(data).filter((field) => !isLeftOut(field));
   if (terms.shapeOf(data) === "array" && fields[0] && !fields[0].isSpread) return rowOf(fields[0], terms);
   return fields.map((field) =>
     field.key === undefined
@@ -31,7 +34,7 @@ const update: Effect = ({ query, terms }, { args: [data, value] }) => {
   if (!data) return;
   const column = value && terms.textOf(data);
   query.row.push(
-    ...(column ? [{ column: terms.named(column, data.node), value: terms.value(value) }] : rowOf(data, terms)),
+    ...(column ? [{ column: terms.named(column, data.node), value: terms.value(value) }] : rowOf(data, terms, true)),
   );
   if (query.row.length === 0) query.row.push({ column: terms.reading.anything(data) });
 };
