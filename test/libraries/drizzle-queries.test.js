@@ -118,3 +118,13 @@ test("a branch that cannot be decided leaves the query open", () =>
     if (id > 5) q = q.limit(5);
     if (id > 2) q = q.offset(2);
     await q`));
+
+test("a comment above a query silences it, wherever its client is made", async () => {
+  const code = `const client = more();
+    // sqllint-disable-next-line missing-shard-key
+    await client
+      .delete(tasks);
+    await client.delete(projects);`;
+  const { findings } = await lint(code);
+  expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining("projects")]);
+});

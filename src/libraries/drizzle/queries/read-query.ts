@@ -1,13 +1,13 @@
 import type { Node } from "oxc-parser";
 import { pathOf } from "../../../typescript/program.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Value } from "../../../typescript/values/value.ts";
+import type { Call, Value } from "../../../typescript/values/value.ts";
 import type { Step } from "../../builders/chains.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import type { Sql } from "../../builders/sql.ts";
 import { quoted } from "../../fragments.ts";
-import { ENDS, FINDS } from "./methods.ts";
+import { ENDS, FINDS, isStart } from "./methods.ts";
 import { isOperator } from "./operators.ts";
 import { isBuilder, isQuery } from "./recognise.ts";
 import { readFind } from "./relational.ts";
@@ -17,6 +17,10 @@ import { Statement } from "./statement.ts";
 /** As in `exists(query)`, which adds nothing to it. */
 function isOperand({ parent }: Node): boolean {
   return parent?.type === "CallExpression" && isOperator(pathOf(parent.callee));
+}
+
+function starts(call: Call, { evaluator }: Scene): boolean {
+  return isStart(call, evaluator);
 }
 
 function read(query: Argument, ending: Ending, reading: Reading): Sql | undefined {
@@ -41,4 +45,4 @@ function nameOf(value: Value, scene: Scene): string | undefined {
   return hasSchema ? `${quoted(source.schema)}.${quoted(source.name)}` : quoted(source.name);
 }
 
-export const reader: BuilderReader = { ends: ENDS, isQuery, read, nameOf };
+export const reader: BuilderReader = { ends: ENDS, isQuery, starts, read, nameOf };
