@@ -135,6 +135,7 @@ test.each([
   "async function g(r: Repository<Task>) { await «r».softDelete({ id }); await r.sum('id', { orgId: org }); }",
   "await db.createQueryBuilder().insert().into(«Task»).values([{ status: 'a' }]).execute()",
   "await «db.manager».save(db.manager.create(Task, { status: 'a' })); await db.manager.save(new Task())",
+  "const [text, values] = «tasks».createQueryBuilder('t').getQueryAndParameters()",
 ])("%s", (code) => check(code));
 
 test.each([

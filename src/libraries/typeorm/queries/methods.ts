@@ -16,9 +16,9 @@ const COMMON =
 export const OWN_METHODS = new RegExp(`^(?:${OWN})$`);
 /** The methods of a repository, a manager or an active record that are all of a query. */
 export const METHODS = new RegExp(`^(?:${OWN}|${COMMON})$`);
-/** The methods that run a query builder. */
+/** The methods that run a query builder, or give its whole statement to be run. */
 export const RUNS =
-  /^(get(Raw)?(One|Many)|getOneOrFail|getManyAndCount|getRawAndEntities|getCount|getExists|execute|stream)$/;
+  /^(get(Raw)?(One|Many)|getOneOrFail|getManyAndCount|getRawAndEntities|getQueryAndParameters|getCount|getExists|execute|stream)$/;
 
 const SIGNS = [
   String.raw`createQueryBuilder|QueryBuilder<|Repository\b|\bBaseEntity\b|\.(?:${OWN})\(`,
