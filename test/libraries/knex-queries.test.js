@@ -78,6 +78,8 @@ test.each([
   "const q = db('tasks'); inOrg(q, org); await q;",
   "const q = db('tasks'); newest(q).where('org_id', org); await q;",
   "const data = { ...more }; delete data.org_id; await db('tasks').where('org_id', org).update(data);",
+  "const q = db(«'tasks'»); if (flag) return q.first(); return q.where('org_id', org);",
+  "class A { get all() { return db('tasks').select('id'); } one() { return this.all.where('org_id', org); } }",
   "await newest(db(«'tasks'»));",
   "await db.transaction(async (t) => { await t(«'tasks'»).del(); });",
   "const t = await db.transaction(); await t(«'tasks'»).del();",
@@ -113,9 +115,12 @@ test.each([
   expect((await lint(body)).summary.statements).toBe(0);
 });
 
-test("says why a query is not read", async () => {
-  const { findings } = await lint("await db.where({ id });", { rules: { "skipped-sql": "warn" } });
-  expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining("its table is not known")]);
+test.each([
+  ["db.where({ id })", "its table is not known"],
+  ["db('tasks').where({ id }).or.where('id', 1)", "the making of its builder is not seen"],
+])("says why %s is not read", async (query, reason) => {
+  const { findings } = await lint(`await ${query};`, { rules: { "skipped-sql": "warn" } });
+  expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining(reason)]);
 });
 
 test.each([

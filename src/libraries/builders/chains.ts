@@ -220,15 +220,27 @@ export function historyOf(value: Value, reading: Reading, mutability: Mutability
   const hasStart = !!first && (!!isStart?.(first) || !linkOf(first).method);
   const changes = new Changes(calls, reading, guards, leaves);
   // A callback may be run after the site, and all that it does counts.
-  const isInCallback = (root.kind === "parameter" && !hasStart) || (!!first && isRunLate(first, reading));
+  const isInCallback = (root.kind === "parameter" && !hasStart) || (!!calls[0] && isRunLate(calls[0], reading));
   let asOf: Moment = [isInCallback ? Infinity : reading.world.site.step];
   for (const [index, values] of aliases.slice(0, hasStart ? -1 : undefined).entries()) {
     changes.gather(values, asOf);
     const made = calls[index];
     if (made && copies?.test(linkOf(made).method)) asOf = momentOf(made);
   }
-  const steps = [...changes.calls].sort(inOrder).map((call) => stepOf(call, reading));
+  const steps = sorted(calls, changes.calls).map((call) => stepOf(call, reading));
   return { root, steps, isOpen: changes.isOpen || guards.hasGuessed };
+}
+
+/** A getter is run when it is first asked about, but no link of a chain can be later than the next. */
+function sorted(chain: readonly Call[], all: ReadonlySet<Call>): Call[] {
+  const moments = new Map<Call, Moment>();
+  let next: Moment = [Infinity];
+  for (const call of chain) {
+    if (compare(momentOf(call), next) < 0) next = momentOf(call);
+    moments.set(call, next);
+  }
+  const timeOf = (call: Call): Moment => moments.get(call) ?? momentOf(call);
+  return [...new Set([...chain.toReversed(), ...all])].sort((a, b) => compare(timeOf(a), timeOf(b)));
 }
 
 function isRunLate(call: Call, { world }: Reading): boolean {

@@ -1,4 +1,4 @@
-import { armsOf, type Guard, type Value } from "../../typescript/values/value.ts";
+import { armsOf, type Condition, type Guard, type Value } from "../../typescript/values/value.ts";
 import type { Reading } from "./reading.ts";
 
 const MAX_DEPTH = 8;
@@ -19,6 +19,10 @@ export class Guards {
 
   holds(guard: Guard): boolean | undefined {
     const { world, desk } = this.reading;
+    // A branch that has returned is a query of its own, and must not be read as a part of this one.
+    const isRuledOut = ({ test, isTrue }: Condition): boolean =>
+      world.site.guard.some((known) => known.test === test && known.isTrue !== isTrue);
+    if (guard.some(isRuledOut)) return false;
     const hidden = guard.filter(({ test }) => test.module !== desk.file && this.isWorkedOutElsewhere(test, 0));
     this.hasGuessed ||= hidden.length > 0;
     // Each is taken to be false, which passes by a wrapper's early returns.

@@ -25,7 +25,11 @@ function isKnownTable(value: Value | undefined, { evaluator, catalog }: Scene): 
 
 /** The call that gave what a method is called on, by any arm of a choice. */
 function callBefore({ callee }: Call, scene: Scene): Call | undefined {
-  return callee.kind === "member" ? lastCallOf(callee.object, scene) : undefined;
+  if (callee.kind !== "member") return undefined;
+  const { object } = callee;
+  // `.or.where(…)` is not read, but it must be counted.
+  const isFlag = object.kind === "member" && (object.key === "or" || object.key === "not");
+  return lastCallOf(isFlag ? object.object : object, scene);
 }
 
 /** Such a function runs the builder that it returns, and gives its rows. */
