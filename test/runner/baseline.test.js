@@ -15,6 +15,7 @@ function adopted(files) {
 test.each([
   ["baseline-v1", 5],
   ["baseline-v1-holes", 4],
+  ["baseline-v1-builders", 2],
 ])("the stored %s still accepts its findings", (fixture, count) => {
   const cwd = project();
   cpSync(join(ROOT, "fixtures", fixture), cwd, { recursive: true });
