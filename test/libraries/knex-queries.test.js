@@ -10,6 +10,7 @@ const files = {
     export async function inState(status) { return db('tasks').where({ status }); }
     const BRAND = Symbol('brand');
     export const branded = (name) => ({ builder: db(name), [BRAND]: true });
+    export const plain = () => ({ table: (name) => db(name) });
     const SHARED = { orgs: true };
     export function tableOf(name, org) {
       if (SHARED[name.trim()]) return db(name);
@@ -17,7 +18,7 @@ const files = {
     }`,
 };
 const head =
-  "import { db } from './db'; import { branded, inOrg, inState, newest, tableOf } from './scope'; import * as lib from 'lib';";
+  "import { db } from './db'; import { branded, inOrg, inState, newest, plain, tableOf } from './scope'; import * as lib from 'lib';";
 const { check, lint, sqlOf } = builderTests({ files, head, schema: TASKS });
 
 test.each([
@@ -131,4 +132,15 @@ test.each([
   const inner = `db('tasks as t').where('t.org_id', org).where('t.project_id', ${tie})`;
   const { findings } = await lint(`await db('projects as p').where('p.org_id', org).whereExists(${inner});`);
   expect(findings.map(({ rule }) => rule)).toEqual(rules);
+});
+
+test.each([
+  ["const scope = plain();", "scope.table('tasks')"],
+  ["const tasks = () => db('tasks');", "tasks()"],
+])("a comment silences the query under it, after %s", async (setUp, query) => {
+  const { findings } = await lint(`${setUp}
+    // sqllint-disable-next-line missing-shard-key
+    await ${query}.where({ id });
+    await ${query}.del();`);
+  expect(findings.map(({ rule }) => rule)).toEqual(["missing-shard-key"]);
 });

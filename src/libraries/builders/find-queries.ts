@@ -3,7 +3,7 @@ import type { Snippet } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { BuiltQueries } from "../../typescript/extraction.ts";
 import { Holes } from "../../typescript/holes.ts";
-import { isFunction, isWrapper, statementAround } from "../../typescript/program.ts";
+import { isFunction, isWrapper, ownerOf, statementAround } from "../../typescript/program.ts";
 import { explore, likelyWays, TOO_MANY_WAYS } from "../../typescript/values/explore.ts";
 import type { Site } from "../../typescript/values/frame.ts";
 import type { Module } from "../../typescript/values/module.ts";
@@ -68,6 +68,8 @@ function headOf({ node, last, reader }: Use, scene: Scene, file: Module, home: S
     let value = armsOf(last)[0]?.value;
     value?.kind === "call" && value.module === file && isInside(value.node, home);
   ) {
+    // A local helper may start many queries.
+    if (!value.isOwn && ownerOf(value.node) !== ownerOf(node)) break;
     if (!isInside(value.node, head)) head = value.node;
     if (reader.starts?.(value, scene)) break;
     value = value.callee.kind === "member" ? armsOf(value.callee.object).at(-1)?.value : undefined;

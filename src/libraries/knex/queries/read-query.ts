@@ -6,7 +6,7 @@ import type { Sql } from "../../builders/sql.ts";
 import { apply } from "./clauses.ts";
 import { Draft } from "./draft.ts";
 import { ENDS, IN_PLACE } from "./methods.ts";
-import { isQuery, startOf } from "./starts.ts";
+import { isQuery, startOf, starts } from "./starts.ts";
 import { stepsOfCallback, withModifiers } from "./steps.ts";
 import { Terms, type Subquery } from "./terms.ts";
 
@@ -58,4 +58,4 @@ function read(builder: Argument, ending: Ending, reading: Reading): Sql | undefi
   return draft && (sqlOf(draft) ?? reading.cannotRead("its table is not known"));
 }
 
-export const reader: BuilderReader = { ends: ENDS, isQuery, read };
+export const reader: BuilderReader = { ends: ENDS, isQuery, starts, read };

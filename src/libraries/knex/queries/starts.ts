@@ -132,3 +132,9 @@ function mayBuild(call: Call, { evaluator }: Scene): boolean {
 export function isQuery(call: Call, scene: Scene): boolean {
   return mayBuild(call, scene) && isBuilder(call, scene);
 }
+
+/** Whether a call gives a builder though it is not made on one, as `tenantDb(knex, tenant).table("tasks")` does. */
+export function starts(call: Call, scene: Scene): boolean {
+  const before = callBefore(call, scene);
+  return !before || !startOf(before, scene) || startOf(call, scene)?.call === call;
+}
