@@ -23,6 +23,7 @@ const { check, lint, sqlOf } = builderTests({ files, head, schema: TASKS });
 
 test.each([
   ["branded('tasks').builder.select('id')", "SELECT id FROM tasks"],
+  ["more.connection('tasks').first()", "SELECT * FROM tasks LIMIT 1"],
   ["db('tasks')", "SELECT * FROM tasks"],
   ["db.select('id', { s: 'status' }).from({ t: 'tasks' }).first()", "SELECT id, status AS s FROM tasks AS t LIMIT 1"],
   ["db.table('tasks').withSchema('app').count('* as n')", "SELECT count(*) AS n FROM app.tasks"],

@@ -68,7 +68,8 @@ function findStart(call: Call, scene: Scene): Start | undefined {
   const wasClient = earlier?.call === before && earlier?.tableAt !== undefined && TABLE.test(method);
   if (earlier && !wasClient) return earlier;
   if (ENDS.test(method)) return undefined;
-  if (!isMethod(method) || call.callee.kind !== "member") return openingOf(call, scene);
+  // With no builder before it, `connection("tasks")` is a client by that name.
+  if (!isMethod(method) || method === "connection" || call.callee.kind !== "member") return openingOf(call, scene);
   return { call, client: clientOf(call.callee.object, scene.evaluator) };
 }
 
