@@ -1,5 +1,5 @@
 import type { Value } from "../../../typescript/values/value.ts";
-import { chainOf, receiverOf, type Chain, type Step } from "../../builders/chains.ts";
+import { chainOf, type Chain, type Step } from "../../builders/chains.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 
 /** The steps that a callback adds to the builder that it is given. Undefined where they cannot all be told. */
@@ -22,12 +22,8 @@ function expand(step: Step, reading: Reading): readonly Step[] {
 
 /** A builder's steps, with those of `$if` and `$call` in their places. */
 export function stepsOf(value: Value, reading: Reading): Chain {
-  const { root, steps } = chainOf(value, reading);
-  const own = steps.flatMap((step) => expand(step, reading));
-  const before = reading.evaluator.reduce(steps[0] ? receiverOf(steps[0].call) : value);
-  if (root.kind !== "unknown" || before.kind !== "choice") return { root, steps: own, isOpen: false };
-  // A loop changes the builder on some of its rounds. What it was before the loop is still known.
-  const earlier = stepsOf(before.no, reading);
-  const unseen = earlier.steps.slice(-1).map((step) => ({ ...step, method: "", args: [] }));
-  return { root: unseen.length > 0 ? earlier.root : root, steps: [...earlier.steps, ...unseen, ...own], isOpen: false };
+  const { root, steps, isOpen } = chainOf(value, reading);
+  // What a loop does on only some of its rounds stands as a step that no table knows.
+  const unseen = isOpen ? steps.slice(-1).map((step) => ({ ...step, method: "", args: [] })) : [];
+  return { root, steps: [...steps.flatMap((step) => expand(step, reading)), ...unseen], isOpen: false };
 }
