@@ -17,7 +17,7 @@ function failureOf(error: unknown, label: string): Outcome {
 }
 
 function buildersFor(path: string, text: string, { embedded }: Settings, workspace: Workspace): Builders[] {
-  return embedded.builders ? buildersIn(path, text, () => workspace.librariesAround(dirname(path))) : [];
+  return embedded.builders ? buildersIn(path, text, () => workspace.inUse.around(dirname(path)).libraries) : [];
 }
 
 /** Undefined if the configuration ignores the file. No schema is searched for if the text can have no use for one. */
@@ -35,6 +35,7 @@ export function subjectOf(path: string, text: string, context: Context, workspac
     file: workspace.labelOf(path),
     path,
     imported: workspace.imported,
+    majors: workspace.inUse.around(dirname(path)).majors,
     builders: buildersFor(path, text, settings, workspace),
     text,
     kind: context.kind,

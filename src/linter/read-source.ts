@@ -19,6 +19,7 @@ export interface SourceOptions extends Dialects {
   readonly embedded: EmbeddedNames;
   readonly kind: FileKind;
   readonly builders?: readonly Builders[] | undefined;
+  readonly majors?: ReadonlyMap<string, number>;
   readonly catalog: Catalog;
   readonly models: readonly Model[];
   /** The file's place on disk, from which its imports are followed. */
@@ -57,12 +58,13 @@ export function mayHaveSql(
 }
 
 async function builtFinder(options: SourceOptions, vocabulary: Vocabulary): Promise<ExtractOptions["findBuilt"]> {
-  const { builders = [], catalog, models } = options;
+  const { builders = [], catalog, models, majors = new Map<string, number>() } = options;
   if (builders.length === 0) return undefined;
   const { findQueries } = await import("../libraries/builders/find-queries.ts");
   const readers: BuilderReader[] = [];
   for (const each of builders) readers.push(await each.load());
-  return (file, evaluator, dialect) => findQueries(file, readers, { evaluator, catalog, models, dialect }, vocabulary);
+  return (file, evaluator, dialect) =>
+    findQueries(file, readers, { evaluator, catalog, models, dialect, majors }, vocabulary);
 }
 
 async function readProgram(label: string, text: string, options: SourceOptions): Promise<ReadSource> {

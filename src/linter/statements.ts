@@ -24,6 +24,7 @@ export interface Subject {
   readonly imported?: ImportedFiles;
   /** The libraries whose methods may build queries in it. */
   readonly builders?: readonly Builders[];
+  readonly majors?: ReadonlyMap<string, number>;
   readonly text: string;
   readonly kind: FileKind;
   readonly settings: Settings;

@@ -3,13 +3,11 @@ import { Configuration } from "../config/configuration.ts";
 import { Folders } from "../config/folders.ts";
 import { memo } from "../source/memo.ts";
 import type { Flags, Settings } from "../config/settings.ts";
-import { librariesAmong } from "../libraries/in-use.ts";
-import { LIBRARIES } from "../libraries/index.ts";
-import type { Library } from "../libraries/library.ts";
 import { kindOfPath, type FileKind } from "../source/file-kind.ts";
 import { isWithin, relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { ImportedFiles } from "./imported-files.ts";
+import { LibrariesInUse } from "./libraries-in-use.ts";
 import { mismatchesOf, type Mismatches } from "./mismatches.ts";
 import { Packages } from "./packages.ts";
 import type { ProjectSchema } from "./schema/project-schema.ts";
@@ -45,10 +43,10 @@ export class Workspace {
   readonly configuration: Configuration;
   readonly packages: Packages;
   readonly imported: ImportedFiles;
+  readonly inUse: LibrariesInUse;
   private readonly schemas: Schemas;
   private readonly shared = new Map<Settings, Map<string, Promise<Shared>>>();
   private readonly remarks = new Map<Settings, Map<ProjectSchema, Remarks>>();
-  private readonly libraries = new Map<string, readonly Library[]>();
   private readonly tops = new Map<string, string>();
 
   /** `onInput` is told of each file and folder that the settings or a schema are read from. */
@@ -57,6 +55,7 @@ export class Workspace {
     this.folders = new Folders(flags.cwd, onInput);
     this.configuration = new Configuration(flags, this.folders, onInput);
     this.packages = new Packages(this.folders, onInput);
+    this.inUse = new LibrariesInUse(this.packages);
     this.imported = new ImportedFiles(this.packages, onInput);
     this.schemas = new Schemas(this.folders, this.packages, this.imported, onInput);
   }
@@ -73,18 +72,6 @@ export class Workspace {
       const rcPath = this.configuration.rcPathFor(folder);
       const others = [this.flags.cwd, rcPath && dirname(rcPath), this.packages.workspaceRootOf(folder)];
       return others.reduce<string>((top, other) => (other && isWithin(top, other) ? other : top), folder);
-    });
-  }
-
-  /** The libraries that code in a folder may use: those of its package, of the packages above it, and of its workspace. */
-  librariesAround(folder: string): readonly Library[] {
-    const own = this.packages.around(folder);
-    if (!own) return LIBRARIES;
-    return memo(this.libraries, own.folder, () => {
-      const members = [...this.packages.workspaceOf(own.folder).values()].map((each) => this.packages.at(each));
-      const above = dirname(own.folder) === own.folder ? undefined : this.packages.around(dirname(own.folder));
-      const packages = [own, ...members, ...(above ? [above] : [])];
-      return librariesAmong([...new Set(packages.flatMap(({ dependencies }) => dependencies))]);
     });
   }
 
@@ -147,9 +134,7 @@ export class Workspace {
       packageDialect,
       dialectOrigin,
       remarks,
-      digest: `${settings.digest} ${schema.digest} ${packageDialect} ${this.librariesAround(folder)
-        .map(({ name }) => name)
-        .join()}`,
+      digest: `${settings.digest} ${schema.digest} ${packageDialect} ${this.inUse.around(folder).digest}`,
     };
   }
 }

@@ -31,6 +31,12 @@ import { scope } from "./scope";
 import { db, unseen } from "elsewhere";
 const tasks = db.getRepository(Task);`;
 const { check, lint, sqlOf } = builderTests({ files, head });
+test("in version 1 a find throws on undefined, and so drops no filter", async () => {
+  const newer = { ...files, "package.json": { dependencies: { typeorm: "^1.1.0" } } };
+  const { summary } = await lint("await tasks.findBy({ orgId: flag ? undefined : org })", { files: newer });
+  expect(summary).toMatchObject({ analyzed: 1, errors: 0 });
+});
+
 const QB = "tasks.createQueryBuilder('t')";
 
 test.each([

@@ -12,6 +12,8 @@ export interface Scene {
   readonly catalog: Catalog;
   readonly models: readonly Model[];
   readonly dialect: Dialect | undefined;
+  /** The major version of each library's package, where a manifest gives it. */
+  readonly majors: ReadonlyMap<string, number>;
 }
 
 /**

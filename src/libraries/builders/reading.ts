@@ -54,6 +54,7 @@ export class Reading implements Scene {
   readonly catalog: Catalog;
   readonly models: readonly Model[];
   readonly dialect: Dialect | undefined;
+  readonly majors: Scene["majors"];
   readonly desk: Desk;
 
   constructor(world: World, desk: Desk) {
@@ -63,6 +64,7 @@ export class Reading implements Scene {
     this.catalog = desk.catalog;
     this.models = desk.models;
     this.dialect = desk.dialect;
+    this.majors = desk.majors;
   }
 
   /** A finding stays in the function that it is about, since a helper may serve many. */

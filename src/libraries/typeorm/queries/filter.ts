@@ -64,7 +64,9 @@ export class Filter {
       const arm = evaluator.reduce(value);
       return arm.kind === "constant" && arm.value === undefined;
     });
-    const value = this.isFind && mayBeAbsent ? this.reading.settle(field) : undefined;
+    // From version 1 a find throws on it, as a write always has.
+    const isDropped = this.isFind && this.reading.majors.get("typeorm") === 0;
+    const value = isDropped && mayBeAbsent ? this.reading.settle(field) : undefined;
     return value?.kind === "constant" && value.value === undefined;
   }
 
