@@ -31,6 +31,12 @@ export interface ReadSource extends Source {
   readonly dependencies?: readonly Dependency[];
 }
 
+/** JavaScript that a tool made. To follow all of its values would take longer than the rest of a project. */
+function isBundle(path: string, text: string): boolean {
+  if (!/\.[cm]?js$/i.test(path) || text.length < 20_000) return false;
+  return text.length > 500_000 || text.length / text.split("\n").length > 300;
+}
+
 /** As an import does, also by a URL or with `npm:`. */
 function mentions(text: string, name: string): boolean {
   return [..."'\"/:"].some((before) => text.includes(before + name.replace("*", "")));
@@ -38,7 +44,7 @@ function mentions(text: string, name: string): boolean {
 
 /** Of the libraries that a file may use, the builders that it shows a sign of. */
 export function buildersIn(path: string, text: string, libraries: () => readonly Library[]): Builders[] {
-  if (languageOf(path) !== "typescript") return [];
+  if (languageOf(path) !== "typescript" || isBundle(path, text)) return [];
   const around = libraries();
   const isInUse = (library: Library): boolean =>
     around.includes(library) || !!library.packages?.some((name) => mentions(text, name));

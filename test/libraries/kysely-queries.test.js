@@ -138,3 +138,11 @@ test("a method of the same name is not a query", async () => {
   const { summary } = await lint("await more.updateTable('tasks', { id }); return more.deleteFrom('tasks')");
   expect(summary.statements).toBe(0);
 });
+
+test("a raw fragment may quote a name that has capitals", () =>
+  check("await db.selectFrom('tasks as Open').where('org_id', '=', org).where(sql`\"Open\".id > 1`).execute()"));
+
+test("a comment above a client silences none of its queries", async () => {
+  const code = "\n// sqllint-disable-next-line\nconst own = new Kysely({});\nawait own.selectFrom('tasks').execute()";
+  expect((await lint(code)).findings.map(({ rule }) => rule)).toContain("missing-shard-key");
+});

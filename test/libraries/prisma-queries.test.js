@@ -97,3 +97,8 @@ test.each([
 
 test("a comment above a query silences it", () =>
   check("\n// sqllint-disable-next-line\nawait Promise.all([\nprisma.task.findMany()])"));
+
+test("a minified bundle is not read for builders", async () => {
+  const code = `await prisma.task.findMany();${"more.x();".repeat(3000)}`;
+  expect((await lint(code, { filename: "a.js" })).summary.statements).toBe(0);
+});

@@ -18,3 +18,11 @@ ruleTests(RULE, "portable SQL", {
     "SELECT * FROM orders o JOIN «items i» ON i.tenant_id = o.tenant_id OR i.order_id = o.id",
   ],
 });
+
+ruleTests(RULE, "a Citus table beside one that only the settings shard", {
+  dialects: ["postgresql"],
+  schema: "CREATE TABLE a (k int, x int); CREATE TABLE b (k int, x int); SELECT create_distributed_table('a', 'k');",
+  sharding: { keys: ["k"] },
+  valid: ["SELECT * FROM a JOIN b ON b.k = a.k"],
+  invalid: ["SELECT * FROM a JOIN «b» ON b.x = a.x"],
+});

@@ -20,12 +20,13 @@ function shardedBehind(item: Item, seen: Set<Block> = new Set()): TableItem[] {
   return branches.flatMap(({ items }) => items.flatMap((inner) => shardedBehind(inner, seen)));
 }
 
+/** A key that only the settings name is in no stated group, and so may be in any. */
 function colocatedKeys(a: Item, b: Item): [ShardKey, ShardKey][] {
   const keysOf = (item: Item): ShardKey[] =>
     shardingOfItem(item)?.keys.filter(({ group }) => group !== undefined) ?? [];
   return keysOf(a).flatMap((x) =>
     keysOf(b)
-      .filter((y) => x.group === y.group || x.group === UNKNOWN_GROUP || y.group === UNKNOWN_GROUP)
+      .filter((y) => x.group === y.group || [x, y].some(({ group }) => group === UNKNOWN_GROUP || group === ""))
       .map((y): [ShardKey, ShardKey] => [x, y]),
   );
 }

@@ -1,6 +1,7 @@
 import type { Node } from "oxc-parser";
 import type { Snippet } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
+import { isMysql } from "../../syntax/dialect.ts";
 import type { BuiltQueries } from "../../typescript/extraction.ts";
 import { Holes } from "../../typescript/holes.ts";
 import { isFunction, isWrapper, ownerOf, statementAround } from "../../typescript/program.ts";
@@ -71,10 +72,18 @@ function headOf({ node, last, reader }: Use, scene: Scene, file: Module, home: S
     // A local helper may start many queries.
     if (!value.isOwn && ownerOf(value.node) !== ownerOf(node)) break;
     if (!isInside(value.node, head)) head = value.node;
-    if (reader.starts?.(value, scene)) break;
+    if (reader.starts(value, scene)) break;
     value = value.callee.kind === "member" ? armsOf(value.callee.object).at(-1)?.value : undefined;
   }
   return head;
+}
+
+/** Readers quote with backticks, which leave a name's letter case open. A raw fragment must spell the name alike. */
+function withOneQuote(way: Sql, { dialect }: Scene): Sql {
+  if (isMysql(dialect)) return way;
+  const requoted = (text: string): string =>
+    text.replace(/'[^']*'|"(\w+)"/g, (whole: string, name: string | undefined) => (name ? `\`${name}\`` : whole));
+  return way.map((piece) => (piece.kind === "text" ? { ...piece, text: requoted(piece.text) } : piece));
 }
 
 function readAll({ node, site, ending, reader }: Use, desk: Desk): { ways: Sql[]; obstacle?: string } {
@@ -87,7 +96,8 @@ function readAll({ node, site, ending, reader }: Use, desk: Desk): { ways: Sql[]
       (world) => reader.read(query, ending, new Reading(world, desk)) ?? [],
     );
     if (!readings) return unread(TOO_MANY_WAYS);
-    const placed = (way: Sql): Sql => way.map((piece) => (piece.start < 0 ? { ...piece, ...desk.anchor } : piece));
+    const placed = (way: Sql): Sql =>
+      withOneQuote(way, desk).map((piece) => (piece.start < 0 ? { ...piece, ...desk.anchor } : piece));
     return { ways: likelyWays(readings, (way) => way).flatMap((way) => (way.length > 0 ? [placed(way)] : [])) };
   } catch (error) {
     if (error instanceof UnreadableQuery) return unread(error.message);

@@ -31,7 +31,7 @@ export interface BuilderReader {
    */
   isQuery(call: Call, scene: Scene): boolean;
   /** Whether a query starts at this call. What it is called on, such as a repository, may serve many queries. */
-  starts?(call: Call, scene: Scene): boolean;
+  starts(call: Call, scene: Scene): boolean;
   /** The SQL that the library would send in one world. Undefined where it turns out to send none. */
   read(query: Argument, ending: Ending, reading: Reading): Sql | undefined;
   /** The quoted name of one of the library's tables or columns, for a statement that is written as text. */

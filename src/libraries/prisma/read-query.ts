@@ -121,4 +121,4 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   return query.sql;
 }
 
-export const reader: BuilderReader = { ends: METHODS, isQuery, read };
+export const reader: BuilderReader = { ends: METHODS, isQuery, starts: () => true, read };

@@ -92,4 +92,4 @@ function read(given: Argument, _: Ending, reading: Reading): Sql | undefined {
   return names.areInDoubt ? write({ ...client, isScoped: true }).text : text;
 }
 
-export const reader: BuilderReader = { ends: ENDS, isQuery, read };
+export const reader: BuilderReader = { ends: ENDS, isQuery, starts: (call) => STARTS.test(linkOf(call).method), read };

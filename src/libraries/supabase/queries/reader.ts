@@ -93,4 +93,4 @@ function read(given: Argument, ending: Ending, reading: Reading): Sql | undefine
   return query.sql;
 }
 
-export const reader: BuilderReader = { ends: ENDS, isQuery, read };
+export const reader: BuilderReader = { ends: ENDS, isQuery, starts: (call) => methodOf(call) === "from", read };
