@@ -39,7 +39,10 @@ function isBundle(path: string, text: string): boolean {
 
 /** As an import does, also by a URL or with `npm:`. */
 function mentions(text: string, name: string): boolean {
-  return [..."'\"/:"].some((before) => text.includes(before + name.replace("*", "")));
+  const start = name.replace("*", "");
+  for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1))
+    if (/['"/:]/.test(text.charAt(at - 1))) return true;
+  return false;
 }
 
 /** Of the libraries that a file may use, the builders that it shows a sign of. */

@@ -18,14 +18,16 @@ const STATEMENTS: Readonly<Record<string, string>> = {
   truncate: String.raw`${GAP}+table\b`,
 };
 
+const VERBS_AND_RESTS = Object.entries(STATEMENTS).map(([verb, rest]) => `(?:${verb})${rest}`);
 const SIGNS = [
-  ...Object.entries(STATEMENTS).map(([verb, rest]) => `${OPENER}(?:${verb})${rest}`),
+  `${OPENER}(?:${VERBS_AND_RESTS.join("|")})`,
   // A tag.
   String.raw`(?:sql|Raw)(?:<[^\x60]{0,200}>)?\x60`,
   // A constant, which may be imported, and a clause that goes on from it.
   String.raw`(?:\x60\s*\$\{[^\x60}]{1,80}\}|\w\s*\+\s*['"\x60])\s*(?:where|join|left join|inner join|order by|group by|limit)\s`,
 ];
-const SIGN_OF_SQL = new RegExp(SIGNS.join("|"), "i");
+/** Apart, each is searched for faster than as a branch of one pattern. */
+const SIGNS_OF_SQL = SIGNS.map((sign) => new RegExp(sign, "i"));
 const CALL_OF_RUNNER = new RegExp(String.raw`\.${RUNNER}(?:<[^(]{0,200}>)?\(`, "g");
 const ENDS_IN_CONNECTION = new RegExp(String.raw`\b${CONNECTION}[\s!?]*$`);
 
@@ -38,5 +40,5 @@ function callsDriver(text: string): boolean {
 /** Whether a file is worth parsing. It must be true of every file in which a statement would be found. */
 export function mayHoldSql(text: string, names: EmbeddedNames): boolean {
   const usesWrapper = [...names.tags, ...names.functions].some((name) => text.includes(name));
-  return usesWrapper || SIGN_OF_SQL.test(text) || callsDriver(text);
+  return usesWrapper || SIGNS_OF_SQL.some((sign) => sign.test(text)) || callsDriver(text);
 }
