@@ -10,6 +10,7 @@ const SCHEMA_FOLDER = /^schemas?$/i;
 const TELLING_NAME = /(?<![a-z])(schemas?|structure|tables|ddl|init|dump|database)(?![a-z])/i;
 /** Of a folder with more files than this, only a sample is opened. */
 const SMALL_FOLDER = 100;
+const SMALL_FOLDER_OF_QUERIES = 30;
 
 function isSchemaFile(path: string): boolean {
   return SCHEMA_FILE.test(basename(path));
@@ -29,7 +30,8 @@ function candidatesAmong(files: readonly string[], folder: string, search: Searc
   const queries = sample.filter(({ defines, reads, writes }) => !defines && (reads || writes)).length;
   const isOfDefinitions = search.area.kind !== "aside" && definitions > queries * 4;
   if (isOfDefinitions || SCHEMA_FOLDER.test(basename(folder))) return files;
-  const isWorthALook = search.area.kind !== "aside" && files.length <= SMALL_FOLDER;
+  const limit = definitions > 0 ? SMALL_FOLDER : SMALL_FOLDER_OF_QUERIES;
+  const isWorthALook = search.area.kind !== "aside" && files.length <= limit;
   const isSubstantial = ({ tables, isDump }: Contents): boolean => !!isDump || tables.length >= FEW_TABLES;
   return files.filter(
     (path) => TELLING_NAME.test(basename(path)) || (isWorthALook && isSubstantial(search.sniff(path))),

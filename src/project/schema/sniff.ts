@@ -13,6 +13,11 @@ const CREATES_TABLE = /^create (?:or replace |unlogged |virtual |foreign )*table
 const DUMP_HEADING = /^-- (PostgreSQL database|MySQL|MariaDB) dump/m;
 const DEFINES = /^(create (?!(global |local )?temp)|alter |grant |do )/;
 
+const MAY_DEFINE = /\b(create|alter|grant)\s|\bdo\s+(\$|language)/i;
+const OPENING = String.raw`(?:^|;)(?:\s|--.*\n)*`;
+const READS = new RegExp(String.raw`${OPENING}select\b[^;]*\bfrom\b`, "i");
+const WRITES = new RegExp(String.raw`${OPENING}(?:update|delete|merge|with|insert\b[^;]*\bselect)\b`, "i");
+
 /** What the start of a SQL file holds. */
 export interface Contents {
   /** The names of the tables that it creates. */
@@ -50,6 +55,9 @@ function startsWith(tokens: Tokens, first: RegExp, later?: string): boolean {
 export function sniff(path: string): Contents {
   if (isCodeFile(path)) return { tables: [], defines: true, reads: false, writes: false, engine: undefined };
   const text = upPartOf(headOf(path));
+  // Most files that a search opens are queries, and their words tell enough.
+  if (!MAY_DEFINE.test(text) && !DUMP_HEADING.test(text.slice(0, 500)))
+    return { tables: [], defines: false, reads: READS.test(text), writes: WRITES.test(text), engine: undefined };
   const statements = [...splitScript(text, { dialect: dialectOfText(text) })];
   const openings = statements.map((tokens) =>
     tokens
