@@ -158,6 +158,13 @@ export class Reading implements Scene {
     return argument ? lastOfEach(this.evaluator.entriesOf(argument.value, this.world.site.step)) : [];
   }
 
+  /** The first of a list of rows, which stands for all. Anything else is a row itself. */
+  firstRowOf(rows: Field): Field {
+    const isList = !rows.isSpread && this.evaluator.reduce(rows.value).kind === "array";
+    const [first] = isList ? this.everyFieldOf(rows) : [];
+    return first && !first.isSpread ? this.firstRowOf(first) : rows;
+  }
+
   /** One property of an object of options. It is a spread where something that is not known may set it. */
   option(options: Argument | undefined, key: string): Field | undefined {
     const candidates = options ? this.evaluator.entriesOf(options.value, this.world.site.step) : [];

@@ -62,9 +62,8 @@ function isScoped(client: Value, evaluator: Evaluator, depth = 0): boolean {
 
 /** The columns that `data` writes. A `connect` or a nested `create` writes its relation's key. */
 function rowOf(data: Field | undefined, rows: Rows, reading: Reading): Assignment[] {
-  const given = data && !data.isSpread ? reading.everyFieldOf(data) : data ? [data] : [];
-  const isList = !!data && reading.evaluator.reduce(data.value).kind === "array";
-  if (isList && given[0] && !given[0].isSpread) return rowOf(given[0], rows, reading);
+  if (!data) return [];
+  const given = data.isSpread ? [data] : reading.everyFieldOf(reading.firstRowOf(data));
   return given.flatMap((field): Assignment[] => {
     const column = rows.columnNamed(field.key);
     if (column !== undefined) return [{ column: reading.name([column], field.node), value: reading.bound(field) }];

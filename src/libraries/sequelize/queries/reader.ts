@@ -59,11 +59,9 @@ function tableOf({ table, spelling }: Model, place: Node, reading: Reading): Sql
   return reading.name([table.schema, spelling], place);
 }
 
-function rowOf(given: Argument, where: Where, reading: Reading): Assignment[] {
+function rowOf(rows: Argument, where: Where, reading: Reading): Assignment[] {
+  const given = reading.firstRowOf(rows);
   const fields = reading.everyFieldOf(given);
-  const [first] = fields;
-  if (reading.evaluator.reduce(given.value).kind === "array" && first && !first.isSpread)
-    return rowOf(first, where, reading);
   const row = fields.flatMap((field): Assignment[] => {
     const column = where.model.fields.find(({ name }) => name === field.key)?.column;
     const isOther = field.key === undefined || where.model.associations.some(({ name }) => name === field.key);

@@ -41,10 +41,9 @@ function isQuery(call: Call, { evaluator, catalog }: Scene): boolean {
   return CLIENT.test(name) || /Supabase/.test(type) || (table !== undefined && !!catalog.find(tableNamed(table)));
 }
 
-function rowOf(given: Argument, reading: Reading): Assignment[] {
+function rowOf(rows: Argument, reading: Reading): Assignment[] {
+  const given = reading.firstRowOf(rows);
   const fields = reading.everyFieldOf(given);
-  const [first] = fields;
-  if (reading.evaluator.reduce(given.value).kind === "array" && first && !first.isSpread) return rowOf(first, reading);
   const row = fields.map((field) =>
     field.key === undefined
       ? { column: reading.anything(field) }
