@@ -1,4 +1,5 @@
 import { digest } from "../config/package.ts";
+import { groupedBy } from "../source/group-by.ts";
 import { memo } from "../source/memo.ts";
 import type { Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
@@ -25,7 +26,7 @@ export class Identities {
   private readonly text: string;
   private readonly statements = new Map<Span, { readonly hash: string; readonly excerpt: string }>();
   private readonly unchanged = new Set<Snippet>();
-  private readonly released = new Map<string, Reported[]>();
+  private released = new Map<string, Reported[]>();
 
   constructor(text: string) {
     this.text = text;
@@ -41,8 +42,7 @@ export class Identities {
     const snippets = new Set(reported.map(({ origin }) => origin.snippet).filter(({ isEmbedded }) => isEmbedded));
     for (const snippet of snippets) if (texts.get(snippet.start) === textOf(snippet)) this.unchanged.add(snippet);
     if (this.unchanged.size === snippets.size) return;
-    for (const each of await lint())
-      this.released.set(placeOf(each), [...(this.released.get(placeOf(each)) ?? []), each]);
+    this.released = groupedBy(await lint(), placeOf);
   }
 
   excerptOf(origin: Origin): string {

@@ -3,7 +3,7 @@ import { shardingOf } from "../catalog/sharding.ts";
 import type { Table } from "../catalog/table.ts";
 import { librariesAmong } from "../libraries/in-use.ts";
 import type { Dialect } from "../syntax/dialect.ts";
-import { groupBy } from "./schema/search.ts";
+import { groupedBy } from "../source/group-by.ts";
 import { commonPlace } from "./schema/source.ts";
 import type { Context, Workspace } from "./workspace.ts";
 
@@ -50,7 +50,7 @@ function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace):
   const config = rcPath === undefined ? null : label(rcPath);
   const inferredFrom = dialectOrigin === undefined ? null : label(dialectOrigin);
   const folders = distinct(members.map((member) => dirname(member.path)));
-  const byPackage = groupBy(folders, (folder) => workspace.packages.around(folder));
+  const byPackage = groupedBy(folders, (folder) => workspace.packages.around(folder));
   const leftOut = distinct(members.map((member) => member.context.leftOut)).flat();
   const { tables } = schema;
   const namesOf = (some: readonly Table[]): string[] =>
@@ -76,7 +76,7 @@ function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace):
 
 /** Groups files by what is used for them, the largest group first. */
 export function scopesOf(files: readonly Placed[], workspace: Workspace): Scope[] {
-  const groups = groupBy(files, ({ path, context }) => {
+  const groups = groupedBy(files, ({ path, context }) => {
     const rcPath = workspace.configuration.rcPathFor(dirname(path));
     return JSON.stringify([rcPath, context.settings.digest, context.schema.digest, dialectOf(context)]);
   });

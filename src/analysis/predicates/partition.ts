@@ -1,3 +1,5 @@
+import { groupedBy } from "../../source/group-by.ts";
+
 /** Disjoint sets. A member that was never joined is a set of its own. */
 export class Partition<T> {
   private readonly parents: Map<T, T>;
@@ -50,12 +52,5 @@ export class Partition<T> {
 }
 
 export function groupBy<T, K>(values: readonly T[], keyOf: (value: T) => K): T[][] {
-  const groups = new Map<K, T[]>();
-  for (const value of values) {
-    const key = keyOf(value);
-    const group = groups.get(key);
-    if (group) group.push(value);
-    else groups.set(key, [value]);
-  }
-  return [...groups.values()];
+  return [...groupedBy(values, keyOf).values()];
 }

@@ -3,7 +3,8 @@ import { kindOfCode } from "../../libraries/kind-of-code.ts";
 import { hasVersion, isVersioned } from "../../libraries/layout.ts";
 import { kindOfPath, MIGRATIONS_FOLDER } from "../../source/file-kind.ts";
 import { relativePath } from "../../source/paths.ts";
-import { groupBy, hasOldName, type Search } from "./search.ts";
+import { groupedBy } from "../../source/group-by.ts";
+import { hasOldName, type Search } from "./search.ts";
 import { headOf, sampleOf } from "./sniff.ts";
 import { commonPlace, homeOf, placesOf, type Source } from "./source.ts";
 
@@ -19,7 +20,7 @@ function isIn(path: string, { area }: Search, kinds: readonly string[]): boolean
 export function migrationsInCode(paths: readonly string[], search: Search): string[] {
   const isMigration = (path: string): boolean => kindOfCode(headOf(path)) === "migration";
   const candidates = paths.filter((path) => isVersioned(path) || MIGRATIONS_FOLDER.test(basename(dirname(path))));
-  const byFolder = groupBy(
+  const byFolder = groupedBy(
     candidates.filter((path) => !isIn(path, search, ["test"]) && !search.isIgnored(path)),
     dirname,
   );
@@ -42,7 +43,7 @@ export function findModels(paths: readonly string[], search: Search): Source[] {
     .slice(0, MAX_FILES)
     .filter((path) => kindOfCode(headOf(path)) === "models" && !search.isIgnored(path))
     .sort();
-  return [...groupBy(models, (path) => String(hasOldName(dirname(path), search))).values()].map((files) => ({
+  return [...groupedBy(models, (path) => String(hasOldName(dirname(path), search))).values()].map((files) => ({
     kind: "models",
     files,
     steps: new Set(),

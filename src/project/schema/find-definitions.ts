@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
 import { layOut } from "../../libraries/layout.ts";
-import { groupBy, hasOldName, otherEngine, type Search } from "./search.ts";
+import { groupedBy } from "../../source/group-by.ts";
+import { hasOldName, otherEngine, type Search } from "./search.ts";
 import { sampleOf, shareOf, type Contents } from "./sniff.ts";
 import { commonPlace, FEW_TABLES, homeOf, type Findings, type Source } from "./source.ts";
 
@@ -72,7 +73,7 @@ function sourceOf(files: readonly string[], folder: string, search: Search): Sou
 /** The dumps, and the folders of table definitions, among SQL files that are not migrations. */
 export function findDefinitions(paths: readonly string[], search: Search): Findings {
   const found: Findings = { sources: [], leftOut: [] };
-  for (const [folder, all] of groupBy(paths, (path) => schemaFolderOf(path, search) ?? dirname(path))) {
+  for (const [folder, all] of groupedBy(paths, (path) => schemaFolderOf(path, search) ?? dirname(path))) {
     const whyNot = (path: string): string | undefined => {
       const { reads, writes } = search.sniff(path);
       const isMixed = (reads || writes) && !isSchemaFile(path) && !SCHEMA_FOLDER.test(basename(folder));

@@ -2,7 +2,8 @@ import { basename, dirname } from "node:path";
 import { hasVersion, isVersioned, layOut } from "../../libraries/layout.ts";
 import { dialectNamed } from "../../libraries/schema-tool.ts";
 import { MIGRATIONS_FOLDER } from "../../source/file-kind.ts";
-import { groupBy, hasOldName, otherEngine, type Search } from "./search.ts";
+import { groupedBy } from "../../source/group-by.ts";
+import { hasOldName, otherEngine, type Search } from "./search.ts";
 import { sampleOf, shareOf } from "./sniff.ts";
 import { homeOf, isCodeFile, type Findings } from "./source.ts";
 
@@ -43,7 +44,7 @@ function strayScriptsAmong(files: readonly string[]): string[] {
 export function findMigrations(paths: readonly string[], search: Search): Findings & { readonly rest: string[] } {
   const found: Findings = { sources: [], leftOut: [] };
   const used = new Set<string>();
-  for (const [folder, all] of groupBy(paths, (path) => seriesOf(path, search))) {
+  for (const [folder, all] of groupedBy(paths, (path) => seriesOf(path, search))) {
     const isNamed = all.some((path) => namedFolderOf(path, search));
     const members = isNamed ? all : all.filter(isVersioned);
     const strays = strayScriptsAmong(members);

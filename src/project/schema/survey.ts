@@ -11,7 +11,8 @@ import { findModels, migrationsInCode } from "./find-code.ts";
 import { findConfigured, toolConfigOf } from "./find-configured.ts";
 import { findDefinitions } from "./find-definitions.ts";
 import { findMigrations } from "./find-migrations.ts";
-import { groupBy, type Search } from "./search.ts";
+import { groupedBy } from "../../source/group-by.ts";
+import type { Search } from "./search.ts";
 import { sniff, type Contents } from "./sniff.ts";
 import { commonPlace, homeOf, isCodeFile, isSqlFile, type Findings, type Source } from "./source.ts";
 
@@ -22,7 +23,7 @@ export interface Survey extends Findings {
 }
 
 function findInOwnLanguages(paths: readonly string[], { area, read }: Search): Source[] {
-  return [...groupBy(paths, (path) => ownLanguageOf(path)?.extension ?? "").values()]
+  return [...groupedBy(paths, (path) => ownLanguageOf(path)?.extension ?? "").values()]
     .flatMap((files) => ownLanguageOf(files[0] ?? "")?.group(files, read) ?? [])
     .map((files) => ({
       kind: "models",
