@@ -1,5 +1,6 @@
 import type { FileKind } from "../source/file-kind.ts";
 import type { Nesting } from "../source/snippet.ts";
+import type { Expr } from "../syntax/ast.ts";
 import type { QueryStatement } from "../syntax/statement.ts";
 import type { Database } from "./database.ts";
 import { Equalities } from "./predicates/equalities.ts";
@@ -8,6 +9,12 @@ import { buildScopes } from "./scopes/build-scopes.ts";
 import { isTable, type Block, type Scopes, type TableItem } from "./scopes/scope.ts";
 import { shardedTables, type ShardedTable } from "./sharding/sharded-tables.ts";
 
+/**
+ * `chosen`: it comes straight from the request, and nothing in its function could have checked it. `checked`: earlier
+ * in its function a scoped query filtered on it, or returned it.
+ */
+export type Standing = "chosen" | "checked";
+
 /** What surrounds a statement, beyond its own text. */
 export interface Surroundings {
   readonly database: Database;
@@ -15,6 +22,8 @@ export interface Surroundings {
   readonly nesting: Nesting;
   /** It is one of several texts that its expression can make. */
   readonly isVariant: boolean;
+  /** What the code around it shows of one of its parameters or holes. */
+  standingOf?(value: Expr): Standing | undefined;
 }
 
 /** What is known of one query. Each fact is derived once, when first asked for. */
