@@ -47,6 +47,11 @@ export class Catalog {
     return this.onSearchPath(name) ?? this.tables.get(name) ?? (named.length === 1 ? named[0] : undefined);
   }
 
+  /** The tables with a foreign key to one of this name. */
+  referringTo({ name }: TableName): Table[] {
+    return this.tables.having("references", name);
+  }
+
   /** Adds a whole table, in place of any that has its schema and name. */
   put(table: Table): void {
     this.tables.put(table.schema === schemaOf(table) ? table : { ...table, schema: undefined });

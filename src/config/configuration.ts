@@ -4,7 +4,7 @@ import type { Folders } from "./folders.ts";
 import { memo } from "../source/memo.ts";
 import { loadConfig, NO_CONFIG, RC_NAMES, type Config, type Layer } from "./load-rc.ts";
 import { matcher } from "./patterns.ts";
-import { listOf } from "./rc-schema.ts";
+import { listOf, type ScopedRc } from "./rc-schema.ts";
 import { mergeSettings, type Flags, type Settings } from "./settings.ts";
 
 interface Compiled {
@@ -14,6 +14,7 @@ interface Compiled {
   readonly layers: readonly (Layer & {
     readonly globs?: readonly string[];
     readonly appliesTo?: (path: string) => boolean;
+    readonly exempts: (path: string) => boolean;
   })[];
   readonly merged: Map<string, Settings>;
 }
@@ -21,9 +22,13 @@ interface Compiled {
 async function compile(config: Config): Promise<Compiled> {
   const layers: Compiled["layers"][number][] = [];
   for (const layer of config.layers) {
-    layers.push(layer);
-    for (const rc of layer.rc.overrides ?? [])
-      layers.push({ ...layer, rc, globs: listOf(rc.files), appliesTo: await matcher(listOf(rc.files), layer.folder) });
+    const exemptsOf = ({ tenancy }: ScopedRc): ReturnType<typeof matcher> =>
+      matcher(listOf(tenancy?.exempt), layer.folder);
+    layers.push({ ...layer, exempts: await exemptsOf(layer.rc) });
+    for (const rc of layer.rc.overrides ?? []) {
+      const globs = listOf(rc.files);
+      layers.push({ ...layer, rc, globs, appliesTo: await matcher(globs, layer.folder), exempts: await exemptsOf(rc) });
+    }
   }
   const ignores = await Promise.all(config.layers.map(({ rc, folder }) => matcher(listOf(rc.ignore), folder)));
   return { config, ignores, layers, merged: new Map() };
@@ -84,13 +89,10 @@ export class Configuration {
     const { config, ignores, layers, merged } = await this.compiledFor(dirname(path));
     if (ignores.some((matches) => matches(path))) return undefined;
     const applies = layers.map(({ appliesTo }) => appliesTo?.(path) ?? true);
-    return memo(merged, applies.join(), () =>
-      mergeSettings(
-        config,
-        layers.filter((_, index) => applies[index]),
-        this.flags,
-        this.onInput,
-      ),
+    const applying = layers.filter((_, index) => applies[index]);
+    const isExempt = applying.some(({ exempts }) => exempts(path));
+    return memo(merged, `${applies.join()} ${isExempt}`, () =>
+      mergeSettings(config, applying, this.flags, this.onInput, isExempt),
     );
   }
 }

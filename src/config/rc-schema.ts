@@ -41,6 +41,13 @@ const ShardingSpec = v.strictObject({
   ),
 });
 
+const TenancySpec = v.strictObject({
+  keys: key(Texts, "The columns that name a row's tenant. Any one of them scopes a row."),
+  global: key(Texts, "Tables that belong to no tenant."),
+  exempt: key(Texts, "Files that may span tenants. Migrations, seeds and tests always may."),
+  rowSecurity: key(v.boolean(), "False if the application's role bypasses row-level security."),
+});
+
 const SCOPED = {
   dialect: key(v.picklist(DIALECTS), "The SQL dialect. Without it, it is inferred for each file."),
   pedantic: key(v.boolean(), "Also show doubtful findings, whose shape is more often meant than not."),
@@ -49,6 +56,7 @@ const SCOPED = {
     v.record(Column, Column),
     "Foreign keys that the schema lacks, each from table.column to table.column.",
   ),
+  tenancy: key(TenancySpec, "Whose rows the tables hold, where tenants share one database."),
   sharding: key(ShardingSpec, "How tables are sharded."),
   databases: key(v.record(v.string(), v.array(Text)), "The tables of each database."),
   embedded: key(

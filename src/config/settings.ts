@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import * as v from "valibot";
 import type { Rule } from "../../rules/rule.ts";
 import type { Keyspace, ShardingSettings } from "../catalog/sharding.ts";
+import type { TenancySettings } from "../catalog/tenancy.ts";
 import { readVSchema } from "../catalog/vschema.ts";
 import { readJson } from "../source/data-file.ts";
 import { InputError } from "../source/input-error.ts";
@@ -45,6 +46,8 @@ export interface Settings {
   readonly schema: SchemaPatterns | undefined;
   /** The changes that add the foreign keys of `references`. */
   readonly references: readonly Reference[];
+  /** Undefined where no tenant key is set. */
+  readonly tenancy: TenancySettings | undefined;
   readonly sharding: ShardingSettings;
   readonly homes: ReadonlyMap<string, string>;
   readonly embedded: EmbeddedNames & { readonly builders: boolean };
@@ -103,12 +106,26 @@ function vschemaNotices(layer: Layer | undefined, { keyspaces }: ShardingSetting
     : [];
 }
 
+function tenancyOf(layers: readonly Layer[], isExempt: boolean): TenancySettings | undefined {
+  const all = layers.flatMap(({ rc }) => rc.tenancy ?? []);
+  const keys = listOf(all.findLast((each) => each.keys !== undefined)?.keys);
+  if (keys.length === 0) return undefined;
+  return {
+    keys: lower(keys),
+    spellings: new Map(keys.map((key) => [key.toLowerCase(), key])),
+    global: new Set(all.flatMap((each) => lower(each.global))),
+    isExempt,
+    rowSecurity: all.findLast((each) => each.rowSecurity !== undefined)?.rowSecurity ?? true,
+  };
+}
+
 /** Merges the layers and overrides that apply to a file, in order, and then the flags. */
 export function mergeSettings(
   config: Config,
   applying: readonly Layer[],
   flags: Flags,
   onInput: (path: string) => void,
+  isExempt = false,
 ): Settings {
   const known = config.rules.map(({ id }) => id);
   const unknown = Object.keys(flags.rules ?? {}).find((id) => !known.includes(id));
@@ -150,6 +167,7 @@ export function mergeSettings(
       label: schemaLayer.label,
     },
     references: referencesOf(layers.map(({ rc }) => rc.references)),
+    tenancy: tenancyOf(layers, isExempt),
     sharding,
     homes: new Map(
       Object.entries(value(({ databases }) => databases) ?? {}).flatMap(([home, tables]) =>
