@@ -8,7 +8,9 @@ import fanOutAggregate from "./fan-out-aggregate.ts";
 import implicitJoin from "./implicit-join.ts";
 import largeOffset from "./large-offset.ts";
 import maxJoins from "./max-joins.ts";
+import missingRowSecurity from "./missing-row-security.ts";
 import missingShardKey from "./missing-shard-key.ts";
+import openPolicy from "./open-policy.ts";
 import parseError from "./parse-error.ts";
 import type { Rule } from "./rule.ts";
 import selfComparison from "./self-comparison.ts";
@@ -36,6 +38,8 @@ export const BUILT_IN_RULES: readonly Rule[] = [
   shardUniqueKey,
   fanOutAggregate,
   unusedJoin,
+  missingRowSecurity,
+  openPolicy,
   parseError,
   implicitJoin,
   maxJoins,

@@ -2,6 +2,7 @@ import type * as v from "valibot";
 import type { Database } from "../src/analysis/database.ts";
 import type { Facts } from "../src/analysis/facts.ts";
 import type { Repair } from "../src/analysis/repairs.ts";
+import type { Aftermath } from "../src/analysis/tenancy/row-security.ts";
 import type { Span } from "../src/syntax/ast.ts";
 import type { SchemaChange } from "../src/syntax/ddl/changes.ts";
 import type { UnreadStatement } from "../src/syntax/statement.ts";
@@ -25,6 +26,8 @@ export interface Subjects {
   readonly query: Facts;
   /** `database` already has the changes. */
   readonly definition: Span & { readonly changes: readonly SchemaChange[]; readonly database: Database };
+  /** A definition that may leave rows open, with what follows it. */
+  readonly aftermath: Aftermath;
   /** The queries between BEGIN and COMMIT. A two-phase transaction is not shown. */
   readonly transaction: readonly Facts[];
   /** `isWritten` is false for embedded SQL that is not run just as it is written, for another engine, or made at run time. */

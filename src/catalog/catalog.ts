@@ -52,6 +52,11 @@ export class Catalog {
     return this.tables.having("references", name);
   }
 
+  /** The table that lies where one of this name would be created. */
+  inPlaceOf(name: TableName): Table | undefined {
+    return this.tables.get(this.placeOf(name));
+  }
+
   /** Adds a whole table, in place of any that has its schema and name. */
   put(table: Table): void {
     this.tables.put(table.schema === schemaOf(table) ? table : { ...table, schema: undefined });

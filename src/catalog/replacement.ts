@@ -1,6 +1,6 @@
 import type { SchemaChange, TableName } from "../syntax/ddl/changes.ts";
 import type { RoutineChange, RoutineName } from "../syntax/ddl/routines.ts";
-import { schemaOf } from "./table.ts";
+import { isSameTable, schemaOf } from "./table.ts";
 
 export type Step = SchemaChange | RoutineChange;
 
@@ -20,14 +20,10 @@ interface StoredRoutine {
 /** SQL that the database keeps, to run it later. A policy's `place` is its table. */
 export type Stored = StoredPolicy | StoredRoutine | { readonly kind: "view"; readonly place: TableName };
 
-function isSame(a: TableName, b: TableName): boolean {
-  return a.name === b.name && schemaOf(a) === schemaOf(b);
-}
-
 function routineAfter(stored: StoredRoutine, change: RoutineChange): Stored | undefined {
   const [own, named] = [stored.place, change.routine];
   const isOverload = own.signature !== undefined && named.signature !== undefined && own.signature !== named.signature;
-  if (!isSame(own, named) || own.isTrigger !== named.isTrigger || isOverload) return stored;
+  if (!isSameTable(own, named) || own.isTrigger !== named.isTrigger || isOverload) return stored;
   if (change.action === "rename-routine") return { ...stored, place: { ...own, ...change.to } };
   return change.action === "create-routine" && change.ifAbsent ? stored : undefined;
 }
@@ -48,7 +44,7 @@ function after(stored: Stored, step: Step): Stored | undefined {
   if ("routine" in step) return stored.kind === "routine" ? routineAfter(stored, step) : stored;
   const { place } = stored;
   const isConcerned = step.table
-    ? stored.kind !== "routine" && isSame(step.table, place)
+    ? stored.kind !== "routine" && isSameTable(step.table, place)
     : step.inSchema !== undefined && schemaOf({ schema: step.inSchema }) === schemaOf(place);
   if (!isConcerned) return stored;
   if (step.action === "drop") return undefined;

@@ -39,6 +39,10 @@ export function schemaOf({ schema }: Pick<TableName, "schema">): string | undefi
   return schema !== undefined && DEFAULT_SCHEMAS.has(schema) ? undefined : schema;
 }
 
+export function isSameTable(a: TableName, b: TableName): boolean {
+  return a.name === b.name && schemaOf(a) === schemaOf(b);
+}
+
 export function emptyTable(name: TableName, isComplete: boolean): Table {
   return {
     schema: schemaOf(name),

@@ -1,6 +1,7 @@
 import type { Dialect } from "../syntax/dialect.ts";
 import type { Vocabulary } from "../typescript/vocabulary.ts";
 import type { Builders } from "./builders/reader.ts";
+import type { Platform } from "./platform.ts";
 import type { SchemaTool } from "./schema-tool.ts";
 
 /** All that sqllint knows of one driver, ORM or migration tool. */
@@ -20,6 +21,8 @@ export interface Library {
   readonly builders?: Builders;
   /** Where it keeps a schema, and how that is read. */
   readonly schema?: SchemaTool;
+  /** What it opens to clients, if it hosts the database. */
+  readonly platform?: Platform;
 }
 
 /** Whether a module's name is one of these packages, or lies under one. */

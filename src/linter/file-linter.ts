@@ -1,5 +1,6 @@
 import type { Problem, Subjects } from "../../rules/rule.ts";
 import type { Facts } from "../analysis/facts.ts";
+import { Catalog } from "../catalog/catalog.ts";
 import { isSystemTable } from "../catalog/sharding.ts";
 import { schemaOf } from "../catalog/table.ts";
 import { causeOf } from "../source/input-error.ts";
@@ -8,6 +9,7 @@ import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import { changesOf, type TransactionControl } from "../syntax/statement.ts";
 import { tooDeep } from "../syntax/unreadable.ts";
+import { Aftermaths } from "./aftermaths.ts";
 import { type Origin, type Reported } from "./diagnostics.ts";
 import { History } from "./history.ts";
 import { eachStatement, factsOf, type Located, type Subject } from "./statements.ts";
@@ -32,11 +34,13 @@ export class FileLinter {
   statements = 0;
   analyzed = 0;
   private readonly subject: Subject;
+  private readonly aftermaths: Aftermaths;
   private transaction: { readonly facts: Facts; readonly origin: Origin }[] | undefined;
 
   constructor(subject: Subject) {
     this.subject = subject;
     this.history = new History(subject);
+    this.aftermaths = new Aftermaths(subject);
   }
 
   /** False if a rule failed. The others still run. */
@@ -113,10 +117,17 @@ export class FileLinter {
     }
     const changes = changesOf(statement);
     if (changes.length === 0 || located.variant !== snippet.variants[0]) return isAnalysed;
+    const before = new Catalog(database.catalog);
     database.catalog.apply(changes);
+    this.aftermaths.note(located, before);
     return (
       this.run("definition", { start: statement.start, end: statement.end, changes, database }, origin) && isAnalysed
     );
+  }
+
+  /** Call it after the last snippet. */
+  finish(): void {
+    for (const [aftermath, located] of this.aftermaths.all()) this.run("aftermath", aftermath, () => located);
   }
 
   async snippet(snippet: Snippet, suppressions: Suppressions): Promise<void> {

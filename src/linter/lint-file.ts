@@ -2,6 +2,7 @@ import { tableNamed } from "../config/references.ts";
 import { dirname } from "node:path";
 import type { Settings } from "../config/settings.ts";
 import type { Builders } from "../libraries/builders/reader.ts";
+import { exposureOf } from "../project/schema/hosting.ts";
 import type { Context, Workspace } from "../project/workspace.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
@@ -42,6 +43,8 @@ export function subjectOf(path: string, text: string, context: Context, workspac
     settings,
     catalog,
     laterSteps: () => schema.stepsAfter(path),
+    sequel: () => schema.sequelOf(path, context.kind === "migration"),
+    exposure: () => exposureOf(path, schema, workspace.inUse.around(dirname(path)).libraries),
     models: schema.models,
     hasSchema: !schema.catalog.isEmpty,
     packageDialect: context.packageDialect,

@@ -44,6 +44,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const { snippets, comments, released, dependencies, notice } = await sourceOf(subject);
   for (const comment of comments) suppressions.add(text.slice(comment.start, comment.end), comment);
   for (const snippet of snippets) await linter.snippet(snippet, suppressions);
+  linter.finish();
 
   // Comments are asked first, so that one which silences a hidden finding counts as used.
   const unsilenced = linter.reported

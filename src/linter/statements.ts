@@ -3,8 +3,10 @@ import { Facts } from "../analysis/facts.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
 import type { Step } from "../catalog/replacement.ts";
+import type { Sequel } from "../catalog/sequel.ts";
 import type { Settings } from "../config/settings.ts";
 import type { Builders } from "../libraries/builders/reader.ts";
+import type { Exposure } from "../libraries/platform.ts";
 import type { ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
 import type { Snippet } from "../source/snippet.ts";
@@ -32,6 +34,9 @@ export interface Subject {
   readonly catalog: Catalog;
   /** What the migrations after it do. */
   readonly laterSteps?: () => Iterable<Step>;
+  /** What else is run on its database, and what that database's host opens to clients. */
+  readonly sequel?: () => Sequel | undefined;
+  readonly exposure?: () => Exposure | undefined;
   readonly models: readonly Model[];
   readonly hasSchema: boolean;
   readonly packageDialect: Dialect | undefined;

@@ -24,8 +24,10 @@ describe.each(IDS)("the page of %s", (id) => {
   const page = read(ROOT, `docs/rules/${id}.md`);
   const setup = Object.fromEntries(blocksUnder(page, "Setup").map(({ language, code }) => [language, code]));
   const settings = { extends: "strict", dialect: "postgresql", schema: setup.sql, ...JSON.parse(setup.json ?? "{}") };
-  const rulesIn = async ({ language, code }) =>
-    (await lint(code, { ...settings, filename: `example.${language}` })).findings.map(({ rule }) => rule);
+  const rulesIn = async ({ language, code }) => {
+    const filename = /^-- (\S+\.sql)\n/.exec(code)?.[1] ?? `example.${language}`;
+    return (await lint(code, { ...settings, filename })).findings.map(({ rule }) => rule);
+  };
 
   test("has every section", () => {
     for (const heading of ["Bad", "Good", "Options", "Limits", "When not to use it"])

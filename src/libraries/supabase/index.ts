@@ -1,5 +1,6 @@
 import type { Library } from "../library.ts";
 import { textsAt } from "../schema-tool.ts";
+import { apiOptionsIn, platform } from "./platform.ts";
 
 export const supabase: Library = {
   name: "Supabase",
@@ -10,6 +11,7 @@ export const supabase: Library = {
     sign: /\.from[(<][^]{1,300}?\.(?:select|insert|upsert|update|delete)[(<]/,
     load: async () => (await import("./queries/reader.ts")).reader,
   },
+  platform,
   schema: {
     configs: [
       {
@@ -19,6 +21,7 @@ export const supabase: Library = {
             patterns,
             holds: "sql",
             dialect: "postgresql",
+            options: apiOptionsIn(config),
           })),
       },
     ],

@@ -12,6 +12,7 @@ import type { ImportedFiles } from "../imported-files.ts";
 import type { Packages } from "../packages.ts";
 import { areasAround, type Area } from "./areas.ts";
 import { namedSource } from "./expand.ts";
+import { isHosted } from "./hosting.ts";
 import { replay, type Loaded, type Replay } from "./load.ts";
 import { ProjectSchema } from "./project-schema.ts";
 import { isCodeFile, type LeftOut, type Source } from "./source.ts";
@@ -50,12 +51,12 @@ export class Schemas {
   named(patterns: SchemaPatterns, dialect: Dialect | undefined): Promise<FoundSchema> {
     return memo(this.found, JSON.stringify([patterns.folder, patterns.patterns, dialect]), async () => {
       const source = await namedSource(patterns, this.read);
-      const options = await this.optionsFor(source.files.find(isCodeFile));
+      const options = await this.optionsFor(source.files.find(isCodeFile) ?? source.files.find(isHosted));
       return { schema: this.combine([await this.load({ ...source, options }, dialect)]), leftOut: [] };
     });
   }
 
-  /** What its package's tools say of a file of models holds also where the rc names that file. */
+  /** What its package's tools say of a file holds also where the rc names that file. */
   private async optionsFor(path: string | undefined): Promise<Source["options"]> {
     const own = path === undefined ? undefined : this.packages.around(dirname(path));
     const found = own && (await this.survey({ folder: own.folder, kind: "package" }));

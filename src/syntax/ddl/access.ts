@@ -1,8 +1,9 @@
-import { follows, keyAt, seek, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
-import type { Policy, PolicyTest, Privilege, PrivilegeChange, SchemaChange, TableChange } from "./changes.ts";
-import { DynamicName, nameOf, Reader, unbracketed } from "./reader.ts";
+import { follows, isName, keyAt, seek, splitAt, words, type Tokens } from "../lexer/token.ts";
+import type { Command, Policy, Privilege, PrivilegeChange, SchemaChange, TableChange } from "./changes.ts";
+import { readCheck, readUsing } from "./policy-tests.ts";
+import { DynamicName, nameOf, Reader } from "./reader.ts";
 
-const PRIVILEGES: readonly Privilege[] = ["select", "insert", "update", "delete"];
+const PRIVILEGES: readonly Command[] = ["select", "insert", "update", "delete"];
 const OTHER_OBJECTS = words(`
   all sequence database domain foreign function procedure routine language large parameter schema tablespace type`);
 const AFTER_ROLES = words("using with granted cascade restrict");
@@ -37,25 +38,6 @@ function readRoles(reader: Reader): string[] {
   });
 }
 
-function isAlwaysTrue(written: Tokens): boolean {
-  const tokens = unbracketed(written);
-  const isCompound = seek(tokens, words("case between select")) < tokens.length;
-  const [branches, conjuncts] = [splitAt(tokens, "or"), splitAt(tokens, "and")];
-  if (!isCompound && branches.length > 1) return branches.some(isAlwaysTrue);
-  if (!isCompound && conjuncts.length > 1) return conjuncts.every(isAlwaysTrue);
-  const [first, second, third] = tokens;
-  if (tokens.length === 1) return first?.key === "true";
-  if (tokens.length === 2) return first?.key === "select" && isAlwaysTrue(tokens.slice(1));
-  const isLiteral = first?.kind === "number" || first?.kind === "string" || first?.key === "true";
-  return (
-    tokens.length === 3 && isLiteral && second?.key === "=" && first.kind === third?.kind && first.text === third.text
-  );
-}
-
-function testOf(group: Token | undefined): PolicyTest {
-  return group && isAlwaysTrue([group]) ? "true" : "condition";
-}
-
 function policyName(reader: Reader): string {
   const { token } = reader;
   const folded = reader.name();
@@ -71,8 +53,8 @@ function readPolicyClauses(reader: Reader): Partial<Policy> {
     ...(kind && { isPermissive: kind !== "restrictive" }),
     ...(command && { command: PRIVILEGES.find((each) => each === command) ?? ("all" as const) }),
     ...(reader.accept("to") && { roles: readRoles(reader) }),
-    ...(reader.accept("using") && { using: testOf(reader.take()) }),
-    ...(reader.accept("with", "check") && { check: testOf(reader.take()) }),
+    ...(reader.accept("using") && { using: readUsing(reader.take()?.inner ?? []) }),
+    ...(reader.accept("with", "check") && { check: readCheck(reader.take()?.inner ?? []) }),
   };
   if (reader.token?.kind === "hole") throw new DynamicName("a clause is made at run time", reader.token);
   return clauses;
@@ -116,12 +98,29 @@ function readPrivileges(list: Tokens, isGranted: boolean): Privilege[] {
   });
 }
 
+function isOnSchemas(objects: Tokens): boolean {
+  return keyAt(objects, 0) === "schema" && isName(objects[1]);
+}
+
+function readUsage(list: Tokens): Privilege[] {
+  return list.some(({ key }) => key === "usage" || key === "all") ? ["usage"] : [];
+}
+
+/** A schema's USAGE is kept with each of its tables, those that it has and those that it gets. */
+function onEveryTable(change: PrivilegeChange, inSchema: string): SchemaChange[] {
+  return [
+    { ...change, action: "privileges", table: undefined, inSchema },
+    { ...change, action: "default-privileges", table: undefined, inSchema },
+  ];
+}
+
 /** A GRANT or REVOKE, as what it changes and the tokens after ON. Undefined if no privilege on rows changes. */
 function readGrantParts(tokens: Tokens): { change: () => PrivilegeChange; objects: Tokens } | undefined {
   const isGranted = keyAt(tokens, 0) === "grant";
   const on = seek(tokens, "on");
   const to = seek(tokens, isGranted ? "to" : "from", on);
-  const privileges = readPrivileges(tokens.slice(1, on), isGranted);
+  const list = tokens.slice(1, on);
+  const privileges = isOnSchemas(tokens.slice(on + 1, to)) ? readUsage(list) : readPrivileges(list, isGranted);
   if (privileges.length === 0 || to === tokens.length || follows(tokens, 1, "grant", "option")) return undefined;
   const change = (): PrivilegeChange => ({ isGranted, privileges, roles: readRoles(new Reader(tokens, to + 1)) });
   return { change, objects: tokens.slice(on + 1, to) };
@@ -138,8 +137,9 @@ export function readGrant(tokens: Tokens): SchemaChange[] {
   const { objects } = parts;
   const isForSchemas = follows(objects, 0, "all", "tables", "in", "schema");
   const isOther = OTHER_OBJECTS.has(keyAt(objects, 0)) && objects.length > 1 && !/^[.,]$/.test(keyAt(objects, 1));
-  if (isOther && !isForSchemas) return [];
+  if (isOther && !isForSchemas && !isOnSchemas(objects)) return [];
   const read = (): SchemaChange[] => {
+    if (isOnSchemas(objects)) return schemasIn(objects.slice(1)).flatMap((name) => onEveryTable(parts.change(), name));
     const change = { action: "privileges", ...parts.change() } as const;
     if (isForSchemas) return schemasIn(objects.slice(4)).map((inSchema) => ({ ...change, table: undefined, inSchema }));
     const names = splitAt(objects.slice(keyAt(objects, 0) === "table" ? 1 : 0), ",");

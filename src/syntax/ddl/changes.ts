@@ -54,16 +54,22 @@ export interface ForeignKey {
 
 export type Constraint = Index | ForeignKey;
 
-export type Privilege = "select" | "insert" | "update" | "delete";
+export type Command = "select" | "insert" | "update" | "delete";
 
-/** "true" holds for every row. "condition" is anything else, also text that is made at run time. */
-export type PolicyTest = "absent" | "true" | "condition";
+/** "usage" is that of the table's schema. */
+export type Privilege = Command | "usage";
+
+/**
+ * "true" holds for every row, and "signed-in" does for any signed-in user. "owner" is a WITH CHECK that asks only for the
+ * caller's id in a column. "condition" is anything else, also text that is made at run time.
+ */
+export type PolicyTest = "absent" | "true" | "signed-in" | "owner" | "condition";
 
 export interface Policy {
   /** In lower case unless it is quoted. */
   readonly name: string;
   readonly isPermissive: boolean;
-  readonly command: Privilege | "all";
+  readonly command: Command | "all";
   /** `public` where the policy names none. */
   readonly roles: readonly string[];
   readonly using: PolicyTest;
@@ -112,6 +118,7 @@ export interface Creation {
   readonly isView?: boolean;
   readonly hasOneRow?: boolean;
   readonly isTemporary?: boolean;
+  readonly isForeign?: boolean;
 }
 
 export type TableChange =

@@ -79,6 +79,7 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
     action: "create",
     ifAbsent: hasIf,
     ...(isTemporary(tokens, table) && { isTemporary: true }),
+    ...(keyAt(tokens, kind - 1) === "foreign" && { isForeign: true }),
   } as const;
   try {
     const source = queryStart(tokens, reader.index);

@@ -1,0 +1,97 @@
+import { mayOpenRows, type Aftermath } from "../analysis/tenancy/row-security.ts";
+import { Catalog } from "../catalog/catalog.ts";
+import { changesIn, type Sequel } from "../catalog/sequel.ts";
+import { isSameTable } from "../catalog/table.ts";
+import { downSectionsOf } from "../libraries/layout.ts";
+import type { Span } from "../syntax/ast.ts";
+import type { SchemaChange } from "../syntax/ddl/changes.ts";
+import { searchPath } from "../syntax/ddl/settings.ts";
+import { TemporaryTables } from "../syntax/ddl/temporary.ts";
+import { changesOf } from "../syntax/statement.ts";
+import type { Located, Subject } from "./statements.ts";
+
+interface Noted extends Pick<Aftermath, "change" | "table" | "catalog"> {
+  readonly located: Located;
+  /** How many of the file's own changes are done once it has run. */
+  readonly done: number;
+}
+
+/** Keeps those of a file's definitions that can be judged only on the schema as it ends. */
+export class Aftermaths {
+  private readonly subject: Subject;
+  private readonly temporary = new TemporaryTables();
+  private readonly own: SchemaChange[] = [];
+  private readonly noted: Noted[] = [];
+  private downSections: readonly Span[] | undefined;
+
+  constructor(subject: Subject) {
+    this.subject = subject;
+  }
+
+  /** Call it for each definition, in order, once it is applied. `before` is the catalog that it met. */
+  note(located: Located, before: Catalog): void {
+    if (!this.lasts(located)) return;
+    const { catalog } = located.database;
+    const changes = this.temporary.lasting(changesOf(located.statement));
+    for (const change of changes.filter(mayOpenRows)) {
+      const table =
+        change.table && (change.action === "create" ? catalog.inPlaceOf(change.table) : catalog.find(change.table));
+      if (!table || this.doesNothing(change, before)) continue;
+      this.noted.push({
+        located,
+        change,
+        table,
+        catalog: new Catalog(catalog),
+        done: this.own.length + changes.length,
+      });
+    }
+    this.own.push(...changes);
+  }
+
+  *all(): Generator<readonly [Aftermath, Located]> {
+    const sequel = this.noted.length > 0 ? this.subject.sequel?.() : undefined;
+    if (!sequel) return;
+    const exposure = this.subject.exposure?.();
+    const unordered = (): Iterable<SchemaChange> => changesIn(sequel.unordered);
+    for (const noted of this.noted) {
+      const { located, change, table, catalog } = noted;
+      const rest = this.restOfFile(noted, sequel);
+      if (!rest || sequel.isOverruledOn(table)) continue;
+      const later = function* (): Generator<SchemaChange> {
+        yield* rest;
+        // A search path ends with its file.
+        yield searchPath([]);
+        yield* changesIn(sequel.later);
+      };
+      const { start, end } = located.statement;
+      yield [{ start, end, change, table, catalog, exposure, later, unordered }, located];
+    }
+  }
+
+  private lasts({ chunk, snippet, fileKind }: Located): boolean {
+    if (fileKind === "test" || fileKind === "seed" || (snippet.dialect ?? "postgresql") !== "postgresql") return false;
+    if (snippet.isEmbedded) return true;
+    this.downSections ??= downSectionsOf(this.subject.text);
+    return !this.downSections.some(({ start, end }) => start <= chunk.start && chunk.start < end);
+  }
+
+  /** Whether its IF EXISTS or IF NOT EXISTS may pass it over. */
+  private doesNothing(change: SchemaChange, before: Catalog): boolean {
+    const { table } = change;
+    if (!table) return true;
+    if (change.action !== "create") return !!change.ifPresent && !before.find(table)?.isComplete;
+    if (!change.ifAbsent) return false;
+    // Any other file meets the schema as it ends, with the file's own tables in it.
+    if (this.subject.kind === "migration") return !!before.inPlaceOf(table);
+    return this.own.some((each) => each.action === "create" && each.table && isSameTable(each.table, table));
+  }
+
+  /** In code, only the schema's reading of the file knows which strings run on the way up, and in what order. */
+  private restOfFile({ located, change, done }: Noted, { own }: Sequel): readonly SchemaChange[] | undefined {
+    if (!located.snippet.isEmbedded) return this.own.slice(done);
+    const run = [...changesIn(own ? [own] : [])];
+    const written = JSON.stringify(change);
+    const index = run.findLastIndex((each) => each.action === change.action && JSON.stringify(each) === written);
+    return index < 0 ? undefined : run.slice(index + 1);
+  }
+}

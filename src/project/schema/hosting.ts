@@ -1,0 +1,29 @@
+import { foreignKeysOf, isSameTable } from "../../catalog/table.ts";
+import { LIBRARIES } from "../../libraries/index.ts";
+import type { Library } from "../../libraries/library.ts";
+import type { Exposure, Platform } from "../../libraries/platform.ts";
+import type { ProjectSchema } from "./project-schema.ts";
+
+function runsOn({ file }: Platform, path: string): boolean {
+  return file.test(path.replaceAll("\\", "/"));
+}
+
+export function isHosted(path: string): boolean {
+  return LIBRARIES.some(({ platform }) => platform && runsOn(platform, path));
+}
+
+/** A project may use a platform only to sign users in or to store files, so its package alone shows nothing. */
+function refersTo({ usersTable }: Platform, { catalog }: ProjectSchema): boolean {
+  const isOwn = catalog.find(usersTable)?.isComplete;
+  return (
+    !isOwn && catalog.all().some((table) => foreignKeysOf(table).some((key) => isSameTable(key.table, usersTable)))
+  );
+}
+
+/** What is open to clients in the database that a file defines. Undefined if that is on no known platform. */
+export function exposureOf(path: string, schema: ProjectSchema, inUse: readonly Library[]): Exposure | undefined {
+  const byPath = LIBRARIES.find(({ platform }) => platform && runsOn(platform, path));
+  const host = (byPath ?? inUse.find(({ platform }) => platform && refersTo(platform, schema)))?.platform;
+  const configured = schema.sources.find(({ files, options }) => options && files.some(isHosted));
+  return host?.exposure(configured?.options);
+}
