@@ -37,7 +37,7 @@ export interface Subjects {
 }
 
 /** What a rule finds nothing without. */
-export type Need = "schema" | "sharding" | "router" | "databases";
+export type Need = "schema" | "tenancy" | "sharding" | "router" | "databases";
 
 export interface Rule<Subject extends keyof Subjects = keyof Subjects, Options = unknown> {
   readonly id: string;

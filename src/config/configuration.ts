@@ -34,6 +34,17 @@ async function compile(config: Config): Promise<Compiled> {
   return { config, ignores, layers, merged: new Map() };
 }
 
+async function idlePatternsOf(layer: Compiled["layers"][number], paths: readonly string[]): Promise<string[]> {
+  const { rc, folder, globs, appliesTo } = layer;
+  const notices: string[] = [];
+  if (appliesTo && !paths.some(appliesTo))
+    notices.push(`overrides: no file matches ${globs?.map((glob) => `"${glob}"`).join(", ")}`);
+  for (const glob of listOf(rc.tenancy?.exempt))
+    if (!paths.some(await matcher([glob.replace(/^!/, "")], folder)))
+      notices.push(`tenancy.exempt: no file matches "${glob}"`);
+  return notices;
+}
+
 /** Finds the settings of each file, loading each configuration once. */
 export class Configuration {
   private readonly flags: Flags;
@@ -69,17 +80,15 @@ export class Configuration {
     return (await this.compiledFor(folder)).config;
   }
 
-  /** A notice for each override that is for none of these files, which are all that there are in some folders. */
+  /** A notice for each override and `exempt` pattern that is for none of these files, which are all that there are in some folders. */
   async idleOverrides(paths: readonly string[], folders: readonly string[]): Promise<string[]> {
     const notices = new Set<string>();
     for (const rcPath of new Set(paths.map((path) => this.rcPathFor(dirname(path))))) {
       // A configuration that cannot be loaded is reported with its files.
       const compiled = rcPath && (await this.compiledFor(dirname(rcPath)).catch(() => undefined));
-      for (const { folder, label, globs, appliesTo } of compiled ? compiled.layers : []) {
-        const isInView = folders.some((each) => isWithin(folder, each));
-        if (appliesTo && isInView && !paths.some(appliesTo))
-          notices.add(`${label}: overrides: no file matches ${globs?.map((glob) => `"${glob}"`).join(", ")}`);
-      }
+      for (const layer of compiled ? compiled.layers : [])
+        if (folders.some((each) => isWithin(layer.folder, each)))
+          for (const notice of await idlePatternsOf(layer, paths)) notices.add(`${layer.label}: ${notice}`);
     }
     return [...notices];
   }

@@ -17,10 +17,13 @@ function columnMention(written: string): Omit<Mention, "origin"> {
 /** The names in these layers that a schema should have. Those that a later layer replaces are left out. */
 export function mentionsIn(layers: readonly Layer[]): Mention[] {
   const keysLayer = layers.findLast(({ rc }) => rc.sharding?.keys !== undefined);
+  const tenantKeysLayer = layers.findLast(({ rc }) => rc.tenancy?.keys !== undefined);
   const databasesLayer = layers.findLast(({ rc }) => rc.databases !== undefined);
   return layers.flatMap((layer) => {
-    const { sharding, databases, references } = layer.rc;
+    const { tenancy, sharding, databases, references } = layer.rc;
     const byKey: Record<string, Omit<Mention, "origin">[]> = {
+      "tenancy.keys": listOf(layer === tenantKeysLayer ? tenancy?.keys : []).map((column) => ({ column })),
+      "tenancy.global": listOf(tenancy?.global).map((table) => ({ table })),
       "sharding.keys": listOf(layer === keysLayer ? sharding?.keys : []).map((column) => ({ column })),
       "sharding.tables": Object.entries(sharding?.tables ?? {}).flatMap(([table, key]) =>
         listOf(key).map((column) => ({ table, column })),

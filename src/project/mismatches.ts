@@ -70,6 +70,7 @@ const NEEDS: Readonly<Record<Need, { what: string; isMet(settings: Settings, sch
   schema: { what: "a schema", isMet: (_, { catalog }) => !catalog.isEmpty },
   databases: { what: '"databases"', isMet: ({ homes }) => homes.size > 0 },
   router: { what: '"sharding.router": "application"', isMet: ({ sharding }) => sharding.router === "application" },
+  tenancy: { what: 'tenant keys in "tenancy"', isMet: ({ tenancy }) => !!tenancy },
   sharding: {
     what: 'shard keys in "sharding"',
     isMet: ({ sharding: { keys, tables, keyspaces } }, schema) =>

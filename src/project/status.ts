@@ -1,11 +1,31 @@
 import { dirname } from "node:path";
+import { Catalog } from "../catalog/catalog.ts";
 import { shardingOf } from "../catalog/sharding.ts";
 import type { Table } from "../catalog/table.ts";
+import { Owners } from "../catalog/tenancy.ts";
 import { librariesAmong } from "../libraries/in-use.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { groupedBy } from "../source/group-by.ts";
 import { commonPlace } from "./schema/source.ts";
 import type { Context, Workspace } from "./workspace.ts";
+
+export interface OwnedTable {
+  readonly table: string;
+  /** Its columns of which any one names the tenant. */
+  readonly keys: readonly string[];
+  /** Where it has none, its parents as far as the first that has. */
+  readonly through: readonly string[];
+}
+
+export interface TenancyStatus {
+  readonly keys: readonly string[];
+  /** The files may span tenants. */
+  readonly exempt: boolean;
+  readonly owned: readonly OwnedTable[];
+  /** The tables that the settings give to no tenant, and those that nothing ties to one. */
+  readonly global: readonly string[];
+  readonly unowned: readonly string[];
+}
 
 /** What is used for a group of files with the same settings and schema. Paths are relative to the working folder. */
 export interface Scope {
@@ -26,6 +46,7 @@ export interface Scope {
     readonly leftOut: readonly { readonly path: string; readonly why: string }[];
   };
   readonly sharded: readonly string[];
+  readonly tenancy: TenancyStatus | null;
   readonly libraries: readonly string[];
 }
 
@@ -42,6 +63,35 @@ function dialectOf({ settings, packageDialect }: Context): Dialect | null {
   return settings.dialect ?? packageDialect ?? null;
 }
 
+function nameOf({ schema, name }: Table): string {
+  return schema ? `${schema}.${name}` : name;
+}
+
+function namesOf(tables: readonly Table[]): string[] {
+  return tables.map(nameOf).sort();
+}
+
+function tenancyOf({ settings: { tenancy, references }, schema }: Context): TenancyStatus | null {
+  if (!tenancy) return null;
+  const catalog = new Catalog(schema.catalog);
+  catalog.apply(references);
+  const owners = new Owners(catalog, tenancy, true);
+  const owned = schema.tables.flatMap((table) => {
+    const ownership = owners.of(table);
+    if (!ownership) return [];
+    const keys = ownership.keys.map((key) => tenancy.spellings.get(key) ?? key);
+    return { table: nameOf(table), keys, through: ownership.path.map(({ parent }) => nameOf(parent)) };
+  });
+  const others = schema.tables.filter((table) => !owners.of(table));
+  return {
+    keys: [...tenancy.spellings.values()],
+    exempt: tenancy.isExempt,
+    owned: owned.sort((a, b) => (a.table < b.table ? -1 : 1)),
+    global: namesOf(others.filter((table) => owners.isGlobal(table))),
+    unowned: namesOf(others.filter((table) => !owners.isGlobal(table))),
+  };
+}
+
 function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace): Scope {
   const [{ path, context }] = members;
   const { settings, schema, dialectOrigin } = context;
@@ -53,8 +103,6 @@ function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace):
   const byPackage = groupedBy(folders, (folder) => workspace.packages.around(folder));
   const leftOut = distinct(members.map((member) => member.context.leftOut)).flat();
   const { tables } = schema;
-  const namesOf = (some: readonly Table[]): string[] =>
-    some.map((table) => (table.schema ? `${table.schema}.${table.name}` : table.name)).sort();
   return {
     config,
     dialect: dialectOf(context),
@@ -70,6 +118,7 @@ function scopeOf(members: readonly [Placed, ...Placed[]], workspace: Workspace):
       leftOut: [...new Map(leftOut.map((each) => [each.path, { ...each, path: label(each.path) }])).values()],
     },
     sharded: namesOf(tables.filter((table) => shardingOf(table, table, settings.sharding, true))),
+    tenancy: tenancyOf(context),
     libraries: librariesAmong([...byPackage.keys()].flatMap((own) => own?.dependencies ?? [])).map(({ name }) => name),
   };
 }

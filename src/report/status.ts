@@ -1,5 +1,6 @@
 import type { ChalkInstance } from "chalk";
-import type { Scope } from "../project/status.ts";
+import type { OwnedTable, Scope, TenancyStatus } from "../project/status.ts";
+import { groupedBy } from "../source/group-by.ts";
 import { printable, printableJson } from "./printable.ts";
 import { count, listed } from "./report.ts";
 
@@ -10,18 +11,37 @@ function schemaLines({ sources, tables, views, models }: Scope["schema"]): strin
   return sources.length === 0 ? ["none"] : [`${[count(tables, "table"), ...others].join(", ")}, from`, ...sources];
 }
 
-function tableLines(names: readonly string[]): string[] {
-  return names.length > 0 ? [`${count(names.length, "table")}: ${listed(names, SHOWN)}`] : [];
+function tableLines(names: readonly string[], most = SHOWN): string[] {
+  return names.length > 0 ? [`${count(names.length, "table")}: ${listed(names, most)}`] : [];
+}
+
+function wayToTenant({ keys, through }: OwnedTable): string {
+  return keys.length > 0 ? `by ${keys.join(" or ")}` : `through ${through.join(" → ")}`;
+}
+
+function tenancyRows({ keys, exempt, owned, global, unowned }: TenancyStatus): Record<string, string[]> {
+  if (exempt) return { tenancy: [`${keys.join(", ")}; these files are exempt`] };
+  const ways = [...groupedBy(owned, wayToTenant)].sort(
+    ([, [a]], [, [b]]) => (a?.through.length ?? 0) - (b?.through.length ?? 0),
+  );
+  return {
+    tenancy: [keys.join(", ")],
+    owned: ways.map(([way, tables]) => `${way}, ${tableLines(tables.map(({ table }) => table)).join()}`),
+    global: tableLines(global),
+    // These go unchecked, so the list is never cut short.
+    unowned: tableLines(unowned, Infinity),
+  };
 }
 
 function describe(scope: Scope, colors: ChalkInstance): string {
-  const { config, dialect, dialectFrom, files, folders, schema, sharded, libraries } = scope;
+  const { config, dialect, dialectFrom, files, folders, schema, sharded, tenancy, libraries } = scope;
   const rows = {
     config: [config ?? "none"],
     dialect: [dialect ? `${dialect}, from ${dialectFrom}` : "inferred for each file"],
     schema: schemaLines(schema),
     incomplete: tableLines(schema.incomplete),
     sharded: tableLines(sharded),
+    ...(tenancy && tenancyRows(tenancy)),
     libraries: libraries.length > 0 ? [libraries.join(", ")] : [],
     "left out": schema.leftOut.map(({ path, why }) => `${path}: ${why}`),
   };

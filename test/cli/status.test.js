@@ -29,6 +29,7 @@ describe("--status", () => {
           files: 3,
           schema: { sources: ["api/db/schema.sql"], tables: 2, views: 1, leftOut: [{ path: "api/db/schema.old.sql" }] },
           sharded: ["orders"],
+          tenancy: null,
           libraries: ["mysql2"],
         },
         { config: "web/.sqllintrc", dialect: "sqlite", files: 1, schema: { sources: [], tables: 0 } },
@@ -42,6 +43,44 @@ describe("--status", () => {
       /^1 file in api\/src\n +config +api\/.sqllintrc\n +dialect +mysql, from api\/package.json\n/,
     );
     expect(stdout).toMatch(/2 tables, 1 view, from\n +api\/db\/schema.sql\n/);
+  });
+
+  test("says whose each table is", () => {
+    const cwd = project({
+      ".sqllintrc": {
+        tenancy: { keys: "orgId", global: "users", exempt: "jobs" },
+        references: { "tags.note_id": "notes.id" },
+      },
+      "schema.sql": `
+        CREATE TABLE orgs (id int PRIMARY KEY);
+        CREATE TABLE users (id int PRIMARY KEY, "orgId" int REFERENCES orgs);
+        CREATE TABLE tasks (id int PRIMARY KEY, "orgId" int REFERENCES orgs);
+        CREATE TABLE notes (id int PRIMARY KEY, task_id int NOT NULL REFERENCES tasks);
+        CREATE TABLE tags (note_id int);
+        CREATE TABLE sessions (user_id int NOT NULL REFERENCES users);`,
+      "jobs/a.sql": "",
+    });
+    const { scopes } = JSON.parse(sqllint(cwd, ["--status", "-f", "json"]).stdout);
+    expect(scopes.map(({ tenancy }) => tenancy.exempt).sort()).toEqual([false, true]);
+    expect(scopes[0].tenancy).toMatchObject({
+      keys: ["orgId"],
+      owned: [
+        { table: "notes", keys: [], through: ["tasks"] },
+        { table: "orgs", keys: ["id"], through: [] },
+        { table: "tags", keys: [], through: ["notes", "tasks"] },
+        { table: "tasks", keys: ["orgId"], through: [] },
+      ],
+      global: ["users"],
+      unowned: ["sessions"],
+    });
+    const { stdout } = sqllint(cwd, ["--status"]);
+    for (const line of [
+      "by orgId, 1 table: tasks",
+      "through notes → tasks, 1 table: tags",
+      "unowned     1 table: sessions",
+      "orgId; these files are exempt",
+    ])
+      expect(stdout).toContain(line);
   });
 
   test("shows the other files where one rc is wrong", () => {
@@ -93,6 +132,18 @@ describe("notices", () => {
     [
       { rules: { "missing-shard-key": "error" } },
       'missing-shard-key is turned on, but finds nothing without shard keys in "sharding"',
+    ],
+    [
+      { tenancy: { keys: "tennant_id" } },
+      '.sqllintrc: tenancy.keys: no table in the schema has "tennant_id"; did you mean "tenant_id"?',
+    ],
+    [
+      { tenancy: { keys: "tenant_id", global: "user" } },
+      '.sqllintrc: tenancy.global: the schema has no table "user"; did you mean "users"?',
+    ],
+    [
+      { tenancy: { keys: "tenant_id", exempt: ["q.sql", "jobs"] } },
+      '.sqllintrc: tenancy.exempt: no file matches "jobs"',
     ],
     ['{"rules": {},\n"rules": {}}', '.sqllintrc:2: "rules" is given twice, and only the last counts'],
     [{ overrides: [{ files: "reprots" }, { files: "q.sql" }] }, '.sqllintrc: overrides: no file matches "reprots"'],
