@@ -90,7 +90,7 @@ function commandLine(finish: (code: number) => void): Command {
   program
     .command("init")
     .description("write a .sqllintrc from what this folder holds")
-    .action(async () => finish(await (await import("./init.ts")).init()));
+    .action(async () => finish(await (await import("./init/index.ts")).init()));
 
   withSettings(program.command("rules"))
     .description("list the rules, or show one's page")

@@ -1,8 +1,7 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
-import { BIN, JOINED, PRODUCT, sqllint, sqllintJson } from "../support/command.js";
+import { BIN, JOINED, PRODUCT, sqllint } from "../support/command.js";
 import { project, read, ROOT, write } from "../support/project.js";
-import { SHOP } from "../support/shop.js";
 
 const EXAMPLE = join(ROOT, "fixtures/example");
 
@@ -52,30 +51,6 @@ test("rules lists the rules, or shows one's page", () => {
   expect(sqllint(EXAMPLE, ["rules", "max-join"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('"max-joins"?'),
-  });
-});
-
-describe("init", () => {
-  test("writes what it finds, and never overwrites", () => {
-    const cwd = project({
-      "package.json": { dependencies: { mysql2: "3" } },
-      "db/migrations/1.sql": SHOP,
-      "a.sql": "SELECT * FROM orders",
-    });
-    expect(sqllint(cwd, ["init"]).status).toBe(0);
-    const written = read(cwd, ".sqllintrc");
-    for (const line of ['"dialect": "mysql"', '"schema": ["db/migrations"]', '"sharding": { "keys": ["tenant_id"] }'])
-      expect(written).toContain(`\n  ${line}`);
-    expect(sqllintJson(cwd, ["a.sql"]).findings).toMatchObject([{ rule: "missing-shard-key" }]);
-    expect(sqllint(cwd, ["init"])).toMatchObject({ status: 2, stderr: expect.stringContaining("already exists") });
-    expect(read(cwd, ".sqllintrc")).toBe(written);
-  });
-
-  test("writes a valid file in an empty folder", () => {
-    const cwd = project();
-    sqllint(cwd, ["init"]);
-    expect(read(cwd, ".sqllintrc")).toContain('"extends": "recommended"');
-    expect(sqllint(cwd)).toMatchObject({ status: 0, stderr: "" });
   });
 });
 

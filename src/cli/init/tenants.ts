@@ -1,0 +1,94 @@
+import type { Table } from "../../catalog/table.ts";
+import { rankCandidates, TENANT_NAME, type Candidate, type Evidence } from "./candidates.ts";
+import { holdsPeople, membershipOf, peopleOf } from "./people.ts";
+
+/** The share of tables that must hold a key: little where people belong to what it names, and else nearly all. */
+const SHARE_WITH_MEMBERS = 1 / 4;
+const SHARE_ALONE = 4 / 5;
+/** Below this it is just one more thing that a tenant has, however many tables hold that tenant's key. */
+const SHARE_OF_ITS_OWN = 1 / 6;
+/** Of the queries on those tables, the share that must filter on it, once there are enough to tell. */
+const SHARE_FILTERED = 1 / 10;
+const ENOUGH_QUERIES = 30;
+const RUNNERS_UP = 3;
+const PERSON_ID = /^(user|owner|author|creator|createdby|updatedby)_?(id|uuid|guid)$/;
+
+/** A table of people that has a key only as a default, or as the tenant that someone is looking at now. */
+export interface Visitors {
+  readonly table: Table;
+  readonly column: string;
+  readonly membership: Table;
+}
+
+export interface Tenants {
+  /** The tenant, then what it belongs to in turn. Empty if nothing looks like one. */
+  readonly chosen: readonly Candidate[];
+  readonly runnersUp: readonly Candidate[];
+  readonly visitors: readonly Visitors[];
+}
+
+function isPerson({ table, columns }: Candidate): boolean {
+  return table ? holdsPeople(table) : columns.some((column) => PERSON_ID.test(column));
+}
+
+function isGroup(candidate: Candidate): boolean {
+  return !isPerson(candidate) && (!!candidate.members || candidate.columns.some((column) => TENANT_NAME.test(column)));
+}
+
+/** A candidate and the groups above it, such as the org of a project. Its plan or its region is no group. */
+function withParents(first: Candidate, ranked: readonly Candidate[], { links }: Evidence): Candidate[] {
+  const chain = new Set([first]);
+  for (const { table } of chain)
+    for (const { to, column } of table ? links.from(table) : []) {
+      const parent = ranked.find((each) => each.table === to && each.columns.includes(column));
+      const isChild = links.from(to).some((link) => link.to === table && link.isRequired);
+      if (parent && isGroup(parent) && !isChild && !to.columns.some(({ name }) => first.columns[0] === name))
+        chain.add(parent);
+    }
+  return [...chain];
+}
+
+function areTenants(chain: readonly Candidate[], ranked: readonly Candidate[], { tables }: Evidence): boolean {
+  const holders = new Set(chain.flatMap((each) => each.holders)).size;
+  // A workspace that has no members, among rows that are mostly one person's, is only that person's folder.
+  const isPersonal = ranked.some((each) => isPerson(each) && each.holders.length > holders);
+  if (isPersonal && !chain.some((each) => each.members ?? each.holders.some(holdsPeople))) return false;
+  const needed = chain.some(isGroup) ? SHARE_WITH_MEMBERS : SHARE_ALONE;
+  const isIgnored = ({ queries, filtered }: Candidate): boolean =>
+    queries >= ENOUGH_QUERIES && filtered < queries * SHARE_FILTERED;
+  // Under row-level security, queries have no need to filter.
+  const isSecured = chain.some((each) => each.holders.some(({ security }) => security?.isEnabled));
+  return holders >= Math.max(2, tables.length * needed) && (isSecured || !chain.every(isIgnored));
+}
+
+function visitorsOf({ table: tenant, columns }: Candidate, { links }: Evidence): Visitors[] {
+  const membership = tenant && membershipOf(tenant, links);
+  if (!tenant || !membership) return [];
+  return peopleOf(tenant, columns, links)
+    .filter(({ isRequired }) => !isRequired)
+    .map(({ from, column }) => ({ table: from, column, membership }));
+}
+
+/** One name may lead to two tables, as beside a table's second version, and is shown once. */
+function runnersUpOf(ranked: readonly Candidate[], chosen: readonly Candidate[]): Candidate[] {
+  const isFirstOfName = (candidate: Candidate): boolean =>
+    ranked.find(({ columns }) => columns[0] === candidate.columns[0]) === candidate;
+  return ranked
+    .filter((each) => !chosen.includes(each) && each.holders.length > 1 && isFirstOfName(each))
+    .slice(0, RUNNERS_UP);
+}
+
+/** Whose rows a schema holds. Rows that belong to single people are as often public as private, so those never win. */
+export function tenantsOf(evidence: Evidence): Tenants {
+  const ranked = rankCandidates(evidence);
+  const isWidespread = ({ holders }: Candidate): boolean => holders.length >= evidence.tables.length * SHARE_OF_ITS_OWN;
+  const chains = ranked
+    .filter((each) => !isPerson(each) && isWidespread(each))
+    .map((each) => withParents(each, ranked, evidence));
+  const chosen = chains.find((chain) => areTenants(chain, ranked, evidence)) ?? [];
+  return {
+    chosen,
+    runnersUp: runnersUpOf(ranked, chosen),
+    visitors: chosen.flatMap((each) => visitorsOf(each, evidence)),
+  };
+}
