@@ -7,6 +7,8 @@ export type Sql = readonly Piece[];
 /** A string is SQL that the reader itself writes, and never a user's text. */
 export type Part = Sql | string | undefined;
 
+const NOWHERE: Span = { start: -1, end: -1 };
+
 export function made(text: string, { start, end }: Span): Sql {
   return text ? [{ kind: "text", text, start, end, isMade: true }] : [];
 }
@@ -24,16 +26,16 @@ export function listOf(parts: readonly (Sql | undefined)[], separator = ", "): S
 
 /** A template of SQL. Its own text is placed at the nearest part. */
 export function sql(texts: TemplateStringsArray, ...parts: readonly Part[]): Sql {
-  const all = texts.flatMap((text, index) => [text, parts[index] ?? ""]);
-  let place: Span = all.find((part): part is Sql => typeof part !== "string" && part.length > 0)?.[0] ?? {
-    start: -1,
-    end: -1,
+  const all: Piece[] = [];
+  const first = parts.find((part): part is Sql => typeof part === "object" && part.length > 0)?.[0];
+  const add = (part: Part = ""): void => {
+    for (const piece of typeof part === "string" ? made(part, all.at(-1) ?? first ?? NOWHERE) : part) all.push(piece);
   };
-  return all.flatMap((part) => {
-    if (typeof part === "string") return made(part, place);
-    place = part.at(-1) ?? place;
-    return part;
+  texts.forEach((text, index) => {
+    add(text);
+    add(parts[index]);
   });
+  return all;
 }
 
 function junction(conditions: readonly (Sql | undefined)[], joiner: string): Sql | undefined {

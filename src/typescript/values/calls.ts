@@ -7,6 +7,7 @@ import { executeAll, forEach } from "./statements.ts";
 import {
   anything,
   beyond,
+  boundTo,
   choice,
   constant,
   member,
@@ -94,7 +95,7 @@ export function invokeAlone(closure: Closure, caller: Caller, givenTo?: Call): I
   const parameters = parametersOf(closure).map(parameter);
   const self = closure.self ?? parameter(node, -1);
   const isOwn = closure.frame.isOwn && closure.frame.trace === trace && !trace.frames.has(node);
-  const frame = frameFor(closure, self, { ...caller, depth: isOwn ? 0 : caller.depth }, isOwn);
+  const frame = frameFor(closure, self, { trace, guard: caller.guard, depth: isOwn ? 0 : caller.depth }, isOwn);
   if (isOwn) trace.frames.set(node, frame);
   // A function that hands itself on is not run again.
   trace.invocations.set(closure, { parameters, self, result: anything(closure) });
@@ -148,7 +149,7 @@ export function evaluateCall(node: Node & { type: "CallExpression" | "NewExpress
   const key = isMethod ? keyOf(written.property, written.computed, frame) : "";
   const method = typeof key === "string" ? key : "";
   const taken = receiver ? propertyOf(receiver, key, at(written, frame)) : evaluate(written, frame);
-  const callee = receiver && taken.kind === "function" ? { ...taken, self: receiver } : taken;
+  const callee = receiver && taken.kind === "function" ? boundTo(taken, receiver) : taken;
   const args = itemsOf(node.arguments, frame);
   const first = args[0]?.value;
 
@@ -169,7 +170,8 @@ export function evaluateCall(node: Node & { type: "CallExpression" | "NewExpress
     guard: frame.guard,
     step: nextStep(),
     via: frame.trace.following,
-    ...place,
+    node,
+    module: frame.module,
   };
   frame.trace.add(call);
   args.forEach(({ value, node: argument, isSpread }, index) => {

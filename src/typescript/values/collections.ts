@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import { at, type Frame } from "./frame.ts";
+import type { Frame } from "./frame.ts";
 import {
   ALWAYS,
   anything,
@@ -26,7 +26,7 @@ export function spreadOf(value: Value, node: Node): Entry {
 }
 
 export function collection(kind: Collection["kind"], entries: Entry[], node: Node, frame: Frame): Collection {
-  return { kind, entries, frame, guard: frame.guard, step: nextStep(), ...at(node, frame) };
+  return { kind, entries, frame, guard: frame.guard, step: nextStep(), node, module: frame.module };
 }
 
 /** Adds to whichever collection a value is. */
@@ -60,12 +60,14 @@ export function lookUp(object: Collection, entries: readonly Entry[], key: strin
   return found;
 }
 
+/** It is one member, whose key needs no working out. */
+export function isPlain({ isSpread, handedAs, computed }: Entry): boolean {
+  return !isSpread && !computed && handedAs === undefined;
+}
+
 /** Reads a member. Whatever would need another module or a function's result is left as a term. */
 export function propertyOf(object: Value, key: string | Value, place: Written): Value {
   if (!isCollection(object)) return member(object, key, place);
-  const isPlain = object.entries.every(
-    ({ isSpread, handedAs, computed }) => !isSpread && !computed && handedAs === undefined,
-  );
   const isOwn = typeof key === "string" && (object.kind === "object" || /^\d+$/.test(key));
-  return isPlain && isOwn ? lookUp(object, object.entries, key, place) : member(snapshot(object), key, place);
+  return isOwn && object.entries.every(isPlain) ? lookUp(object, object.entries, key, place) : member(snapshot(object), key, place);
 }

@@ -11,6 +11,7 @@ import type { Imports, Module } from "./module.ts";
 import {
   ALWAYS,
   anything,
+  boundTo,
   choice,
   isCollection,
   member,
@@ -128,7 +129,7 @@ export class Evaluator {
     this.reduced.set(value, anything(value));
     const result = this.step(value);
     this.reduced.set(value, result);
-    this.reduced.set(result, this.reduced.get(result) ?? result);
+    if (result !== value && !this.reduced.has(result)) this.reduced.set(result, result);
     return result;
   }
 
@@ -233,8 +234,8 @@ export class Evaluator {
     this.trace.following = call;
     this.depth++;
     try {
-      const closure = receiver && !callee.self ? { ...callee, self: receiver } : callee;
-      const result = invoke(closure, call.args, { ...this.caller, guard: call.guard });
+      const closure = receiver && !callee.self ? boundTo(callee, receiver) : callee;
+      const result = invoke(closure, call.args, { trace: this.trace, guard: call.guard, depth: this.depth });
       this.trace.results.set(call, result);
       return this.reduce(result);
     } finally {
@@ -246,7 +247,7 @@ export class Evaluator {
   /** What an object or array held at a step, with known spreads opened. One that is left stands for anything. */
   entriesOf(value: Value, asOf = Infinity): Entry[] {
     const all: Entry[] = [];
-    this.gather({ ...entryOf(value, value.node), isSpread: true }, asOf, all, 0);
+    this.gather({ value, isSpread: true, when: ALWAYS, step: 0, node: value.node }, asOf, all, 0);
     return all;
   }
 
@@ -265,7 +266,10 @@ export class Evaluator {
 
     const value = depth < 4 * MAX_DEPTH && all.length < MAX_ENTRIES ? this.reduce(entry.value) : anything(entry.value);
     const under = (when: Guard, inner: Entry): void =>
-      this.gather({ ...inner, when: entry.when.length > 0 ? [...entry.when, ...when] : when }, asOf, all, depth + 1);
+      {
+      const whole = entry.when.length > 0 ? [...entry.when, ...when] : when;
+      this.gather(whole === inner.when ? inner : { ...inner, when: whole }, asOf, all, depth + 1);
+    }
     if (value.kind === "choice") {
       under(value.when, open(value.yes));
       under(unless(value.when, value), open(value.no));

@@ -24,11 +24,12 @@ export function keyOf(node: Node, isComputed: boolean, frame: Frame): string | V
 }
 
 export function itemsOf(nodes: readonly (Node | null)[], frame: Frame): Entry[] {
-  return nodes.flatMap((node) => {
-    if (!node) return [];
-    const isSpread = node.type === "SpreadElement";
-    return isSpread ? spreadOf(evaluate(node.argument, frame), node) : entryOf(evaluate(node, frame), node);
-  });
+  const items: Entry[] = [];
+  for (const node of nodes) {
+    if (node?.type === "SpreadElement") items.push(spreadOf(evaluate(node.argument, frame), node));
+    else if (node) items.push(entryOf(evaluate(node, frame), node));
+  }
+  return items;
 }
 
 function propertiesOf(node: Of<"ObjectExpression">, frame: Frame): Entry[] {
@@ -62,7 +63,7 @@ function sum(operands: readonly Node[], node: Node, frame: Frame): Value {
     start: operand.start,
     end: operand.end,
   }));
-  return { kind: "concatenation", parts, ...at(node, frame) };
+  return { kind: "concatenation", parts, node, module: frame.module };
 }
 
 function binary(node: Of<"BinaryExpression">, frame: Frame): Value {
@@ -74,7 +75,7 @@ function binary(node: Of<"BinaryExpression">, frame: Frame): Value {
 }
 
 function operation(operator: string, operands: readonly Node[], node: Node, frame: Frame): Value {
-  return { kind: "operation", operator, operands: operands.map((each) => evaluate(each, frame)), ...at(node, frame) };
+  return { kind: "operation", operator, operands: operands.map((each) => evaluate(each, frame)), node, module: frame.module };
 }
 
 function branch(test: Value, yes: () => Value, no: () => Value, node: Node, frame: Frame): Value {
@@ -116,7 +117,8 @@ function unary(node: Of<"UnaryExpression">, frame: Frame): Value {
 }
 
 function valueOf(node: Node, frame: Frame): Value {
-  const place = at(node, frame);
+  const { module } = frame;
+  const place = { node, module };
   switch (node.type) {
     case "Literal":
       return "regex" in node || "bigint" in node ? unknown(place) : constant(node.value, place);
@@ -125,10 +127,10 @@ function valueOf(node: Node, frame: Frame): Value {
     case "ThisExpression":
       return frame.self;
     case "TemplateLiteral":
-      return { kind: "concatenation", parts: slotsOf(node, frame), ...place };
+      return { kind: "concatenation", parts: slotsOf(node, frame), node, module };
     case "TaggedTemplateExpression": {
       const tag = evaluate(node.tag, frame);
-      const tagged = { kind: "tagged", tag, parts: slotsOf(node.quasi, frame), ...place } as const;
+      const tagged = { kind: "tagged", tag, parts: slotsOf(node.quasi, frame), node, module } as const;
       frame.trace.tagged.push({ value: tagged, guard: frame.guard, step: nextStep() });
       return tagged;
     }
@@ -139,10 +141,10 @@ function valueOf(node: Node, frame: Frame): Value {
     case "FunctionDeclaration":
     case "FunctionExpression":
     case "ArrowFunctionExpression":
-      return { kind: "function", frame, ...place };
+      return { kind: "function", frame, node, module };
     case "ClassDeclaration":
     case "ClassExpression":
-      return { kind: "class", frame, node, module: frame.module };
+      return { kind: "class", frame, node, module };
     case "MemberExpression":
       return propertyOf(evaluate(node.object, frame), keyOf(node.property, node.computed, frame), place);
     case "CallExpression":
@@ -150,7 +152,7 @@ function valueOf(node: Node, frame: Frame): Value {
       return evaluateCall(node, frame);
     case "ImportExpression":
       return node.source.type === "Literal"
-        ? { kind: "import", from: String(node.source.value), name: "*", ...place }
+        ? { kind: "import", from: String(node.source.value), name: "*", node, module }
         : unknown(place);
     case "AwaitExpression":
       return operation("await", [node.argument], node, frame);

@@ -61,7 +61,7 @@ export class Trace {
     if (call.callee.kind === "member") note(this.methodCalls, call.callee.object);
     for (const argument of call.args)
       for (const { value } of argument.value.kind === "object" ? argument.value.entries : [argument])
-        if (/^(call|choice|parameter)$/.test(value.kind)) note(this.handovers, value);
+        if (value.kind === "call" || value.kind === "choice" || value.kind === "parameter") note(this.handovers, value);
   }
 
   /** The calls that a value is an argument of, or a property of one. */

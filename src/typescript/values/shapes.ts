@@ -72,7 +72,8 @@ export function textsOf(written: Value, evaluator: Evaluator, depth = 0): string
   const text = evaluator.textOf(value);
   if (text !== undefined) return [text];
   if (value.kind !== "choice" || depth > MAX_DEPTH) return undefined;
-  const [yes, no] = [value.yes, value.no].map((arm) => textsOf(arm, evaluator, depth + 1));
+  const yes = textsOf(value.yes, evaluator, depth + 1);
+  const no = yes && textsOf(value.no, evaluator, depth + 1);
   return yes && no && [...yes, ...no];
 }
 

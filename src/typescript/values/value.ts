@@ -206,6 +206,10 @@ export function member(object: Value, key: string | Value, { node, module }: Wri
   return { kind: "member", object, key, node, module };
 }
 
+export function boundTo({ frame, node, module }: Closure, self: Value): Closure {
+  return { kind: "function", frame, node, module, self };
+}
+
 export function isCollection(value: Value): value is Collection {
   return value.kind === "object" || value.kind === "array";
 }
@@ -231,8 +235,9 @@ const MAX_ARMS = 64;
 
 /** What a value may be, each with when it is so. Choices share their arms, so only the latest few are given. */
 export function armsOf(whole: Value): { readonly value: Value; readonly when: Guard }[] {
+  if (whole.kind !== "choice") return [{ value: whole, when: ALWAYS }];
   const arms = [];
-  const pending = [{ value: whole, when: ALWAYS }];
+  const pending: ReturnType<typeof armsOf> = [{ value: whole, when: ALWAYS }];
   for (let next; arms.length < MAX_ARMS && (next = pending.pop());) {
     const { value, when } = next;
     if (value.kind !== "choice") arms.push(next);

@@ -35,13 +35,13 @@ function narrowed(value: Value, guard: Guard): Value {
 
 /** Imports and functions have their values before the line that declares them. */
 function hoisted({ kind, name, declaration }: Binding, home: Frame): Value | undefined {
-  if (kind === "function") return { kind: "function", frame: home, ...at(declaration, home) };
+  if (kind === "function") return { kind: "function", frame: home, node: declaration, module: home.module };
   if (declaration.type !== "ImportDeclaration") return undefined;
   const specifier = declaration.specifiers.find(({ local }) => local.name === name);
   if (!specifier) return undefined;
   const whole = specifier.type === "ImportNamespaceSpecifier" ? "*" : "default";
   const imported = specifier.type === "ImportSpecifier" ? exportedName(specifier.imported) : whole;
-  return { kind: "import", from: declaration.source.value, name: imported, ...at(specifier, home) };
+  return { kind: "import", from: declaration.source.value, name: imported, node: specifier, module: home.module };
 }
 
 export function exportedName(node: Node): string {
