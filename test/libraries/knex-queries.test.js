@@ -145,3 +145,12 @@ test.each([
     await ${query}.del();`);
   expect(findings.map(({ rule }) => rule)).toEqual(["missing-shard-key"]);
 });
+
+test("a function that calls itself is not followed without end, and the queries after it are read", async () => {
+  const body = `await more.send(textOf(more).first()); await plain().table('tasks').del(); }
+    function textOf(error) {
+      if (!error) return '';
+      if (error.cause) return textOf(error.cause);
+      return textOf(error.inner);`;
+  expect(await sqlOf(body)).toEqual(["DELETE FROM tasks"]);
+});

@@ -69,5 +69,7 @@ export function isPlain({ isSpread, handedAs, computed }: Entry): boolean {
 export function propertyOf(object: Value, key: string | Value, place: Written): Value {
   if (!isCollection(object)) return member(object, key, place);
   const isOwn = typeof key === "string" && (object.kind === "object" || /^\d+$/.test(key));
-  return isOwn && object.entries.every(isPlain) ? lookUp(object, object.entries, key, place) : member(snapshot(object), key, place);
+  return isOwn && object.entries.every(isPlain)
+    ? lookUp(object, object.entries, key, place)
+    : member(snapshot(object), key, place);
 }

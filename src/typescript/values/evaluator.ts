@@ -28,6 +28,7 @@ import {
 } from "./value.ts";
 
 const MAX_DEPTH = 12;
+const MAX_RECURSION = 3;
 const MAX_ENTRIES = 5000;
 
 class TooMuchWork extends Error {}
@@ -230,6 +231,7 @@ export class Evaluator {
     const callee = this.reduce(written);
     if (callee.kind === "class" && call.isNew) return instanceOf(callee);
     if (callee.kind !== "function" || call.isNew) return call;
+    if (this.timesInside(callee, call) >= MAX_RECURSION) return anything(callee);
     const { following } = this.trace;
     this.trace.following = call;
     this.depth++;
@@ -242,6 +244,13 @@ export class Evaluator {
       this.trace.following = following;
       this.depth--;
     }
+  }
+
+  /** How many runs of a function led to a call. Each is over before its result is followed, so no stack shows them. */
+  private timesInside({ node }: Closure, call: Call): number {
+    let times = 0;
+    for (let { via } = call; via; { via } = via) if (this.reduce(via.callee).node === node) times++;
+    return times;
   }
 
   /** What an object or array held at a step, with known spreads opened. One that is left stands for anything. */
@@ -265,11 +274,10 @@ export class Evaluator {
     if (!entry.isSpread) return add(entry.computed ? { ...entry, key: this.textOf(entry.computed) } : entry);
 
     const value = depth < 4 * MAX_DEPTH && all.length < MAX_ENTRIES ? this.reduce(entry.value) : anything(entry.value);
-    const under = (when: Guard, inner: Entry): void =>
-      {
+    const under = (when: Guard, inner: Entry): void => {
       const whole = entry.when.length > 0 ? [...entry.when, ...when] : when;
       this.gather(whole === inner.when ? inner : { ...inner, when: whole }, asOf, all, depth + 1);
-    }
+    };
     if (value.kind === "choice") {
       under(value.when, open(value.yes));
       under(unless(value.when, value), open(value.no));

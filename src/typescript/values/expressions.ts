@@ -75,7 +75,13 @@ function binary(node: Of<"BinaryExpression">, frame: Frame): Value {
 }
 
 function operation(operator: string, operands: readonly Node[], node: Node, frame: Frame): Value {
-  return { kind: "operation", operator, operands: operands.map((each) => evaluate(each, frame)), node, module: frame.module };
+  return {
+    kind: "operation",
+    operator,
+    operands: operands.map((each) => evaluate(each, frame)),
+    node,
+    module: frame.module,
+  };
 }
 
 function branch(test: Value, yes: () => Value, no: () => Value, node: Node, frame: Frame): Value {
