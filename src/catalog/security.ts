@@ -1,4 +1,4 @@
-import type { Policy, Privilege, PrivilegeChange, SecurityChange } from "../syntax/ddl/changes.ts";
+import type { Policy, Privilege, PrivilegeChange, SecurityChange, UnreadEffect } from "../syntax/ddl/changes.ts";
 
 /** The last word on one privilege of one role. A revoked one is kept, since a platform may have granted it first. */
 export interface Grant {
@@ -18,6 +18,8 @@ export interface Security {
   readonly grants: readonly Grant[];
   /** False where a statement that could not be read may have changed any of the above. */
   readonly isKnown: boolean;
+  /** What is not known may be anything, such as a REVOKE or a restrictive policy. */
+  readonly mayBeNarrowed?: boolean;
 }
 
 const UNTOUCHED: Security = { isEnabled: false, isForced: false, policies: [], grants: [], isKnown: true };
@@ -37,6 +39,21 @@ function alreadyHolds(grants: readonly Grant[], { roles, privileges, isGranted }
   return roles.every((role) => privileges.every((privilege) => has(role, privilege)));
 }
 
+function afterUnread(before: Security, effect: UnreadEffect | undefined): Security {
+  const security = before.isKnown ? { ...before, isKnown: false } : before;
+  switch (effect) {
+    case "widens":
+      return security;
+    case "switches":
+      return alterSecurity(security, { action: "may-enable-security" });
+    case "drops-policy":
+      if (security.policies.every(({ mayBeDropped }) => mayBeDropped)) return security;
+      return { ...security, policies: security.policies.map((policy) => ({ ...policy, mayBeDropped: true })) };
+    case undefined:
+      return security.mayBeNarrowed ? security : { ...security, mayBeNarrowed: true };
+  }
+}
+
 /** A change to all tables gives back the same object if it changes nothing, so that the next one passes it by. */
 export function alterSecurity(security: Security, change: SecurityChange): Security {
   const { policies } = security;
@@ -47,11 +64,11 @@ export function alterSecurity(security: Security, change: SecurityChange): Secur
     case "create-policy":
       return { ...security, policies: [...without(change.policy.name), change.policy] };
     case "alter-policy":
+      // Changing a policy that was never seen shows that some definition is missing.
+      if (!policies.some(({ name }) => name === change.name)) return afterUnread(security, undefined);
       return {
         ...security,
         policies: policies.map((policy) => (policy.name === change.name ? { ...policy, ...change.to } : policy)),
-        // Changing a policy that was never seen shows that some definition is missing.
-        isKnown: security.isKnown && policies.some(({ name }) => name === change.name),
       };
     case "drop-policy":
       return { ...security, policies: without(change.name) };
@@ -61,6 +78,6 @@ export function alterSecurity(security: Security, change: SecurityChange): Secur
     case "may-enable-security":
       return security.mayBeEnabled ? security : { ...security, mayBeEnabled: true };
     case "forget-security":
-      return security.isKnown ? { ...security, isKnown: false } : security;
+      return afterUnread(security, change.only);
   }
 }

@@ -13,6 +13,8 @@ export interface Exposure {
 export interface Platform {
   /** The path, with forward slashes, of a file that is run there. */
   readonly file: RegExp;
+  /** That of a file from which migrations are generated. A number in its name does not make it one. */
+  readonly declarativeFile: RegExp;
   /** A table of its own. A foreign key to it shows that a schema which is kept elsewhere runs there too. */
   readonly usersTable: TableName;
   /** `options` are those that its configuration gave to a source. */

@@ -1,4 +1,4 @@
-import { mayOpenRows, type Aftermath } from "../analysis/tenancy/row-security.ts";
+import { keepsNarrowPolicy, mayOpenRows, type Aftermath } from "../analysis/tenancy/row-security.ts";
 import { Catalog } from "../catalog/catalog.ts";
 import { changesIn, type Sequel } from "../catalog/sequel.ts";
 import { isSameTable } from "../catalog/table.ts";
@@ -75,14 +75,16 @@ export class Aftermaths {
     return !this.downSections.some(({ start, end }) => start <= chunk.start && chunk.start < end);
   }
 
-  /** Whether its IF EXISTS or IF NOT EXISTS may pass it over. */
+  /** Whether an IF EXISTS or IF NOT EXISTS may pass it over. */
   private doesNothing(change: SchemaChange, before: Catalog): boolean {
     const { table } = change;
     if (!table) return true;
+    // Any other file meets the schema as it ends, with the file's own definitions in it.
+    const meetsItsPast = this.subject.kind === "migration";
+    if (change.action === "create-policy") return meetsItsPast && keepsNarrowPolicy(before.find(table), change.policy);
     if (change.action !== "create") return !!change.ifPresent && !before.find(table)?.isComplete;
     if (!change.ifAbsent) return false;
-    // Any other file meets the schema as it ends, with the file's own tables in it.
-    if (this.subject.kind === "migration") return !!before.inPlaceOf(table);
+    if (meetsItsPast) return !!before.inPlaceOf(table);
     return this.own.some((each) => each.action === "create" && each.table && isSameTable(each.table, table));
   }
 

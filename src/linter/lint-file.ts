@@ -43,7 +43,7 @@ export function subjectOf(path: string, text: string, context: Context, workspac
     settings,
     catalog,
     laterSteps: () => schema.stepsAfter(path),
-    sequel: () => schema.sequelOf(path, context.kind === "migration"),
+    sequel: () => schema.sequels.of(path, context.kind === "migration"),
     exposure: () => exposureOf(path, schema, workspace.inUse.around(dirname(path)).libraries),
     models: schema.models,
     hasSchema: !schema.catalog.isEmpty,

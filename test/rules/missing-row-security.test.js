@@ -46,6 +46,7 @@ ruleTests(RULE, "one migration", {
     [`«${NOTES}»; REVOKE ALL ON notes FROM anon, authenticated; GRANT SELECT ON notes TO public`, /can read its/],
     [`«${NOTES}»; ALTER TABLE notes RENAME TO memos; ${NOTES}; ${ON}`, /^memos/],
     `«${NOTES}»; REVOKE ALL ON notes FROM public`,
+    `«${NOTES}»; DO $$ DECLARE t text; BEGIN EXECUTE format('GRANT ALL ON %I TO anon', t); END $$`,
     `«${NOTES}»; ALTER TABLE notes FORCE ROW LEVEL SECURITY`,
     `«${NOTES}»; ALTER DEFAULT PRIVILEGES IN SCHEMA public REVOKE ALL ON TABLES FROM anon, authenticated`,
     `«${NOTES}»; CREATE TABLE private.notes (id int); ALTER TABLE private.notes ENABLE ROW LEVEL SECURITY`,

@@ -10,6 +10,8 @@ const RESTRICT = "CREATE POLICY r ON notes AS RESTRICTIVE";
 const FIRST = "supabase/migrations/1_a.sql";
 const SECOND = "supabase/migrations/2_b.sql";
 
+const inLoop = (sql) =>
+  `DO $$ DECLARE n text; BEGIN FOR n IN SELECT name FROM names LOOP EXECUTE format('${sql}', n); END LOOP; END $$`;
 const onNotes = (cases) =>
   cases
     .map((each) => [each].flat())
@@ -39,7 +41,10 @@ ruleTests(RULE, "Supabase", {
     `${OPEN}; ALTER POLICY p ON notes RENAME TO q; DROP POLICY q ON notes`,
     `${OPEN}; REVOKE UPDATE, DELETE ON notes FROM anon, authenticated`,
     `${OPEN}; ALTER TABLE notes DISABLE ROW LEVEL SECURITY`,
-    `${OPEN}; DO $$ DECLARE n text; BEGIN EXECUTE format('DROP POLICY %I ON notes', n); END $$`,
+    `${OPEN}; ${inLoop("DROP POLICY %I ON notes")}`,
+    `${inLoop("CREATE POLICY r ON %I AS RESTRICTIVE USING (id = 1)")}; ${OPEN}`,
+    `${inLoop("REVOKE ALL ON %I FROM anon, authenticated")}; ${OPEN}`,
+    `${P} USING (id = 1); DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_policies WHERE policyname = 'p') THEN ${OPEN}; END IF; END $$`,
     "CREATE POLICY p ON private.keys USING (true)",
   ]),
   invalid: onNotes([
@@ -57,6 +62,9 @@ ruleTests(RULE, "Supabase", {
     `${P} USING (owner = auth.uid()); «ALTER POLICY p ON notes USING (true)»`,
     `${P} TO service_role USING (true); «ALTER POLICY p ON notes TO authenticated»`,
     `${OPEN}; DROP POLICY p ON notes; «${OPEN}»`,
+    `${P} USING (id = 1); ${inLoop("DROP POLICY %I ON notes")}; «${OPEN}»`,
+    `«${OPEN}»; ${inLoop("ALTER TABLE %I ENABLE ROW LEVEL SECURITY")}`,
+    `«${OPEN}»; ${inLoop("CREATE POLICY q ON %I USING (id = 1)")}`,
     "«CREATE POLICY p ON storage.objects FOR DELETE USING (true)»",
   ]),
 });
@@ -85,6 +93,11 @@ test.each([
   ["a later migration restricts it", { [FIRST]: `${NOTES}; ${OPEN}`, [SECOND]: `${RESTRICT} USING (id = 1)` }, []],
   ["a later migration adds it", { [FIRST]: NOTES, [SECOND]: OPEN }, [SECOND]],
   ["an old dump has it", { [FIRST]: NOTES, "supabase/schema.sql": `${NOTES}; ${OPEN}` }, []],
+  [
+    "a numbered declarative schema repeats it",
+    { [FIRST]: `${NOTES}; ${OPEN}`, "supabase/schemas/01_tables.sql": NOTES, "supabase/schemas/02_policies.sql": OPEN },
+    [FIRST],
+  ],
   ["a test adds it", { [FIRST]: NOTES, "supabase/tests/a.sql": OPEN }, []],
   ["code adds it on the way up", inCode(OPEN, "DROP POLICY p ON notes"), ["migrations/1_a.js"]],
   ["code adds it on the way down", inCode("DROP POLICY IF EXISTS p ON notes", OPEN), []],

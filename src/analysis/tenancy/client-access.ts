@@ -39,8 +39,8 @@ function widest(roles: readonly string[], commandsOf: (role: string) => Command[
 }
 
 export function isCertainlyOff(table: Table): boolean {
-  const { isKnown, isEnabled, mayBeEnabled } = securityOf(table);
-  return isKnown && !isEnabled && !mayBeEnabled;
+  const { mayBeNarrowed, isEnabled, mayBeEnabled } = securityOf(table);
+  return !mayBeNarrowed && !isEnabled && !mayBeEnabled;
 }
 
 /** What clients can do to a table by their privileges alone. */

@@ -38,6 +38,11 @@ export function mayOpenRows(change: SchemaChange): boolean {
   return leavesSecurityOff(change);
 }
 
+/** CREATE POLICY fails, or is passed over by an IF, while a policy has its name. */
+export function keepsNarrowPolicy(table: Table | undefined, { name }: Policy): boolean {
+  return securityOf(table ?? {}).policies.some((old) => old.name === name && !old.mayBeDropped && !mayBeOpen(old));
+}
+
 function leavesSecurityOff(change: SchemaChange): boolean {
   if (change.action === "create") return !change.isView && !change.isForeign;
   return change.action === "row-security" && change.to.isEnabled === false;
@@ -94,11 +99,11 @@ export function openPolicyAfter(aftermath: Aftermath): OpenPolicy | undefined {
     return false;
   };
   return atTheEnd(aftermath, takesOver, (table) => {
-    const { policies, isKnown } = securityOf(table);
+    const { policies, mayBeNarrowed } = securityOf(table);
     const policy = policies.find((each) => each.name === name);
     // Without row-level security, policies do nothing.
     const isIdle = table.isComplete && isCertainlyOff(table);
-    if (!policy || !mayBeOpen(policy) || !isKnown || isIdle) return undefined;
+    if (!policy || !mayBeOpen(policy) || policy.mayBeDropped || mayBeNarrowed || isIdle) return undefined;
     const access = accessThrough(policy, table, aftermath.exposure);
     return access && { table, policy, access };
   });

@@ -11,6 +11,7 @@ export function apiOptionsIn(config: unknown): Record<string, string> | undefine
 
 export const platform: Platform = {
   file: /\/supabase\/((migrations|schemas|sql)\/.+|[^/]+)$/,
+  declarativeFile: /\/supabase\/schemas\//,
   usersTable: { schema: "auth", name: "users" },
   exposure: (options) => ({
     served: options?.api === "off" ? [] : ["public"],

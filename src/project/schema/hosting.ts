@@ -1,8 +1,9 @@
+import type { Catalog } from "../../catalog/catalog.ts";
 import { foreignKeysOf, isSameTable } from "../../catalog/table.ts";
 import { LIBRARIES } from "../../libraries/index.ts";
 import type { Library } from "../../libraries/library.ts";
 import type { Exposure, Platform } from "../../libraries/platform.ts";
-import type { ProjectSchema } from "./project-schema.ts";
+import type { Source } from "./source.ts";
 
 function runsOn({ file }: Platform, path: string): boolean {
   return file.test(path.replaceAll("\\", "/"));
@@ -12,8 +13,12 @@ export function isHosted(path: string): boolean {
   return LIBRARIES.some(({ platform }) => platform && runsOn(platform, path));
 }
 
+export function isDeclarative(path: string): boolean {
+  return LIBRARIES.some(({ platform }) => platform?.declarativeFile.test(path.replaceAll("\\", "/")));
+}
+
 /** A project may use a platform only to sign users in or to store files, so its package alone shows nothing. */
-function refersTo({ usersTable }: Platform, { catalog }: ProjectSchema): boolean {
+function refersTo({ usersTable }: Platform, catalog: Catalog): boolean {
   const isOwn = catalog.find(usersTable)?.isComplete;
   return (
     !isOwn && catalog.all().some((table) => foreignKeysOf(table).some((key) => isSameTable(key.table, usersTable)))
@@ -21,9 +26,13 @@ function refersTo({ usersTable }: Platform, { catalog }: ProjectSchema): boolean
 }
 
 /** What is open to clients in the database that a file defines. Undefined if that is on no known platform. */
-export function exposureOf(path: string, schema: ProjectSchema, inUse: readonly Library[]): Exposure | undefined {
+export function exposureOf(
+  path: string,
+  schema: { readonly catalog: Catalog; readonly sources: readonly Source[] },
+  inUse: readonly Library[],
+): Exposure | undefined {
   const byPath = LIBRARIES.find(({ platform }) => platform && runsOn(platform, path));
-  const host = (byPath ?? inUse.find(({ platform }) => platform && refersTo(platform, schema)))?.platform;
+  const host = (byPath ?? inUse.find(({ platform }) => platform && refersTo(platform, schema.catalog)))?.platform;
   const configured = schema.sources.find(({ files, options }) => options && files.some(isHosted));
   return host?.exposure(configured?.options);
 }

@@ -1,18 +1,17 @@
-import { existsSync } from "node:fs";
 import { Catalog } from "../../catalog/catalog.ts";
 import { combine, groundOf } from "../../catalog/combine.ts";
 import type { Model } from "../../catalog/model.ts";
 import type { Step } from "../../catalog/replacement.ts";
 import { Schema, type FileChanges } from "../../catalog/schema.ts";
-import { changesIn, type Sequel } from "../../catalog/sequel.ts";
 import type { Table } from "../../catalog/table.ts";
 import { memo } from "../../source/memo.ts";
 import { digest } from "../../config/package.ts";
-import { isVersioned, stemOf, withoutDownFiles } from "../../libraries/layout.ts";
+import { isVersioned, stemOf } from "../../libraries/layout.ts";
 import type { TableName } from "../../syntax/ddl/changes.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { isOneDatabase } from "./choice.ts";
 import type { Loaded } from "./load.ts";
+import { Sequels } from "./sequels.ts";
 import type { Source } from "./source.ts";
 
 /** A migration's place: it meets what the first `count` files of its source leave. */
@@ -42,17 +41,18 @@ export class ProjectSchema {
   readonly declared: { readonly dialect: Dialect; readonly path: string } | undefined;
   readonly unread: readonly FileChanges[];
   readonly digest: string;
+  readonly sequels: Sequels;
   private readonly parts: readonly Loaded[];
   private readonly positions = new Map<string, Position>();
   private readonly stems = new Map<string, Position>();
   private readonly grounded = new Map<Loaded, Schema>();
-  private migrated: ReadonlySet<string> | undefined;
 
   constructor(parts: readonly Loaded[]) {
     const schemas = parts.map(({ schema }) => schema);
     const partsOf = (...some: Schema[]): Loaded[] => parts.filter(({ schema }) => some.includes(schema));
     const files = schemas.flatMap((schema) => schema.files);
     this.parts = parts;
+    this.sequels = new Sequels(parts, (path) => this.isMigration(path));
     this.sources = parts.map(({ source }) => source);
     this.catalog = combine(schemas, (a, b) =>
       partsOf(a).some((one) => partsOf(b).some((other) => isOneDatabase(one, other))),
@@ -104,41 +104,6 @@ export class ProjectSchema {
       yield* file.routines ?? [];
       for (const changes of file.statements) yield* changes;
     }
-  }
-
-  /** Whether some migration speaks of a table of this name. */
-  private isMigrated({ name }: TableName): boolean {
-    if (!this.migrated) {
-      const steps = this.parts.flatMap(({ schema }) => schema.files).filter(({ path }) => this.positions.has(path));
-      this.migrated = new Set([...changesIn(steps)].flatMap(({ table }) => table?.name ?? []));
-    }
-    return this.migrated.has(name);
-  }
-
-  /** Undefined for a file that has no part in how the schema ends: a down migration, an old one, or a stray script. */
-  sequelOf(path: string, isAmongMigrations: boolean): Sequel | undefined {
-    const part = this.parts.find(({ schema }) => schema.files.some((file) => file.path === path));
-    if (!part) return this.sequelOfUnseen(path, isAmongMigrations);
-    if (part.source.isOld) return undefined;
-    const isStep = this.positions.has(path);
-    const series = part.schema.files.filter((file) => this.positions.has(file.path) === isStep);
-    const index = series.findIndex((file) => file.path === path);
-    const ordered = new Set((isStep ? series : series.slice(index)).map((file) => file.path));
-    return {
-      own: series[index],
-      later: series.slice(index + 1),
-      unordered: this.parts.flatMap(({ schema }) => schema.files).filter((file) => !ordered.has(file.path)),
-      isOverruledOn: (table) => !isStep && this.isMigrated(table),
-    };
-  }
-
-  /** A file that the schema lacks counts if it is all that there is, or a migration that is not yet saved. */
-  private sequelOfUnseen(path: string, isAmongMigrations: boolean): Sequel | undefined {
-    const isDown = this.isMigration(path) || withoutDownFiles([path]).length === 0;
-    const isNewMigration = isAmongMigrations && !existsSync(path);
-    if (isDown || (!isNewMigration && this.positions.size > 0)) return undefined;
-    const unordered = isNewMigration ? [] : this.parts.flatMap(({ schema }) => schema.files);
-    return { own: undefined, later: [], unordered, isOverruledOn: () => false };
   }
 
   /** The schema that a file's first statement meets. The caller may change it. */

@@ -1,5 +1,13 @@
 import { follows, isName, keyAt, seek, splitAt, words, type Tokens } from "../lexer/token.ts";
-import type { Command, Policy, Privilege, PrivilegeChange, SchemaChange, TableChange } from "./changes.ts";
+import type {
+  Command,
+  Policy,
+  Privilege,
+  PrivilegeChange,
+  SchemaChange,
+  TableChange,
+  UnreadEffect,
+} from "./changes.ts";
 import { readCheck, readUsing } from "./policy-tests.ts";
 import { DynamicName, nameOf, Reader } from "./reader.ts";
 
@@ -61,11 +69,15 @@ function readPolicyClauses(reader: Reader): Partial<Policy> {
 }
 
 /** Runs a reader. Where a name is made at run time, any table's access may have changed. */
-function orUnknown(read: () => SchemaChange[], table: () => SchemaChange["table"]): SchemaChange[] {
+function orUnknown(
+  read: () => SchemaChange[],
+  table: () => SchemaChange["table"],
+  only?: UnreadEffect,
+): SchemaChange[] {
   try {
     return read();
   } catch (error) {
-    if (error instanceof DynamicName) return [{ table: table(), action: "forget-security" }];
+    if (error instanceof DynamicName) return [{ table: table(), action: "forget-security", ...(only && { only }) }];
     throw error;
   }
 }
@@ -87,7 +99,14 @@ export function readPolicy(verb: string, reader: Reader): SchemaChange[] {
     const unsaid = { isPermissive: true, command: "all", roles: ["public"], using: "absent", check: "absent" } as const;
     return [{ table, action: "create-policy", policy: { name, ...unsaid, ...said } }];
   };
-  return orUnknown(read, () => table);
+  return orUnknown(read, () => table, effectOfPolicy(verb, reader.tokens));
+}
+
+function effectOfPolicy(verb: string, tokens: Tokens): UnreadEffect | undefined {
+  if (verb === "drop") return "drops-policy";
+  const kind = seek(tokens, "as");
+  const isPermissive = kind === tokens.length || keyAt(tokens, kind + 1) === "permissive";
+  return verb === "create" && isPermissive ? "widens" : undefined;
 }
 
 function readPrivileges(list: Tokens, isGranted: boolean): Privilege[] {
@@ -145,7 +164,7 @@ export function readGrant(tokens: Tokens): SchemaChange[] {
     const names = splitAt(objects.slice(keyAt(objects, 0) === "table" ? 1 : 0), ",");
     return names.map((name) => ({ ...change, table: new Reader(name).tableName() }));
   };
-  return orUnknown(read, () => undefined);
+  return orUnknown(read, () => undefined, keyAt(tokens, 0) === "grant" ? "widens" : undefined);
 }
 
 /** ALTER DEFAULT PRIVILEGES. Whichever role it is for is taken to be the one that creates the tables. */

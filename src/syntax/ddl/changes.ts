@@ -74,6 +74,8 @@ export interface Policy {
   readonly roles: readonly string[];
   readonly using: PolicyTest;
   readonly check: PolicyTest;
+  /** The catalog sets it after a DROP POLICY whose names are made at run time. */
+  readonly mayBeDropped?: boolean;
 }
 
 /** What one GRANT or REVOKE says. */
@@ -82,6 +84,9 @@ export interface PrivilegeChange {
   readonly privileges: readonly Privilege[];
   readonly roles: readonly string[];
 }
+
+/** All that a statement can have done, where only its names are made at run time. "widens" takes no access away. */
+export type UnreadEffect = "switches" | "drops-policy" | "widens";
 
 export type SecurityChange =
   | { readonly action: "row-security"; readonly to: { readonly isEnabled?: boolean; readonly isForced?: boolean } }
@@ -92,7 +97,7 @@ export type SecurityChange =
   /** A function can turn row-level security on. Whenever it runs, it may do so for any table, also a later one. */
   | { readonly action: "may-enable-security" }
   /** Row-level security, policies or grants changed in a way that could not be read. */
-  | { readonly action: "forget-security" };
+  | { readonly action: "forget-security"; readonly only?: UnreadEffect };
 
 /** Citus's. What a call leaves out is undefined. */
 export interface Distribute {

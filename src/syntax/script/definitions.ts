@@ -43,7 +43,8 @@ export function readDefinition(tokens: Tokens, reading: Reading): Statement[] {
     if (!(error instanceof DynamicName)) throw error;
     const has = (keys: string): boolean => seek(tokens, words(keys)) < tokens.length;
     if (mayAddColumns(tokens)) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
-    if (has("security")) return definition(on(undefined, [{ action: "forget-security" }]), spanOf(tokens));
+    if (has("security"))
+      return definition(on(undefined, [{ action: "forget-security", only: "switches" }]), spanOf(tokens));
     if (keyAt(tokens, 0) === "create" ? has("table view unique") : has("unique primary")) throw error;
     return definition([], spanOf(tokens));
   }
