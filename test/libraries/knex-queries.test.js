@@ -154,3 +154,15 @@ test("a function that calls itself is not followed without end, and the queries 
       return textOf(error.inner);`;
   expect(await sqlOf(body)).toEqual(["DELETE FROM tasks"]);
 });
+
+test("a callback that is given in two branches adds its conditions in both", async () => {
+  const body = `const q = db('tasks as t');
+    const on = function () { this.on('p.id', 't.project_id'); };
+    if (flag) q.leftJoin('projects as p', on);
+    else q.join('projects as p', on);
+    await q;`;
+  expect(await sqlOf(body)).toEqual([
+    "SELECT * FROM tasks AS t LEFT JOIN projects AS p ON p.id = t.project_id",
+    "SELECT * FROM tasks AS t JOIN projects AS p ON p.id = t.project_id",
+  ]);
+});

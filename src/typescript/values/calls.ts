@@ -10,6 +10,7 @@ import {
   boundTo,
   choice,
   constant,
+  HOLDERS,
   member,
   nextStep,
   unknown,
@@ -80,7 +81,7 @@ export function invoke(closure: Closure, args: readonly Entry[], caller: Caller)
 
 /** Runs a function with nothing known of its arguments, unless it has been run so. */
 export function invokeAlone(closure: Closure, caller: Caller, givenTo?: Call): Invocation {
-  const { trace } = caller;
+  const { trace, guard } = caller;
   const { node, module } = closure;
   const done = trace.invocations.get(closure);
   if (done) return done;
@@ -95,12 +96,13 @@ export function invokeAlone(closure: Closure, caller: Caller, givenTo?: Call): I
   const parameters = parametersOf(closure).map(parameter);
   const self = closure.self ?? parameter(node, -1);
   const isOwn = closure.frame.isOwn && closure.frame.trace === trace && !trace.frames.has(node);
-  const frame = frameFor(closure, self, { trace, guard: caller.guard, depth: isOwn ? 0 : caller.depth }, isOwn);
+  const frame = frameFor(closure, self, { trace, guard, depth: isOwn ? 0 : caller.depth }, isOwn);
   if (isOwn) trace.frames.set(node, frame);
   // A function that hands itself on is not run again.
-  trace.invocations.set(closure, { parameters, self, result: anything(closure) });
+  trace.invocations.set(closure, { parameters, self, guard, result: anything(closure) });
   for (const each of parameters) assign(each.node, each, frame, true);
-  const invocation = { parameters, self, result: frame.depth > MAX_DEPTH ? anything(closure) : resultOf(frame) };
+  const result = frame.depth > MAX_DEPTH ? anything(closure) : resultOf(frame);
+  const invocation = { parameters, self, guard, result };
   trace.invocations.set(closure, invocation);
   return invocation;
 }
@@ -117,6 +119,17 @@ function change(receiver: Value, method: string, args: readonly Entry[], node: N
   if (method === "unshift") for (const item of args.toReversed()) addEntry(receiver, { ...item, isFirst: true }, frame);
   if (REORDERS.has(method)) addEntry(receiver, { value: anything(at(node, frame)), isSpread: true, node }, frame);
   return receiver.kind === "array" && (method === "push" || method === "unshift");
+}
+
+/** What a callback did in another branch does not hold in this one, so it is given as a copy that is run anew. */
+function forThisBranch(argument: Entry, { trace, guard }: Frame): Entry {
+  const { value } = argument;
+  const earlier = value.kind === "function" ? trace.invocations.get(value) : undefined;
+  if (!earlier || beyond(earlier.guard, guard).length === 0) return argument;
+  const copy = { ...value };
+  const holder = HOLDERS.get(value);
+  if (holder) HOLDERS.set(copy, holder);
+  return { ...argument, value: copy };
 }
 
 function runCallbacks(call: Call, receiver: Value | undefined, method: string, frame: Frame): void {
@@ -150,7 +163,7 @@ export function evaluateCall(node: Node & { type: "CallExpression" | "NewExpress
   const method = typeof key === "string" ? key : "";
   const taken = receiver ? propertyOf(receiver, key, at(written, frame)) : evaluate(written, frame);
   const callee = receiver && taken.kind === "function" ? boundTo(taken, receiver) : taken;
-  const args = itemsOf(node.arguments, frame);
+  const args = itemsOf(node.arguments, frame).map((each) => forThisBranch(each, frame));
   const first = args[0]?.value;
 
   if (callee.kind === "global" && callee.name === "require" && first?.kind === "constant")

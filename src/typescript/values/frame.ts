@@ -16,6 +16,8 @@ export interface Invocation {
   readonly parameters: readonly Value[];
   readonly self: Value;
   readonly result: Value;
+  /** What held where it was run, and so holds for all that it did. */
+  readonly guard: Guard;
 }
 
 export interface MethodCall {
