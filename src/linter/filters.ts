@@ -1,5 +1,5 @@
 import type { Facts } from "../analysis/facts.ts";
-import { columnIn } from "../analysis/scopes/reads.ts";
+import { columnIn, mayHaveAnyCondition } from "../analysis/scopes/reads.ts";
 import { tableOf } from "../analysis/scopes/scope.ts";
 import { columnOf, type Table } from "../catalog/table.ts";
 import type { Comparison, Expr, In } from "../syntax/ast.ts";
@@ -26,14 +26,15 @@ function filtersOf({ tables, blocks, scopes }: Facts): Filters {
   return filters;
 }
 
-/** What each query of a file filters on. An INSERT filters nothing, and is left out. */
+/** What each query of a file filters on. An INSERT is left out, and so is a query with an unknown condition. */
 export async function filtersIn(subject: Subject): Promise<Filters[]> {
   const found: Filters[] = [];
   for (const snippet of (await sourceOf(subject)).snippets)
     await eachStatement({ ...snippet, variants: snippet.variants.slice(0, 1) }, subject, (located) => {
       const { statement } = located;
-      if (statement.kind === "query" && statement.query.kind !== "insert")
-        found.push(filtersOf(factsOf(statement, located)));
+      if (statement.kind !== "query" || statement.query.kind === "insert") return;
+      const facts = factsOf(statement, located);
+      if (!facts.blocks.some(mayHaveAnyCondition)) found.push(filtersOf(facts));
     });
   return found.filter(({ size }) => size > 0);
 }

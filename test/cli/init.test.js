@@ -84,13 +84,20 @@ describe("the file", () => {
     expect(rc).toEqual({ extends: "../../.sqllintrc", schema: ["schema.sql"], tenancy });
   });
 
-  test("has no tenancy under Vitess or Citus", () => {
+  test("has no tenancy under Vitess", () => {
     const vschema = { sharded: true, tables: {} };
     const vitess = init({ "db/schema.sql": CLINICS, "db/vschema.json": vschema }).rc;
     expect([vitess.sharding, vitess.tenancy]).toEqual([{ vschema: "db/vschema.json" }, undefined]);
-    const citus = init({ "migrations/1.sql": `${CLINICS} SELECT create_distributed_table('a', 'clinic_id');` });
-    expect(citus.rc.tenancy).toBeUndefined();
-    expect(citus.text).toContain("create_distributed_table");
+  });
+
+  test.each([
+    [["a", "b", "c"], undefined],
+    [["a"], { keys: ["clinic_id"] }],
+  ])("where Citus distributes %j, has tenancy only if most tables are left out", (names, tenancy) => {
+    const calls = names.map((name) => `SELECT create_distributed_table('${name}', 'clinic_id');`);
+    const { rc, text } = init({ "migrations/1.sql": CLINICS + calls.join("") });
+    expect(rc.tenancy).toEqual(tenancy);
+    expect(text).toContain("create_distributed_table");
   });
 });
 
@@ -130,6 +137,13 @@ describe("the tenant", () => {
   test.each([
     ["a person", table("logins", "email text", "password_hash text") + each("a b c d e f", to("login_id", "logins"))],
     ["a post", USERS + table("posts") + each("votes flags views", to("user_id", "users"), to("post_id", "posts"))],
+    [
+      "a match, in which players have roles of another kind",
+      USERS +
+        table("matches") +
+        table("picks", to("user_id", "users"), to("match_id", "matches"), "lane_role int") +
+        each("a b", to("match_id", "matches")),
+    ],
     ["a row's own public id", each("a b c d", "public_id text UNIQUE")],
     [
       "one person's workspace",

@@ -20,6 +20,12 @@ function isNamedAfter(table: Table, ...sides: Table[]): boolean {
   return rest.length === sides.length + 1 && rest.every((part) => /^(y|(ie|e)?s)?(to|on|in)?$/.test(part));
 }
 
+/** As `role` and `team_role` are for a team. `lane_role` is a role in something else. */
+function isRoleIn(group: Table, column: string): boolean {
+  const prefix = /^(.*)roles?(id)?$/.exec(bareName(column))?.[1];
+  return prefix !== undefined && [bareName(group.name), "user", "member"].some((name) => name.startsWith(prefix));
+}
+
 function isMembership({ from: table, column, to: group }: Link, links: Links): boolean {
   const person = links.from(table).find(({ to }) => holdsPeople(to));
   if (!person || holdsPeople(table) || isUniqueIn(table, [person.column]) || isUniqueIn(table, [column])) return false;
@@ -28,7 +34,7 @@ function isMembership({ from: table, column, to: group }: Link, links: Links): b
   if (links.from(table).some(isOfOther)) return false;
   // A pair of a person and a post is a vote or a bookmark, unless it gives a role or is named after the two.
   const isPlainPair = table.columns.length <= FEW_COLUMNS && isNamedAfter(table, group, person.to);
-  const hasRole = table.columns.some(({ name }) => /^(\w+_)?roles?(_?id)?$/.test(name));
+  const hasRole = table.columns.some(({ name }) => isRoleIn(group, name));
   const isInvitation = /invit/.test(table.name) || !!columnOf(table, "token");
   return !isInvitation && (isPlainPair || hasRole || MEMBERSHIP.test(table.name));
 }

@@ -7,6 +7,8 @@ import type { SpanningFolder } from "./spanning.ts";
 import type { Survey } from "./survey.ts";
 import { jsonList, tenancyLines } from "./tenancy-lines.ts";
 
+const CITUS = "// Shard keys are read from the schema's calls to create_distributed_table.";
+
 /** The rc that applies in a folder until it has its own. */
 export interface Above {
   readonly label: string;
@@ -21,11 +23,21 @@ function inherits({ above }: Plan, key: "dialect" | "schema" | "tenancy" | "shar
   return !!above?.config.layers.some(({ rc }) => rc[key] !== undefined);
 }
 
+function usesCitus({ schema }: Plan): boolean {
+  return schema.tables.some(({ distribution }) => distribution);
+}
+
+/** Shard keys would then leave most of the tenants' tables unchecked. */
+function isMostlyUndistributed({ tenants }: Plan): boolean {
+  const holders = tenants.chosen.flatMap((each) => each.holders);
+  return holders.filter(({ distribution }) => distribution).length < holders.length / 2;
+}
+
 /** Where the rc gets its keys from. Under Vitess and Citus the question is where a query is routed. */
 export function keySourceOf(plan: Plan): "above" | "vitess" | "citus" | "tenants" {
   if (inherits(plan, "tenancy") || inherits(plan, "sharding")) return "above";
   if (plan.vschema) return "vitess";
-  return plan.schema.tables.some(({ distribution }) => distribution) ? "citus" : "tenants";
+  return usesCitus(plan) && !isMostlyUndistributed(plan) ? "citus" : "tenants";
 }
 
 function dialectLines({ dialect }: Plan): string[] {
@@ -60,9 +72,9 @@ function keyLines(plan: Plan, workspace: Workspace, spanning: readonly SpanningF
         `"sharding": { "vschema": ${JSON.stringify(workspace.labelOf(plan.vschema ?? ""))} },`,
       ];
     case "citus":
-      return ["// Shard keys are read from the schema's calls to create_distributed_table."];
+      return [CITUS];
     case "tenants":
-      return tenancyLines(plan.tenants, plan.schema, spanning);
+      return [...(usesCitus(plan) ? [CITUS] : []), ...tenancyLines(plan.tenants, plan.schema, spanning)];
   }
 }
 

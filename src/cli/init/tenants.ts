@@ -53,12 +53,13 @@ function areTenants(chain: readonly Candidate[], ranked: readonly Candidate[], {
   // A workspace that has no members, among rows that are mostly one person's, is only that person's folder.
   const isPersonal = ranked.some((each) => isPerson(each) && each.holders.length > holders);
   if (isPersonal && !chain.some((each) => each.members ?? each.holders.some(holdsPeople))) return false;
-  const needed = chain.some(isGroup) ? SHARE_WITH_MEMBERS : SHARE_ALONE;
+  if (holders < 2) return false;
+  if (holders >= tables.length * SHARE_ALONE) return true;
   const isIgnored = ({ queries, filtered }: Candidate): boolean =>
     queries >= ENOUGH_QUERIES && filtered < queries * SHARE_FILTERED;
   // Under row-level security, queries have no need to filter.
   const isSecured = chain.some((each) => each.holders.some(({ security }) => security?.isEnabled));
-  return holders >= Math.max(2, tables.length * needed) && (isSecured || !chain.every(isIgnored));
+  return chain.some(isGroup) && holders >= tables.length * SHARE_WITH_MEMBERS && (isSecured || !chain.every(isIgnored));
 }
 
 function visitorsOf({ table: tenant, columns }: Candidate, { links }: Evidence): Visitors[] {
