@@ -1,4 +1,4 @@
-import type { Expr, Opaque } from "../../syntax/ast.ts";
+import type { Call, Expr, Opaque } from "../../syntax/ast.ts";
 import { isGrouped } from "../../syntax/shape.ts";
 import { conjunctsOf, operandsOf, withoutCasts } from "../../syntax/walk.ts";
 import { columnIn, hasPredicateHole, isNeverTrue } from "../scopes/reads.ts";
@@ -9,6 +9,23 @@ export interface Binding {
   readonly values: readonly Expr[];
   /** It is one of several values. */
   readonly isMany: boolean;
+  /** Set only where tenants are asked about. */
+  readonly tie?: Tie | undefined;
+}
+
+/** How much a value says of a tenant: nothing, that it is some value of theirs, or that it names one of their rows. */
+export const TIE = { none: 0, value: 1, row: 2 } as const;
+
+export type Tie = (typeof TIE)[keyof typeof TIE];
+
+/** What holds whichever of the bindings applies. */
+export function weakestTie(bindings: readonly (Binding | undefined)[]): Tie {
+  return bindings.reduce<Tie>((least, each) => Math.min(least, each?.tie ?? TIE.none) as Tie, TIE.row);
+}
+
+function saysMore(binding: Binding, known: Binding): boolean {
+  const gain = (binding.tie ?? TIE.none) - (known.tie ?? TIE.none);
+  return gain > 0 || (gain === 0 && known.isMany && !binding.isMany);
 }
 
 /** Stands for every column of an item, where unknown text may have bound any. */
@@ -31,9 +48,18 @@ export class Bound {
     return own ?? this.below?.get(item, column);
   }
 
+  /** What holds outside every OR. */
+  get lowest(): Bound {
+    return this.below?.lowest ?? this;
+  }
+
+  columnsOf(item: Item): string[] {
+    return [...(this.below?.columnsOf(item) ?? []), ...(this.own.get(item)?.keys() ?? [])];
+  }
+
   set(item: Item, column: string, binding: Binding): void {
     const known = this.get(item, column);
-    if (known && !(known.isMany && !binding.isMany)) return;
+    if (known && !saysMore(binding, known)) return;
     this.own.set(item, (this.own.get(item) ?? new Map<string, Binding>()).set(column, binding));
     this.size++;
   }
@@ -50,7 +76,11 @@ export interface Question {
   settled(item: Item, bound: Bound): "one" | "many" | undefined;
   isValue(subquery: Relation, bound: Bound): boolean;
   /** Whether this test of a column binds it, as a list of values would. */
-  takesRange?(item: Item, column: string, test: Opaque["operator"]): boolean;
+  readonly takesRange?: ((item: Item, column: string, test: Opaque["operator"]) => boolean) | undefined;
+  /** Adds what a call, or a test such as IS NULL, binds. */
+  readonly bindTest?: ((test: Call | Opaque, targets: readonly Item[], bound: Bound) => void) | undefined;
+  /** The value of an expression that has no operands, if it is tied to a tenant. */
+  readonly tieOf?: ((expr: Expr, bound: Bound, question: Question) => Binding | undefined) | undefined;
   /** Called when an OR branch has been read, before the branches are compared. */
   afterBranch?(bound: Bound): void;
 }
@@ -81,6 +111,9 @@ export function filteredBy({ join }: Condition, block: Block, scopes: Scopes): r
 export function valueOf(expr: Expr, bound: Bound, question: Question, followsBindings = true): Binding | undefined {
   const reference = question.scopes.references.get(expr);
   if (reference?.kind === "alias") return valueOf(reference.output.expr, bound, question);
+  const operands = operandsOf(expr);
+  const tied = operands.length === 0 ? question.tieOf?.(expr, bound, question) : undefined;
+  if (tied) return tied;
   if (reference?.kind === "column") {
     for (const item of reference.items) {
       const binding = followsBindings ? bound.get(item, reference.name ?? ANY_COLUMN) : undefined;
@@ -94,12 +127,14 @@ export function valueOf(expr: Expr, bound: Bound, question: Question, followsBin
     return relation && question.isValue(relation, bound) ? { values: [expr], isMany: false } : undefined;
   }
   let isMany = false;
-  for (const operand of operandsOf(expr)) {
+  let tie: Tie = TIE.none;
+  for (const operand of operands) {
     const value = valueOf(operand, bound, question, followsBindings);
     if (!value) return undefined;
     isMany ||= value.isMany;
+    if (value.tie) tie = expr.kind === "cast" ? value.tie : TIE.value;
   }
-  return { values: [expr], isMany };
+  return { values: [expr], isMany, tie };
 }
 
 /** Branches pass one long list around, so a list is shared where it can be, and never taken twice. */
@@ -136,7 +171,11 @@ function bindToAny(
   if (items.length === 0) return;
   const found = values.map((value) => valueOf(value, bound, question, !isUnknown));
   if (!found.every((binding) => binding !== undefined)) return;
-  const binding = { values: valuesOf(found), isMany: isMany || found.some((each) => each.isMany) };
+  const binding = {
+    values: valuesOf(found),
+    isMany: isMany || found.some((each) => each.isMany),
+    tie: weakestTie(found),
+  };
   if (question.allowsMany || !binding.isMany)
     for (const item of items) bound.set(item, column?.name ?? ANY_COLUMN, binding);
 }
@@ -173,7 +212,7 @@ function bindOr(branches: readonly Expr[], targets: readonly Item[], bound: Boun
       );
       const isMany = spellings.size > 1 || found.some((binding) => binding.isMany);
       if (question.allowsMany || !isMany)
-        bound.set(item, column, { values: isMany ? values : values.slice(0, 1), isMany });
+        bound.set(item, column, { values: isMany ? values : values.slice(0, 1), isMany, tie: weakestTie(found) });
     }
   }
 }
@@ -199,14 +238,10 @@ export function bind(expr: Expr, targets: readonly Item[], bound: Bound, questio
     case "exists": {
       // What the subquery's WHERE says of the outer row holds for the outer row.
       const [only, other] = question.scopes.relations.get(expr.query)?.branches ?? [];
-      if (
-        only?.node.kind === "select" &&
-        only.node.where &&
-        !other &&
-        !isGrouped(only.node) &&
-        !hasPredicateHole(only.node.where)
-      )
-        bind(only.node.where, targets, bound, question);
+      if (only?.node.kind !== "select" || other || isGrouped(only.node)) return;
+      // Unknown text in there may filter the subquery's rows, but is not taken to filter the outer ones.
+      const known = conjunctsOf(only.node.where).filter((part) => !hasPredicateHole(part));
+      bind({ kind: "and", operands: known, start: expr.start, end: expr.end }, targets, bound, question);
       return;
     }
     case "comparison":
@@ -219,6 +254,10 @@ export function bind(expr: Expr, targets: readonly Item[], bound: Bound, questio
       break;
     case "opaque":
       bindRange(expr, targets, bound, question);
+      question.bindTest?.(expr, targets, bound);
+      break;
+    case "call":
+      question.bindTest?.(expr, targets, bound);
       break;
     default:
   }

@@ -1,4 +1,3 @@
-import type { ShardKey } from "../../catalog/sharding.ts";
 import type { Expr, Query } from "../../syntax/ast.ts";
 import { isGrouped } from "../../syntax/shape.ts";
 import { contains } from "../../syntax/walk.ts";
@@ -15,42 +14,24 @@ import {
 import { groupBy } from "../predicates/partition.ts";
 import { originsAt, originsOf, throughStars, type Origin } from "../scopes/columns.ts";
 import { columnIn } from "../scopes/reads.ts";
-import { shardingOfItem, type Block, type Condition, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
+import type { Block, Condition, Item, Relation, Scopes } from "../scopes/scope.ts";
 
-/** Which of a table's keys the statement binds, and to what. */
-export interface Route {
-  readonly key: ShardKey;
-  readonly bindings: readonly Binding[];
-  readonly shards: "one" | "some";
-}
+/** Marks, inside an OR branch, that an item is covered there. No column can have this name. */
+export const SOME_KEY = " key";
 
-/** Marks, inside an OR branch, that some key of an item is bound there. No column can have this name. */
-const SOME_KEY = " key";
-
-function routeOf(item: Item, bound: Bound): Route | undefined {
-  const keys = shardingOfItem(item)?.keys ?? [];
-  const routes = keys.flatMap((key): Route[] => {
-    const all = key.columns.map((column) => bound.get(item, column));
-    const bindings = all.filter((binding) => binding !== undefined);
-    if (all.slice(0, key.routesOn).includes(undefined)) return [];
-    return [
-      {
-        key,
-        bindings,
-        shards:
-          bindings.length === all.length && key.group !== undefined && !bindings.some(({ isMany }) => isMany)
-            ? "one"
-            : "some",
-      },
-    ];
-  });
-  const [key] = keys;
-  const mixed = key && bound.get(item, SOME_KEY);
-  return (
-    routes.find(({ shards }) => shards === "one") ??
-    routes[0] ??
-    (key && mixed && { key, bindings: [mixed], shards: "some" })
-  );
+/** What it takes for a table to be covered: that its shard is known, or its tenant. */
+export interface Goal extends Pick<Question, "seesThroughCasts" | "takesRange" | "bindTest" | "tieOf"> {
+  /** Whether it is a table that is in need of cover. */
+  concerns(item: Item): boolean;
+  /** Whether a value for this column may help to cover the item. */
+  isKey(item: Item, column: string): boolean;
+  /** The binding that covers a table, if one does. */
+  coverOf(item: Item, bound: Bound): Binding | undefined;
+  /** Whether the branches of an OR may each cover the item in another way. */
+  mixesKeys(item: Item): boolean;
+  /** The columns of the statement's tables that a view's reader could filter by. */
+  keyColumns(): readonly string[];
+  afterPass?(bound: Bound): void;
 }
 
 /** Whether a filter on what a block gives can be applied to what it reads, without changing the result. */
@@ -79,26 +60,29 @@ function hasPaging(query: Query): boolean {
   return query.kind === "set" && (!!query.limit || !!query.offset || query.branches.some(hasPaging));
 }
 
-/** Finds the shard keys that a statement binds. Values flow along joins, into subqueries and out of them. */
+/** Finds the keys that a statement binds. Values flow along joins, into subqueries and out of them. */
 export class Coverage {
-  private readonly bound = new Bound();
+  readonly bound = new Bound();
   private readonly scopes: Scopes;
+  private readonly goal: Goal;
   private readonly question: Question;
   private covered = new Map<Relation, boolean>();
 
-  constructor(scopes: Scopes, isView: boolean) {
+  constructor(scopes: Scopes, goal: Goal, isView: boolean) {
     this.scopes = scopes;
+    this.goal = goal;
     this.question = {
       scopes,
       allowsMany: true,
-      seesThroughCasts: false,
+      seesThroughCasts: goal.seesThroughCasts,
+      takesRange: goal.takesRange,
+      bindTest: goal.bindTest,
+      tieOf: goal.tieOf,
       settled: (item, bound) => (this.isSource(item, bound) ? "many" : undefined),
       isValue: (relation) => this.isCovered(relation),
-      takesRange: (item, column, test) =>
-        !!shardingOfItem(item)?.keys.some(({ columns, routesRange }) => routesRange === test && columns[0] === column),
       afterBranch: (layer) => {
         for (const item of layer.own.keys()) {
-          const binding = shardingOfItem(item)?.mixesKeys ? routeOf(item, layer)?.bindings[0] : undefined;
+          const binding = goal.mixesKeys(item) ? goal.coverOf(item, layer) : undefined;
           if (binding) layer.set(item, SOME_KEY, binding);
         }
       },
@@ -120,21 +104,18 @@ export class Coverage {
         bindBlock(block, this.bound, this.question, (condition) => filtered.get(condition) ?? []);
       for (const items of readers) this.pushDown(items);
       this.pushIntoMemberships();
+      goal.afterPass?.(this.bound);
     });
   }
 
-  route(item: Item): Route | undefined {
-    return routeOf(item, this.bound);
-  }
-
-  bindingOf(item: Item, column: string): Binding | undefined {
-    return this.bound.get(item, column);
+  valueOf(expr: Expr): Binding | undefined {
+    return valueOf(expr, this.bound, this.question);
   }
 
   /** Whether any column of the item may serve as another table's key. */
   private isSource(item: Item, bound: Bound): boolean {
     const { source } = item;
-    if (source.kind === "table") return !!routeOf(item, bound);
+    if (source.kind === "table") return !!this.goal.coverOf(item, bound);
     return source.kind === "function" || this.isCovered(source.relation);
   }
 
@@ -145,7 +126,7 @@ export class Coverage {
         ({ node, items }) =>
           node.kind === "insert" ||
           items.every(
-            (item) => (item.source.kind === "table" && !item.source.sharding) || this.isSource(item, this.bound),
+            (item) => (item.source.kind === "table" && !this.goal.concerns(item)) || this.isSource(item, this.bound),
           ),
       );
     this.covered.set(relation, answer);
@@ -163,9 +144,8 @@ export class Coverage {
 
   /** Whoever reads a view can filter by any column that it shows, as by those of a derived table. */
   private bindShownColumns(): void {
-    const { query, branches, blocks } = this.scopes.root;
-    const keys = blocks.flatMap(({ items }) => items.flatMap((item) => shardingOfItem(item)?.keys ?? []));
-    const keyColumns = [...new Set(keys.flatMap(({ columns }) => columns))];
+    const { query, branches } = this.scopes.root;
+    const keyColumns = [...new Set(this.goal.keyColumns())];
     for (const branch of hasPaging(query) ? [] : branches) {
       const listed = branch.node.kind === "select" ? branch.node.outputs : [];
       const starred = keyColumns.flatMap((column) => throughStars(branch, column));
@@ -199,10 +179,8 @@ export class Coverage {
       if (!isIn || hasPaging(relation.query)) continue;
       for (const [position, expr] of (left.kind === "row" ? left.items : [left]).entries()) {
         const column = columnIn(expr, this.scopes);
-        const isKey = column?.items.some((item) =>
-          shardingOfItem(item)?.keys.some(({ columns }) => columns.includes(column.name ?? "")),
-        );
-        const binding = isKey || !column ? valueOf(expr, this.bound, this.question) : undefined;
+        const isKey = column?.items.some((item) => this.goal.isKey(item, column.name ?? ""));
+        const binding = isKey || !column ? this.valueOf(expr) : undefined;
         if (binding)
           for (const branch of relation.branches)
             this.bindOrigins(branch, originsAt(branch, position, undefined), binding);
