@@ -11,6 +11,7 @@ import maxJoins from "./max-joins.ts";
 import missingRowSecurity from "./missing-row-security.ts";
 import missingShardKey from "./missing-shard-key.ts";
 import openPolicy from "./open-policy.ts";
+import missingTenantFilter from "./missing-tenant-filter.ts";
 import parseError from "./parse-error.ts";
 import type { Rule } from "./rule.ts";
 import selfComparison from "./self-comparison.ts";
@@ -20,12 +21,15 @@ import skippedSql from "./skipped-sql.ts";
 import unconstrainedExists from "./unconstrained-exists.ts";
 import unindexedFilter from "./unindexed-filter.ts";
 import unknownTable from "./unknown-table.ts";
+import unscopedLookup from "./unscoped-lookup.ts";
 import unusedJoin from "./unused-join.ts";
 import unusedSuppression from "./unused-suppression.ts";
 
 export const BUILT_IN_RULES: readonly Rule[] = [
   cartesianProduct,
   unconstrainedExists,
+  missingTenantFilter,
+  unscopedLookup,
   missingShardKey,
   selfComparison,
   capturedColumn,

@@ -46,6 +46,8 @@ export interface Rule<Subject extends keyof Subjects = keyof Subjects, Options =
   readonly level: "error" | "warn" | "strict" | "off";
   readonly on: Subject;
   readonly needs?: Need;
+  /** The rules of one series report once for a statement, whatever its variants. An error comes before a warning. */
+  readonly series?: string;
   /** Validates the options, and fills in their defaults. */
   readonly options?: v.GenericSchema<unknown, Options>;
   check(subject: Subjects[Subject], report: Report, options: Options): void;

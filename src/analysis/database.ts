@@ -1,5 +1,6 @@
 import type { Catalog } from "../catalog/catalog.ts";
 import { shardingOf, spellingsOf, type Sharding, type ShardingSettings } from "../catalog/sharding.ts";
+import type { Owners } from "../catalog/tenancy.ts";
 import type { TableName } from "../syntax/ddl/changes.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 
@@ -9,6 +10,8 @@ export interface Database {
   readonly catalog: Catalog;
   /** Whether the project has a schema, beyond the file's own DDL. */
   readonly hasSchema: boolean;
+  /** Undefined where no tenant key is set. */
+  readonly owners: Owners | undefined;
   readonly sharding: ShardingSettings;
   /** From a table's name to that of the database that holds it. */
   readonly homes: ReadonlyMap<string, string>;

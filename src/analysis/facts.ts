@@ -1,6 +1,6 @@
 import type { FileKind } from "../source/file-kind.ts";
 import type { Nesting } from "../source/snippet.ts";
-import type { Expr } from "../syntax/ast.ts";
+import type { Expr, Span } from "../syntax/ast.ts";
 import type { QueryStatement } from "../syntax/statement.ts";
 import type { Database } from "./database.ts";
 import { Equalities } from "./predicates/equalities.ts";
@@ -8,6 +8,8 @@ import { RowCounts } from "./predicates/row-count.ts";
 import { buildScopes } from "./scopes/build-scopes.ts";
 import { isTable, type Block, type Scopes, type TableItem } from "./scopes/scope.ts";
 import { shardedTables, type ShardedTable } from "./sharding/sharded-tables.ts";
+import { Tenancy } from "./tenancy/tenancy.ts";
+import type { OwnedUse } from "./tenancy/verdicts.ts";
 
 /**
  * `chosen`: it comes straight from the request, and nothing in its function could have checked it. `checked`: earlier
@@ -22,6 +24,8 @@ export interface Surroundings {
   readonly nesting: Nesting;
   /** It is one of several texts that its expression can make. */
   readonly isVariant: boolean;
+  /** False for text that a library adds by itself. */
+  isJudged?(span: Span): boolean;
   /** What the code around it shows of one of its parameters or holes. */
   standingOf?(value: Expr): Standing | undefined;
 }
@@ -33,6 +37,7 @@ export class Facts {
   readonly scopes: Scopes;
   readonly rows: RowCounts;
   private knownSharded: readonly ShardedTable[] | undefined;
+  private knownTenancy: Tenancy | undefined;
   private knownEqualities: Equalities | undefined;
 
   constructor(statement: QueryStatement, surroundings: Surroundings) {
@@ -53,6 +58,20 @@ export class Facts {
 
   get shardedTables(): readonly ShardedTable[] {
     return (this.knownSharded ??= shardedTables(this.scopes, this.statement.role === "view"));
+  }
+
+  get tenancy(): Tenancy {
+    return (this.knownTenancy ??= new Tenancy(this, this.surroundings.database.owners));
+  }
+
+  /** Whether it is the statement's job to keep to one tenant. */
+  get mustBeScoped(): boolean {
+    const { database, fileKind } = this.surroundings;
+    return !!database.owners && !database.owners.settings.isExempt && fileKind === "other" && this.mustRoute;
+  }
+
+  get tenantFault(): OwnedUse | undefined {
+    return this.mustBeScoped ? this.tenancy.fault : undefined;
   }
 
   get equalities(): Equalities {

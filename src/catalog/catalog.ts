@@ -91,13 +91,19 @@ export class Catalog {
 
   /** False if the statement leaves an existing table as it is. */
   private create(place: TableName, change: Change & { action: "create" }, merge: boolean): boolean {
-    const { ifAbsent, isView = false, hasOneRow = false } = change;
+    const { ifAbsent, isView = false, hasOneRow = false, isTemporary } = change;
     const old = this.tables.get(place);
     if (old?.isComplete && ifAbsent) return false;
     if (merge && old && !old.isOnlyMentioned && !old.isView && !isView) return true;
     // CREATE OR REPLACE VIEW keeps the view's grants.
     const security = old?.isView && isView ? old.security : defaultSecurity(this.session, place);
-    this.tables.put({ ...emptyTable(place, true), isView, hasOneRow, ...(security && { security }) });
+    this.tables.put({
+      ...emptyTable(place, true),
+      isView,
+      hasOneRow,
+      ...(isTemporary && { isTemporary }),
+      ...(security && { security }),
+    });
     return true;
   }
 

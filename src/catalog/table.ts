@@ -27,6 +27,7 @@ export interface Table extends TableName {
   /** The tables that it inherits from, or is a partition of. */
   readonly parents: readonly string[];
   readonly isPartition?: boolean;
+  readonly isTemporary?: boolean;
   readonly distribution: Distribution | undefined;
   /** Absent where no statement speaks of it. `securityOf` fills that in. */
   readonly security?: Security | undefined;

@@ -30,6 +30,8 @@ export interface Ownership {
   readonly tenantId: string | undefined;
   /** Where it has no key, the shortest way to a table that has one. */
   readonly path: readonly ParentLink[];
+  /** The key that `path` leads to. */
+  readonly keyAtEnd?: string;
 }
 
 /** The tables that a column may be named after: `orders` and `parent_orders`, among others, for `parent_order_id`. */
@@ -54,7 +56,7 @@ export class Owners {
   /** Undefined for a table of no tenant, and for one that the schema lacks. With no schema, every table is owned. */
   of(name: TableName): Ownership | undefined {
     const table = this.catalog.find(name);
-    if (this.isGlobal(table ?? name)) return undefined;
+    if (this.isGlobal(table ?? name) || table?.isTemporary) return undefined;
     if (!this.hasSchema && !table?.isComplete) {
       const tenantId = this.isNamedByKey(name) ? "id" : undefined;
       return { keys: [...(tenantId ? [tenantId] : []), ...this.settings.keys], tenantId, path: [] };
@@ -109,7 +111,8 @@ export class Owners {
       for (const link of this.parentsOf(child)) {
         if (paths.has(link.parent) || this.isGlobal(link.parent)) continue;
         const path = [...before, link];
-        if (this.byKey(link.parent)) return { keys: [], tenantId: undefined, path };
+        const [keyAtEnd] = this.byKey(link.parent)?.keys ?? [];
+        if (keyAtEnd !== undefined) return { keys: [], tenantId: undefined, path, keyAtEnd };
         paths.set(link.parent, path);
       }
     return undefined;

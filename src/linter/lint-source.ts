@@ -6,25 +6,10 @@ import { transitionTablesIn } from "../syntax/script/transition-tables.ts";
 import { Diagnostics, type Reported } from "./diagnostics.ts";
 import { FileLinter } from "./file-linter.ts";
 import { Identities } from "./identities.ts";
+import { placeOf, withoutRepeats } from "./repeats.ts";
 import { compareText, namesOfRule, type FileResult } from "./result.ts";
 import { sourceOf, type Subject } from "./statements.ts";
-import { Suppressions, type Place } from "./suppressions.ts";
-
-function placeOf({ span, origin: { variant, snippet, statement, chunk } }: Reported): Place {
-  const host = snippet.hostStart === undefined ? [] : [snippet, { start: snippet.hostStart, end: snippet.end }];
-  return { start: variant.toFile(span).start, within: [variant.toFile(statement), variant.toFile(chunk), ...host] };
-}
-
-/** A fault that several variants or statements share, through a constant that they both take in, is one finding. */
-function withoutRepeats(reported: readonly Reported[]): Reported[] {
-  const firsts = new Map<string, Reported>();
-  return reported.filter((each) => {
-    const key = `${each.active.rule.id} ${each.active.rule.on === "unread" && each.origin.snippet.variants.length > 1 ? each.origin.snippet.start : placeOf(each).start}`;
-    const first = firsts.get(key);
-    if (!first) firsts.set(key, each);
-    return !first || (first.origin.variant === each.origin.variant && first.problem.message !== each.problem.message);
-  });
-}
+import { Suppressions } from "./suppressions.ts";
 
 function isJudged({ active, span, origin }: Reported): boolean {
   return active.rule.on === "unread" || origin.variant.isJudged?.(span.start) !== false;

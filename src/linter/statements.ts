@@ -4,6 +4,7 @@ import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
 import type { Step } from "../catalog/replacement.ts";
 import type { Sequel } from "../catalog/sequel.ts";
+import { Owners } from "../catalog/tenancy.ts";
 import type { Settings } from "../config/settings.ts";
 import type { Builders } from "../libraries/builders/reader.ts";
 import type { Exposure } from "../libraries/platform.ts";
@@ -64,7 +65,8 @@ export async function eachStatement(
 ): Promise<void> {
   const { settings, catalog, hasSchema, kind: fileKind } = subject;
   const { dialect, foreignEngine } = snippet;
-  const database = { dialect, catalog, hasSchema, sharding: settings.sharding, homes: settings.homes };
+  const owners = settings.tenancy && new Owners(catalog, settings.tenancy, hasSchema);
+  const database = { dialect, catalog, hasSchema, owners, sharding: settings.sharding, homes: settings.homes };
   for (const variant of snippet.variants) {
     const { text, holes } = variant;
     const noteComment = (span: Span): void => onComment?.(text.slice(span.start, span.end), variant.toFile(span));
@@ -80,6 +82,12 @@ export async function eachStatement(
   }
 }
 
-export function factsOf(statement: QueryStatement, { snippet, database, fileKind }: Located): Facts {
-  return new Facts(statement, { database, fileKind, nesting: snippet.nesting, isVariant: snippet.variants.length > 1 });
+export function factsOf(statement: QueryStatement, { snippet, variant, database, fileKind }: Located): Facts {
+  return new Facts(statement, {
+    database,
+    fileKind,
+    nesting: snippet.nesting,
+    isVariant: snippet.variants.length > 1,
+    isJudged: ({ start }) => variant.isJudged?.(start) !== false,
+  });
 }

@@ -2,9 +2,14 @@ import { lastAtMost, type LineMap } from "../source/line-map.ts";
 import type { Span } from "../syntax/ast.ts";
 
 const DIRECTIVE =
-  /^(?:--+|#|\/\/+|\/\*+)[\s*]*sqllint-(disable-next-line|disable-line|disable|enable|shard)(?![\w-])([^]*)/;
+  /^(?:--+|#|\/\/+|\/\*+)[\s*]*sqllint-(disable-next-line|disable-line|disable|enable|shard|cross-tenant)(?![\w-])([^]*)/;
 const ALLOW_SCATTER = /^\/\*vt\+[^]*\bALLOW_SCATTER(?!\s*=\s*(?:false|0))\b/i;
 const ROUTING_RULES = ["missing-shard-key", "cross-shard-join", "cross-shard-merge"];
+/** The comments that say what a statement is meant to do, and the rules that each makes moot. */
+const MARKS: ReadonlyMap<string | undefined, readonly string[]> = new Map([
+  ["shard", ROUTING_RULES],
+  ["cross-tenant", ["missing-tenant-filter", "unscoped-lookup"]],
+]);
 const COMMENT_LINE = /^\s*(--|#|\/\/|\/\*.*\*\/\s*$)/;
 
 interface Directive extends Span {
@@ -41,7 +46,8 @@ export class Suppressions {
         ?.split(/[\s,*]+/)
         .filter(Boolean) ?? [];
     const shared = { start, end, silenced: new Set<string>() };
-    if (kind === "shard") this.directives.set(start, { ...shared, kind: "statement", rules: ROUTING_RULES });
+    const marked = MARKS.get(kind);
+    if (marked) this.directives.set(start, { ...shared, kind: "statement", rules: marked });
     else if (kind) this.directives.set(start, { ...shared, kind: kind as Directive["kind"], rules: named });
     else if (ALLOW_SCATTER.test(comment))
       this.directives.set(start, { ...shared, kind: "statement", rules: ROUTING_RULES.slice(0, 1) });

@@ -228,7 +228,9 @@ class Builder {
       node,
       block,
       node.name,
-      isUnknownCte || name.name === "dual" ? FUNCTION : { kind: "table", name, table, sharding },
+      isUnknownCte || name.name === "dual"
+        ? FUNCTION
+        : { kind: "table", name, table, sharding, spellings: this.database.owners?.settings.spellings },
     );
   }
 

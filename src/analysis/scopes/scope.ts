@@ -21,6 +21,8 @@ export interface TableSource {
   readonly name: TableName;
   readonly table: Table | undefined;
   readonly sharding: Sharding | undefined;
+  /** Key columns as the settings spell them, by their names in lower case. */
+  readonly spellings?: ReadonlyMap<string, string> | undefined;
 }
 
 /** A derived table or a CTE. */
@@ -173,7 +175,10 @@ export function labelsOf(a: Item, b: Item): [string, string] {
 /** A column as the schema spells it, or else the settings. */
 export function spelled(item: Item, column: string): string {
   const table = tableOf(item);
-  return (table && columnOf(table, column)?.spelling) ?? shardingOfItem(item)?.spellings?.get(column) ?? column;
+  const inSettings = item.source.kind === "table" ? item.source.spellings?.get(column) : undefined;
+  return (
+    (table && columnOf(table, column)?.spelling) ?? shardingOfItem(item)?.spellings?.get(column) ?? inSettings ?? column
+  );
 }
 
 /** A column of an item, as SQL that can be pasted into the statement. */
