@@ -7,6 +7,7 @@ import { LineMap } from "../source/line-map.ts";
 import type { Span } from "../syntax/ast.ts";
 import { changesOf } from "../syntax/statement.ts";
 import { conjunctsOf } from "../syntax/walk.ts";
+import { tenancyOfItem, tenancyOfStatement, type ExplainedTenancy, type TenantStatus } from "./explain-tenancy.ts";
 import { eachStatement, factsOf, sourceOf, type Located, type Subject } from "./statements.ts";
 
 export type Shards = "one" | "some" | "all";
@@ -18,6 +19,7 @@ export interface ExplainedTable {
   readonly alias: string | null;
   /** Whether nothing connects it to the largest group of its block. */
   readonly stray: boolean;
+  readonly tenancy?: ExplainedTenancy | undefined;
   readonly shards: Shards | null;
   readonly shardKey: readonly {
     readonly column: string;
@@ -45,6 +47,8 @@ export interface Explanation {
   readonly error: string | null;
   /** Null if it uses no sharded table. */
   readonly shards: Shards | null;
+  /** Absent where no tenant key is set. */
+  readonly tenancy?: TenantStatus | undefined;
   readonly blocks: readonly ExplainedBlock[];
 }
 
@@ -108,12 +112,13 @@ function explainQuery(
   facts: Facts,
   quote: Quote,
   lineOf: (span: Span) => number,
-): Pick<Explanation, "shards" | "blocks"> {
+): Pick<Explanation, "shards" | "tenancy" | "blocks"> {
   const blocks = facts.blocks.filter(({ items }) => items.length > 0);
   const items = blocks.flatMap((block) => block.items);
   const idOf = (item: Item): number => items.indexOf(item);
   return {
     shards: shardsOf(facts.shardedTables, quote),
+    tenancy: tenancyOfStatement(facts),
     blocks: blocks.map((block) => {
       const strays = strayGroups(block, facts.scopes, facts.rows).flatMap((group) => group.items);
       const tables = block.items.map((item) => {
@@ -129,6 +134,7 @@ function explainQuery(
           name,
           alias: item.node.alias?.text ?? null,
           stray: strays.includes(item),
+          tenancy: tenancyOfItem(item, facts, quote),
           shards: sharded ? (sharded.route?.shards ?? "all") : null,
           shardKey: sharded ? shardKeyOf(sharded, quote) : [],
         } as const;

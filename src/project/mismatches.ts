@@ -68,7 +68,6 @@ function mismatchOf({ table, column = "" }: Mention, { catalog, tables, models }
 
 const NEEDS: Readonly<Record<Need, { what: string; isMet(settings: Settings, schema: ProjectSchema): boolean }>> = {
   schema: { what: "a schema", isMet: (_, { catalog }) => !catalog.isEmpty },
-  tenancy: { what: "tenancy.keys", isMet: ({ tenancy }) => !!tenancy },
   databases: { what: '"databases"', isMet: ({ homes }) => homes.size > 0 },
   router: { what: '"sharding.router": "application"', isMet: ({ sharding }) => sharding.router === "application" },
   tenancy: { what: 'tenant keys in "tenancy"', isMet: ({ tenancy }) => !!tenancy },

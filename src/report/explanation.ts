@@ -1,8 +1,28 @@
 import type { ChalkInstance } from "chalk";
+import type { TenantStatus } from "../linter/explain-tenancy.ts";
 import type { ExplainedBlock, ExplainedTable, Explanation, Shards } from "../linter/explain.ts";
 import { printable, printableJson, printablePath } from "./printable.ts";
 
 const REACH: Readonly<Record<Shards, string>> = { one: "one shard", some: "some shards", all: "all shards" };
+
+const TENANTS: Readonly<Record<TenantStatus, { color: "green" | "yellow" | "red" | "dim"; verdict: string }>> = {
+  scoped: { color: "green", verdict: "Keeps to the tenant's rows." },
+  lookup: { color: "yellow", verdict: "Trusts an id, whose rows may be another tenant's." },
+  unscoped: { color: "red", verdict: "Can reach any tenant's rows." },
+  global: { color: "dim", verdict: "Uses no tenant's table." },
+  unchecked: { color: "dim", verdict: "Uses no table that is known to be a tenant's." },
+  exempt: { color: "dim", verdict: "May span tenants, here." },
+};
+
+function scopeOf({ tenancy }: ExplainedTable): string | undefined {
+  return tenancy && `${tenancy.status}: ${tenancy.why}`;
+}
+
+function verdictOf({ error, shards, tenancy }: Explanation): string {
+  if (error !== null) return `Not analysed: ${printable(error)}.`;
+  const verdicts = [tenancy && TENANTS[tenancy].verdict, shards && `Goes to ${REACH[shards]}.`];
+  return verdicts.filter(Boolean).join(" ") || "Uses no sharded table.";
+}
 
 function titleOf({ name, alias }: ExplainedTable): string {
   return alias ? `${name} ${alias}` : name;
@@ -29,6 +49,7 @@ function drawBlock(
     const route = routeOf(table);
     const own = edges.filter(({ from }) => from === table.id);
     const notes = [
+      ...(table.tenancy ? [colors[TENANTS[table.tenancy.status].color](`[${printable(scopeOf(table) ?? "")}]`)] : []),
       ...(route ? [(table.shards === "all" ? colors.red : colors.green)(`[${printable(route)}]`)] : []),
       ...(table.stray ? [colors.red("[not joined]")] : []),
     ];
@@ -44,16 +65,11 @@ function drawBlock(
   return [colors.dim(`${kind.toUpperCase()} at line ${line}`), ...rows];
 }
 
-function asText({ file, line, sql, inferred, error, shards, blocks }: Explanation, colors: ChalkInstance): string {
+function asText(explanation: Explanation, colors: ChalkInstance): string {
+  const { file, line, sql, inferred, blocks } = explanation;
   const all = blocks.flatMap(({ tables }) => tables);
-  const verdict =
-    error !== null
-      ? `Not analysed: ${printable(error)}.`
-      : shards
-        ? `Goes to ${REACH[shards]}.`
-        : "Uses no sharded table.";
   const heading = `${colors.bold(`${printablePath(file)}:${line}`)} ${printable(sql.length > 100 && !inferred ? `${sql.slice(0, 99)}…` : sql)}`;
-  return [heading, ...blocks.flatMap((block) => drawBlock(block, all, colors)), verdict, ""].join("\n");
+  return [heading, ...blocks.flatMap((block) => drawBlock(block, all, colors)), verdictOf(explanation), ""].join("\n");
 }
 
 /** Mermaid reads `#n;` as a character, which keeps a label from ending its quotes or holding HTML. */
@@ -66,8 +82,11 @@ function asMermaid({ file, line, error, shards, blocks }: Explanation, index: nu
   const nodes = blocks
     .flatMap(({ tables }) => tables)
     .map((table) => {
-      const notes = [routeOf(table), table.stray ? "not joined" : undefined].filter((note) => note !== undefined);
-      return `    ${id(table.id)}[${quoted(titleOf(table), ...notes)}]${table.stray || table.shards === "all" ? ":::fault" : ""}`;
+      const isFault = table.stray || table.shards === "all" || table.tenancy?.status === "unscoped";
+      const notes = [scopeOf(table), routeOf(table), table.stray ? "not joined" : undefined].filter(
+        (note) => note !== undefined,
+      );
+      return `    ${id(table.id)}[${quoted(titleOf(table), ...notes)}]${isFault ? ":::fault" : ""}`;
     });
   const links = blocks
     .flatMap(({ edges }) => edges)

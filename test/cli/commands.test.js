@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { BIN, JOINED, PRODUCT, sqllint } from "../support/command.js";
 import { project, read, ROOT, write } from "../support/project.js";
+import { TENANTS } from "../support/tenants.js";
 
 const EXAMPLE = join(ROOT, "fixtures/example");
 
@@ -27,6 +28,27 @@ describe("explain", () => {
       },
       { shards: "all", blocks: [{ tables: [{ stray: false }, { stray: true }], edges: [] }] },
       { error: "this ( is never closed" },
+    ]);
+  });
+
+  test("says why each table is scoped or not", () => {
+    const cwd = project({
+      ".sqllintrc": { tenancy: TENANTS.tenancy },
+      "schema.sql": TENANTS.schema,
+      "a.sql": `SELECT 1 FROM tasks t JOIN comments c ON c.task_id = t.id, people, bills WHERE t.org_id = $1;
+        SELECT 1 FROM comments, absent; DELETE FROM tasks WHERE id = 1`,
+    });
+    expect(sqllint(cwd, ["explain", "a.sql"]).stdout.match(/\[\w+: .*?\]|^[A-Z][a-z].*/gm)).toEqual([
+      "[scoped: org_id is bound by $1]",
+      "[scoped: task_id is tied to t.id, which is scoped]",
+      "[global: it belongs to no tenant]",
+      "[scoped: row-level security is on]",
+      "Keeps to the tenant's rows.",
+      "[unscoped: nothing follows comments.task_id → tasks.org_id]",
+      "[unchecked: the schema does not show whose it is]",
+      "Can reach any tenant's rows.",
+      "[lookup: it is picked by id alone]",
+      "Trusts an id, whose rows may be another tenant's.",
     ]);
   });
 

@@ -31,8 +31,8 @@ function isGiven(value: Expr): boolean {
 export class Tenancy {
   /** Each use of an owned table, in the order of the text. */
   readonly uses: readonly OwnedUse[];
+  readonly tables: ReadonlyMap<Item, TenantTable>;
   private readonly facts: Facts;
-  private readonly tables: ReadonlyMap<Item, TenantTable>;
   private scoping: Reach | undefined;
   private picking: Reach | undefined;
 
