@@ -8,6 +8,7 @@ import type { Span } from "../syntax/ast.ts";
 import { changesOf } from "../syntax/statement.ts";
 import { conjunctsOf } from "../syntax/walk.ts";
 import { tenancyOfItem, tenancyOfStatement, type ExplainedTenancy, type TenantStatus } from "./explain-tenancy.ts";
+import { Ledger } from "./ledger.ts";
 import { eachStatement, factsOf, sourceOf, type Located, type Subject } from "./statements.ts";
 
 export type Shards = "one" | "some" | "all";
@@ -148,6 +149,8 @@ function explainQuery(
 export async function explain(subject: Subject, line: number | undefined): Promise<Explanation[]> {
   const lines = new LineMap(subject.text);
   const explanations: Explanation[] = [];
+  const { snippets, provenance } = await sourceOf(subject);
+  const ledger = provenance && new Ledger(provenance);
   const visit = (located: Located): void => {
     const { statement, variant, snippet } = located;
     const quote: Quote = ({ start, end }) =>
@@ -171,14 +174,17 @@ export async function explain(subject: Subject, line: number | undefined): Promi
           ...place,
           error: null,
           ...explainQuery(
-            factsOf(statement, located),
+            factsOf(statement, located, ledger),
             quote,
             (span) => lines.position(variant.toFile(span).start).line,
           ),
         });
+    } else if (ledger && statement.kind === "query") {
+      // A query on another line may check a value for one on this line.
+      factsOf(statement, located, ledger);
     }
     subject.catalog.apply(changesOf(statement));
   };
-  for (const snippet of (await sourceOf(subject)).snippets) await eachStatement(snippet, subject, visit);
+  for (const snippet of snippets) await eachStatement(snippet, subject, visit);
   return explanations;
 }

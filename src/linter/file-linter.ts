@@ -12,6 +12,7 @@ import { tooDeep } from "../syntax/unreadable.ts";
 import { Aftermaths } from "./aftermaths.ts";
 import { type Origin, type Reported } from "./diagnostics.ts";
 import { History } from "./history.ts";
+import type { Ledger } from "./ledger.ts";
 import { eachStatement, factsOf, type Located, type Subject } from "./statements.ts";
 import { Suppressions } from "./suppressions.ts";
 
@@ -35,9 +36,11 @@ export class FileLinter {
   analyzed = 0;
   private readonly subject: Subject;
   private readonly aftermaths: Aftermaths;
+  private readonly ledger: Ledger | undefined;
   private transaction: { readonly facts: Facts; readonly origin: Origin }[] | undefined;
 
-  constructor(subject: Subject) {
+  constructor(subject: Subject, ledger?: Ledger) {
+    this.ledger = ledger;
     this.subject = subject;
     this.history = new History(subject);
     this.aftermaths = new Aftermaths(subject);
@@ -110,7 +113,7 @@ export class FileLinter {
       );
     if (statement.kind === "transaction") this.control(statement.action);
     if (statement.kind === "query") {
-      const facts = factsOf(statement, located);
+      const facts = factsOf(statement, located, this.ledger);
       if (database.homes.size > 0 && statement.role === "statement") this.transaction?.push({ facts, origin: located });
       isAnalysed = this.run("query", facts, origin);
       this.noteUndefinedTables(facts);

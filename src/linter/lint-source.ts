@@ -7,6 +7,7 @@ import { Diagnostics, type Reported } from "./diagnostics.ts";
 import { FileLinter } from "./file-linter.ts";
 import { Identities } from "./identities.ts";
 import { placeOf, withoutRepeats } from "./repeats.ts";
+import { Ledger } from "./ledger.ts";
 import { compareText, namesOfRule, type FileResult } from "./result.ts";
 import { sourceOf, type Subject } from "./statements.ts";
 import { Suppressions } from "./suppressions.ts";
@@ -25,8 +26,9 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const { file, text, settings } = subject;
   const lines = new LineMap(text);
   const suppressions = new Suppressions(lines);
-  const linter = new FileLinter({ ...subject, catalog: new Catalog(subject.catalog) });
-  const { snippets, comments, released, dependencies, notice } = await sourceOf(subject);
+  const { snippets, comments, released, dependencies, notice, provenance } = await sourceOf(subject);
+  const ledger = provenance && new Ledger(provenance);
+  const linter = new FileLinter({ ...subject, catalog: new Catalog(subject.catalog) }, ledger);
   for (const comment of comments) suppressions.add(text.slice(comment.start, comment.end), comment);
   for (const snippet of snippets) await linter.snippet(snippet, suppressions);
   linter.finish();
@@ -64,7 +66,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
     findings,
     statements: linter.statements,
     analyzed: linter.analyzed,
-    dependencies,
+    dependencies: dependencies?.(),
     notice,
     ...(missingTables.length > 0 && gaps),
   };

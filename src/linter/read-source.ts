@@ -12,6 +12,7 @@ import type { Source } from "../source/snippet.ts";
 import type { ExtractOptions } from "../typescript/extraction.ts";
 import { foreignEngineOf } from "../typescript/other-engines.ts";
 import { mayHoldSql } from "../typescript/prefilter.ts";
+import type { Provenance } from "../typescript/provenance/provenance.ts";
 import type { EmbeddedNames } from "../typescript/recognise.ts";
 import type { Vocabulary } from "../typescript/vocabulary.ts";
 
@@ -25,10 +26,14 @@ export interface SourceOptions extends Dialects {
   /** The file's place on disk, from which its imports are followed. */
   readonly path?: string | undefined;
   readonly imported?: ImportedFiles | undefined;
+  /** Whether it will be asked where the statements' values come from. */
+  readonly tracesValues?: boolean;
 }
 
 export interface ReadSource extends Source {
-  readonly dependencies?: readonly Dependency[];
+  /** The other files that were read so far. To ask `provenance` may read more. */
+  readonly dependencies?: () => readonly Dependency[];
+  readonly provenance?: Provenance;
 }
 
 /** JavaScript that a tool made. To follow all of its values would take longer than the rest of a project. */
@@ -86,14 +91,18 @@ async function readProgram(label: string, text: string, options: SourceOptions):
     tags: [...VOCABULARY.tags, ...tags],
     functions: [...VOCABULARY.functions, ...functions],
   };
-  const source = extractSql(options.path ?? label, text, {
+  const { file, evaluator, ...source } = extractSql(options.path ?? label, text, {
     ...options,
     vocabulary,
     imports,
     dialectOfImports: dialectOfPackages,
     findBuilt: await builtFinder(options, vocabulary),
   });
-  return { ...source, dependencies: imports.dependencies };
+  const read = { ...source, dependencies: () => imports.dependencies };
+  if (!options.tracesValues) return read;
+  const { Provenance } = await import("../typescript/provenance/provenance.ts");
+  const { CONVENTIONS } = await import("../libraries/requests/conventions.ts");
+  return { ...read, provenance: new Provenance(file, evaluator, vocabulary, CONVENTIONS) };
 }
 
 /** The SQL in a file. A file of no known language is read as SQL. */

@@ -1,5 +1,5 @@
 import type { Database } from "../analysis/database.ts";
-import { Facts } from "../analysis/facts.ts";
+import { Facts, type Surroundings } from "../analysis/facts.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
 import type { Step } from "../catalog/replacement.ts";
@@ -17,6 +17,7 @@ import type { ParseCache } from "../syntax/script/parse-cache.ts";
 import { readScript, type Chunk } from "../syntax/script/read-script.ts";
 import type { QueryStatement, Statement } from "../syntax/statement.ts";
 import type { Origin } from "./diagnostics.ts";
+import type { Ledger } from "./ledger.ts";
 import { readSource, type ReadSource } from "./read-source.ts";
 
 /** A file, and all that its findings depend on. */
@@ -52,8 +53,8 @@ export interface Located extends Origin {
 }
 
 export function sourceOf(subject: Subject): Promise<ReadSource> {
-  const { dialect, embedded } = subject.settings;
-  return readSource(subject.file, subject.text, { ...subject, dialect, embedded });
+  const { dialect, embedded, tenancy } = subject.settings;
+  return readSource(subject.file, subject.text, { ...subject, dialect, embedded, tracesValues: !!tenancy });
 }
 
 /** Calls `visit` for each statement of each variant, in order. */
@@ -82,12 +83,15 @@ export async function eachStatement(
   }
 }
 
-export function factsOf(statement: QueryStatement, { snippet, variant, database, fileKind }: Located): Facts {
-  return new Facts(statement, {
+/** With a ledger, it must be called for each of a file's queries, in their order. */
+export function factsOf(statement: QueryStatement, located: Located, ledger?: Ledger): Facts {
+  const { snippet, variant, database, fileKind } = located;
+  const surroundings: Surroundings = {
     database,
     fileKind,
     nesting: snippet.nesting,
     isVariant: snippet.variants.length > 1,
     isJudged: ({ start }) => variant.isJudged?.(start) !== false,
-  });
+  };
+  return ledger ? ledger.enter(statement, surroundings, located) : new Facts(statement, surroundings);
 }

@@ -26,6 +26,8 @@ export interface Snippet extends Span {
   readonly variants: readonly Variant[];
   /** Where the host language's statement around it starts. */
   readonly hostStart?: number;
+  /** The host language's nodes: the expression that gives it, and the calls and strings that it is made of. */
+  readonly code?: { readonly expression: Span; readonly parts: ReadonlySet<Span> };
   readonly dialect: Dialect | undefined;
   readonly isEmbedded: boolean;
   /** It is embedded, and is seen to be given to a driver just as it is written. */

@@ -7,7 +7,13 @@ import { releasedReader, stringReader, type StringReader } from "./read-strings.
 import { Evaluator } from "./values/evaluator.ts";
 import { Module } from "./values/module.ts";
 
-function extractFrom(path: string, { result, openEnds }: Parsed, text: string, options: ExtractOptions): Source {
+/** A program's SQL, and the means to ask more about its values. */
+export interface Extracted extends Source {
+  readonly file: Module;
+  readonly evaluator: Evaluator;
+}
+
+function extractFrom(path: string, { result, openEnds }: Parsed, text: string, options: ExtractOptions): Extracted {
   const program = new ProgramIndex(result.program, text);
   const { vocabulary, imports } = options;
   const extraction = (reader: StringReader): Extraction => new Extraction(program, reader, openEnds, options);
@@ -16,6 +22,8 @@ function extractFrom(path: string, { result, openEnds }: Parsed, text: string, o
   const dialect = options.dialect ?? options.dialectOfImports(program.imports) ?? options.packageDialect;
   const built = options.findBuilt?.(file, evaluator, dialect);
   return {
+    file,
+    evaluator,
     snippets: extraction(stringReader(file, evaluator, vocabulary, built?.own)).snippets(built),
     comments: result.comments,
     released: () => extraction(releasedReader(program, vocabulary)).snippets(),
@@ -23,7 +31,7 @@ function extractFrom(path: string, { result, openEnds }: Parsed, text: string, o
 }
 
 /** The SQL statements in a TypeScript or JavaScript file, or in a component's scripts. */
-export function extractSql(path: string, written: string, options: ExtractOptions): Source {
+export function extractSql(path: string, written: string, options: ExtractOptions): Extracted {
   const text = isComponent(path) ? scriptsOf(path, written) : written;
   try {
     const parsed = parseProgram(path, text);

@@ -193,6 +193,7 @@ export class Extraction {
       ...candidate,
       snippet: {
         ...snippet,
+        code: { expression: node, parts: inlined },
         isRunAsWritten: isWhole && isRun && !!snippet.dialect && this.options.kind !== "test",
         nesting: mayGoOn ? "likely" : nestingOf(node, sample, destination),
         isDoubtful: likeness === "doubtful",
@@ -212,7 +213,7 @@ export class Extraction {
     for (const part of inlined) this.inlined.add(part);
     const marking = candidate.marking === "none" ? "none" : "marked";
     if (this.isOnlyQuoted(candidate) || likenessOf(first.text, marking) === "none") return undefined;
-    return { ...this.snippetOf(node, variants, candidate), obstacle };
+    return { ...this.snippetOf(node, variants, candidate), code: { expression: node, parts: inlined }, obstacle };
   }
 
   /** What a driver is given from a caller or a file. It cannot be analysed, but is counted. */

@@ -22,7 +22,7 @@ export class Holes {
   }
 
   of(value: Value): Hole {
-    return { name: this.nameOf(value), mayBeColumn: this.mayBeColumn(value, 0) };
+    return { name: this.nameOf(value), mayBeColumn: this.mayBeColumn(value, 0), value };
   }
 
   helperOf({ callee, node, module }: Call): Helper | undefined {

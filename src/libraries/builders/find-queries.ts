@@ -123,6 +123,7 @@ function snippetOf(
   const snippet: Snippet = {
     ...anchor,
     hostStart: statementAround(head).start,
+    code: { expression: use.node, parts: desk.used },
     variants: variantsOf(ways),
     dialect: scene.dialect,
     isEmbedded: true,

@@ -8,6 +8,8 @@ export interface Hole {
   readonly name: string;
   /** Even in a value's place, it may be SQL that names a column. */
   readonly mayBeColumn: boolean;
+  /** What it stands for. Only the host language's reader knows what this is. */
+  readonly value?: object;
 }
 
 export type TokenKind = "word" | "quoted" | "string" | "number" | "param" | "hole" | "symbol" | "group" | "invalid";
