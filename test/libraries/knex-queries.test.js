@@ -97,6 +97,8 @@ test.each([
   "const q = db('tasks'); lib.scope({ q }); await q;",
   "await lib.tenantDb(db, org).table('tasks').where({ id });",
   "await lib.scopedTable(db, 'tasks', org).where({ id });",
+  "await more.db.table('tasks').where({ id });",
+  "await lib.inOrg(org, (trx, db) => db.table('tasks').del());",
   "await tableOf('tasks', org).where({ id });",
   "return db('tasks');",
 ])("leaves room for a key in %s", (body) => check(body));

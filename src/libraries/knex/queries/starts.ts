@@ -70,7 +70,9 @@ function findStart(call: Call, scene: Scene): Start | undefined {
   if (ENDS.test(method)) return undefined;
   // With no builder before it, `connection("tasks")` is a client by that name.
   if (!isMethod(method) || method === "connection" || call.callee.kind !== "member") return openingOf(call, scene);
-  return { call, client: clientOf(call.callee.object, scene.evaluator) };
+  const client = clientOf(call.callee.object, scene.evaluator);
+  // `table` is also what a project's own facade calls the method that adds its tenant's filter.
+  return { call, client: method === "table" && client.evidence !== "sure" ? { ...client, isScoped: true } : client };
 }
 
 /** Where the builder that a call may give was made. `isQuery` tells whether it is one. */
