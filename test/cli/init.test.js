@@ -1,7 +1,7 @@
 import { parse } from "jsonc-parser";
 import { join } from "node:path";
-import { sqllint } from "../support/command.js";
-import { project, read } from "../support/project.js";
+import { sqllint, sqllintJson } from "../support/command.js";
+import { project, read, write } from "../support/project.js";
 import { SHOP } from "../support/shop.js";
 
 const table = (name, ...columns) => `CREATE TABLE ${name} (${["id int PRIMARY KEY", ...columns].join(", ")});\n`;
@@ -43,6 +43,23 @@ describe("the file", () => {
     expect(stderr).toMatch(/1 error and 0 warnings.*\n.*--update-baseline/);
     expect(sqllint(cwd, ["init"])).toMatchObject({ status: 2, stderr: expect.stringContaining("already exists") });
     expect(read(cwd, ".sqllintrc")).toBe(text);
+  });
+
+  test("counts tenancy's findings, and suggests folders to exempt", () => {
+    const LEAK = "SELECT * FROM a;";
+    const { cwd, stderr, text, rc } = init({
+      "schema.sql": CLINICS,
+      "app/(admin)/q.sql": LEAK,
+      "cron/daily/q.sql": `${LEAK} SELECT * FROM b;`,
+      "jobs/q.sql": "SELECT * FROM a WHERE clinic_id = $1",
+      "app/q.sql": LEAK,
+    });
+    expect(stderr).toMatch(/4 errors .* Tenancy gives 4 of them/);
+    expect(rc.tenancy.exempt).toBeUndefined();
+    const [suggestion] = /\/\/ "exempt": \[\n[^]*?\],/.exec(text);
+    expect(suggestion).toMatch(/cron", \/\/ 2 findings\n.*admin.*1 finding\n.*\],/);
+    write(cwd, { ".sqllintrc": text.replace(suggestion, suggestion.replace(/^ *\/\//gm, "")) });
+    expect(sqllintJson(cwd)).toMatchObject({ places: [expect.stringMatching(/^app\/q.sql/)], stderr: "" });
   });
 
   test("is valid in an empty folder", () => {
@@ -124,6 +141,12 @@ describe("the tenant", () => {
         each("a b c d", to("clinic_id", "clinics")),
       ["clinic_id", "firm_id"],
     ],
+    [
+      "is not one of the things that it has",
+      CLINICS + each("charts", to("clinic_id", "clinics")) + each("d e f", to("chart_id", "charts")),
+      ["clinic_id"],
+      "SELECT 1 FROM d WHERE chart_id = $1",
+    ],
     ["has no table, and is nearly everywhere", each("a b c d", "realm_id int") + table("e"), ["realm_id"]],
     [
       "is a part of composite keys",
@@ -132,7 +155,7 @@ describe("the tenant", () => {
         each("a b c", "tenant int", "user_id int", "FOREIGN KEY (tenant, user_id) REFERENCES users (tenant, id)"),
       ["tenant"],
     ],
-  ])("%s", (_, schema, keys) => expect(tenancyOf(schema)).toEqual({ keys }));
+  ])("%s", (_, schema, keys, ...queries) => expect(tenancyOf(schema, queries.join())).toEqual({ keys }));
 
   test.each([
     ["a person", table("logins", "email text", "password_hash text") + each("a b c d e f", to("login_id", "logins"))],
@@ -162,12 +185,23 @@ describe("the tenant", () => {
     expect(text).toMatch(/runners-up are:\n.*clinic_id: in 4 of 11/);
   });
 
+  test("is offered in a comment where it could only be the user", () =>
+    expect(init({ "schema.sql": USERS + each("a b", to("user_id", "users")) }).text).toContain(
+      '// "tenancy": { "keys": ["user_id"] },',
+    ));
+
   test("is not one that queries ignore", () =>
     expect(tenancyOf(CLINICS, "SELECT 1 FROM a WHERE id = $1;".repeat(30))).toBeUndefined());
 
   test.each([
     ["may be null, beside a table of members", "clinic_id int", members("clinic_id", "clinics"), ["users"]],
     ["is required", "clinic_id int NOT NULL", members("clinic_id", "clinics"), undefined],
+    [
+      "may be null, and the members are other people",
+      "clinic_id int",
+      table("profiles") + table("seats", to("profile_id", "profiles"), to("clinic_id", "clinics"), "role text"),
+      undefined,
+    ],
     ["is all that ties people to a tenant", "clinic_id int", "", undefined],
   ])("where the key of users %s", (_, column, more, global) => {
     const schema = table("clinics") + table("users", column) + more + each("a b c", to("clinic_id", "clinics"));

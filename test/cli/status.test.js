@@ -96,6 +96,14 @@ describe("the summary", () => {
     expect(sqllint(project({ "q.sql": QUERY, ".sqllintrc": { schema: [] } })).stdout).not.toContain("schema");
   });
 
+  test("counts a table that the schema lacks as not checked for tenancy", () => {
+    const files = { ".sqllintrc": { tenancy: { keys: "tenant_id" } }, "schema.sql": ORDERS, "q.sql": "TABLE refunds" };
+    expect(sqllint(project(files))).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("1 table was not checked because the schema lacks it: refunds."),
+    });
+  });
+
   test("counts the tables that the schema lacks, also from the cache", () => {
     const cwd = project({
       "migrations/1.sql": tables("audit"),
@@ -144,6 +152,10 @@ describe("notices", () => {
     [
       { tenancy: { keys: "tenant_id", exempt: ["q.sql", "jobs"] } },
       '.sqllintrc: tenancy.exempt: no file matches "jobs"',
+    ],
+    [
+      { rules: { "missing-tenant-filter": "error" } },
+      'missing-tenant-filter is turned on, but finds nothing without tenant keys in "tenancy"',
     ],
     ['{"rules": {},\n"rules": {}}', '.sqllintrc:2: "rules" is given twice, and only the last counts'],
     [{ overrides: [{ files: "reprots" }, { files: "q.sql" }] }, '.sqllintrc: overrides: no file matches "reprots"'],

@@ -2,7 +2,7 @@ import { columnOf, type Table } from "../../catalog/table.ts";
 import type { Filters } from "../../linter/filters.ts";
 import { groupedBy } from "../../source/group-by.ts";
 import { bareName, isUniqueIn, type Link, type Links } from "./links.ts";
-import { membershipOf, peopleOf } from "./people.ts";
+import { membershipsOf, peopleOf } from "./people.ts";
 
 /** Something that rows may belong to, with the evidence that they do. */
 export interface Candidate {
@@ -66,7 +66,7 @@ function weighed(
       .length,
     queries: relevant.length,
     filtered: relevant.filter((uses) => uses.some(isFiltered)).length,
-    members: table && (membershipOf(table, links) ?? peopleOf(table, columns, links)[0]?.from),
+    members: table && (membershipsOf(table, links)[0] ?? peopleOf(table, columns, links)[0]?.from),
   };
 }
 

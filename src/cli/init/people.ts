@@ -4,7 +4,7 @@ import { bareName, isUniqueIn, type Link, type Links } from "./links.ts";
 const PEOPLE = /^((app|auth)_?)?(users?|profiles?|persons?|people)$/;
 const SIGN_IN = /^((hashed|encrypted)?password(hash|digest)?|lastlogin(at)?|emailverified(at)?)$/;
 const CONTACT = /^(email|username|lastlogin)/;
-const MEMBERSHIP = /member|role/;
+const MEMBERSHIP = /(member(ship)?|role)s?$/;
 const FEW_COLUMNS = 10;
 
 /** Whether its rows are those who sign in. A password alone does not show it: a shared link may have one. */
@@ -39,10 +39,10 @@ function isMembership({ from: table, column, to: group }: Link, links: Links): b
   return !isInvitation && (isPlainPair || hasRole || MEMBERSHIP.test(table.name));
 }
 
-/** The table that says which people belong to each row of another, where one person may belong to several. */
-export function membershipOf(group: Table, links: Links): Table | undefined {
+/** The tables that say which people belong to each row of another, where one person may belong to several. */
+export function membershipsOf(group: Table, links: Links): Table[] {
   const memberships = links.all.filter((link) => link.to === group && isMembership(link, links));
-  return memberships.map(({ from }) => from).sort((a, b) => a.columns.length - b.columns.length)[0];
+  return memberships.map(({ from }) => from).sort((a, b) => a.columns.length - b.columns.length);
 }
 
 /** Where tables of people refer to a table by one of these columns. */

@@ -3,7 +3,7 @@ import type { ProjectSchema } from "../../project/schema/project-schema.ts";
 import { count } from "../../report/report.ts";
 import type { Candidate } from "./candidates.ts";
 import type { SpanningFolder } from "./spanning.ts";
-import type { Tenants, Visitors } from "./tenants.ts";
+import { isPerson, type Tenants, type Visitors } from "./tenants.ts";
 
 export function jsonList(texts: readonly string[]): string {
   return `[${texts.map((text) => JSON.stringify(text)).join(", ")}]`;
@@ -60,6 +60,12 @@ function exemptLines(folders: readonly SpanningFolder[]): string[] {
   return [`${what} By their names, these might:`, `// "exempt": [`, ...entries, "// ],"];
 }
 
+function exampleLines(nearest: Candidate | undefined, schema: ProjectSchema): string[] {
+  const example = (key: string): string => `// "tenancy": { "keys": ${jsonList([key])} },`;
+  const [personKey] = nearest && isPerson(nearest) ? keysOf([nearest], schema) : [];
+  return personKey ? ["// If each user may see only their own rows:", example(personKey)] : [example("tenant_id")];
+}
+
 /** The rc's `tenancy`, with the evidence for it. Without a tenant it is all a comment. */
 export function tenancyLines(tenants: Tenants, schema: ProjectSchema, spanning: readonly SpanningFolder[]): string[] {
   const { chosen, runnersUp, visitors } = tenants;
@@ -70,7 +76,7 @@ export function tenancyLines(tenants: Tenants, schema: ProjectSchema, spanning: 
     return [
       `${what} No column looks like a tenant's key.`,
       ...others("// The nearest are:"),
-      `// "tenancy": { "keys": ["tenant_id"] },`,
+      ...exampleLines(runnersUp[0], schema),
     ];
   const settings = [
     `"keys": ${jsonList(keysOf(chosen, schema))},`,

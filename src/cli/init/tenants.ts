@@ -1,12 +1,10 @@
 import type { Table } from "../../catalog/table.ts";
 import { rankCandidates, TENANT_NAME, type Candidate, type Evidence } from "./candidates.ts";
-import { holdsPeople, membershipOf, peopleOf } from "./people.ts";
+import { holdsPeople, membershipsOf, peopleOf } from "./people.ts";
 
 /** The share of tables that must hold a key: little where people belong to what it names, and else nearly all. */
 const SHARE_WITH_MEMBERS = 1 / 4;
 const SHARE_ALONE = 4 / 5;
-/** Below this it is just one more thing that a tenant has, however many tables hold that tenant's key. */
-const SHARE_OF_ITS_OWN = 1 / 6;
 /** Of the queries on those tables, the share that must filter on it, once there are enough to tell. */
 const SHARE_FILTERED = 1 / 10;
 const ENOUGH_QUERIES = 30;
@@ -27,7 +25,7 @@ export interface Tenants {
   readonly visitors: readonly Visitors[];
 }
 
-function isPerson({ table, columns }: Candidate): boolean {
+export function isPerson({ table, columns }: Candidate): boolean {
   return table ? holdsPeople(table) : columns.some((column) => PERSON_ID.test(column));
 }
 
@@ -48,26 +46,37 @@ function withParents(first: Candidate, ranked: readonly Candidate[], { links }: 
   return [...chain];
 }
 
+/** One more thing that a tenant has, such as a document: nobody belongs to it, and fewer tables name it than its owner. */
+function isPossession(first: Candidate, parents: readonly Candidate[]): boolean {
+  return !isGroup(first) && parents.some(({ holders }) => holders.length > first.holders.length);
+}
+
+/** A workspace that has no members, among rows that are mostly one person's, is only that person's folder. */
+function isPersonal(chain: readonly Candidate[], ranked: readonly Candidate[]): boolean {
+  const { size } = new Set(chain.flatMap(({ holders }) => holders));
+  const hasMembers = chain.some(({ members, holders }) => members ?? holders.some(holdsPeople));
+  return !hasMembers && ranked.some((each) => isPerson(each) && each.holders.length > size);
+}
+
+/** Under row-level security, queries have no need to filter. */
+function isIgnored({ queries, filtered, holders }: Candidate): boolean {
+  const isSecured = holders.some(({ security }) => security?.isEnabled);
+  return !isSecured && queries >= ENOUGH_QUERIES && filtered < queries * SHARE_FILTERED;
+}
+
 function areTenants(chain: readonly Candidate[], ranked: readonly Candidate[], { tables }: Evidence): boolean {
-  const holders = new Set(chain.flatMap((each) => each.holders)).size;
-  // A workspace that has no members, among rows that are mostly one person's, is only that person's folder.
-  const isPersonal = ranked.some((each) => isPerson(each) && each.holders.length > holders);
-  if (isPersonal && !chain.some((each) => each.members ?? each.holders.some(holdsPeople))) return false;
-  if (holders < 2) return false;
-  if (holders >= tables.length * SHARE_ALONE) return true;
-  const isIgnored = ({ queries, filtered }: Candidate): boolean =>
-    queries >= ENOUGH_QUERIES && filtered < queries * SHARE_FILTERED;
-  // Under row-level security, queries have no need to filter.
-  const isSecured = chain.some((each) => each.holders.some(({ security }) => security?.isEnabled));
-  return chain.some(isGroup) && holders >= tables.length * SHARE_WITH_MEMBERS && (isSecured || !chain.every(isIgnored));
+  const [first, ...parents] = chain;
+  if (!first || first.holders.length < 2 || isPossession(first, parents) || isPersonal(chain, ranked)) return false;
+  const share = first.holders.length / tables.length;
+  return share >= SHARE_ALONE || (share >= SHARE_WITH_MEMBERS && chain.some(isGroup) && !chain.every(isIgnored));
 }
 
 function visitorsOf({ table: tenant, columns }: Candidate, { links }: Evidence): Visitors[] {
-  const membership = tenant && membershipOf(tenant, links);
-  if (!tenant || !membership) return [];
-  return peopleOf(tenant, columns, links)
-    .filter(({ isRequired }) => !isRequired)
-    .map(({ from, column }) => ({ table: from, column, membership }));
+  if (!tenant) return [];
+  return peopleOf(tenant, columns, links).flatMap(({ from: table, column, isRequired }) => {
+    const membership = membershipsOf(tenant, links).find((each) => links.from(each).some(({ to }) => to === table));
+    return membership && !isRequired ? { table, column, membership } : [];
+  });
 }
 
 /** One name may lead to two tables, as beside a table's second version, and is shown once. */
@@ -82,10 +91,7 @@ function runnersUpOf(ranked: readonly Candidate[], chosen: readonly Candidate[])
 /** Whose rows a schema holds. Rows that belong to single people are as often public as private, so those never win. */
 export function tenantsOf(evidence: Evidence): Tenants {
   const ranked = rankCandidates(evidence);
-  const isWidespread = ({ holders }: Candidate): boolean => holders.length >= evidence.tables.length * SHARE_OF_ITS_OWN;
-  const chains = ranked
-    .filter((each) => !isPerson(each) && isWidespread(each))
-    .map((each) => withParents(each, ranked, evidence));
+  const chains = ranked.filter((each) => !isPerson(each)).map((each) => withParents(each, ranked, evidence));
   const chosen = chains.find((chain) => areTenants(chain, ranked, evidence)) ?? [];
   return {
     chosen,
