@@ -1,4 +1,8 @@
+import { explain } from "../../src/linter/explain.ts";
+import { contextFor, subjectOf } from "../../src/linter/lint-file.ts";
+import { Workspace } from "../../src/project/workspace.ts";
 import { lint } from "../support/lint.js";
+import { project } from "../support/project.js";
 
 const schema = `
   CREATE TABLE orgs (id int PRIMARY KEY);
@@ -242,3 +246,15 @@ table(
   },
   { schema: undefined, files: { ...packageOf("@prisma/client"), "prisma/schema.prisma": MODELS } },
 );
+
+test("explain, asked for one line, knows what the lines above it checked", async () => {
+  const cwd = project({ ".sqllintrc": { dialect: "postgresql", tenancy: { keys: ["org_id"] } }, "schema.sql": schema });
+  const [path, workspace] = [`${cwd}/src/a.ts`, new Workspace({ cwd })];
+  const statusAfter = async (before) => {
+    const text = route(`${before}\n${drop("id")}`);
+    const [only] = await explain(subjectOf(path, text, await contextFor(path, text, workspace), workspace), 2);
+    return only.tenancy;
+  };
+  expect(await statusAfter(SCOPED)).toBe("scoped");
+  expect(await statusAfter("")).toBe("unscoped");
+});
