@@ -34,8 +34,11 @@ export interface Ownership {
   readonly keyAtEnd?: string;
 }
 
+const WORD_IN_ID = /(^|_|is|has|un|in|pre)(paid|valid|void|grid|bid|hybrid|android|fluid|liquid|solid)$/;
+
 /** The tables that a column may be named after: `orders` and `parent_orders`, among others, for `parent_order_id`. */
 export function namesakesOf(column: string): string[] {
+  if (WORD_IN_ID.test(column)) return [];
   const words = /^(.+?)_?(?:uu|gu)?id$/.exec(column)?.[1]?.split("_") ?? [];
   const stems = words.map((_, index) => words.slice(index).join("_"));
   return stems.flatMap((stem) => [stem, `${stem}s`, `${stem}es`, stem.replace(/y$/, "ies")]);

@@ -1,6 +1,6 @@
 export type FileKind = "migration" | "seed" | "test" | "other";
 
-export const TEST_FOLDER = /^(__)?(tests?|specs?|e2e|fixtures?|mocks|test-?data)(__)?$/i;
+export const TEST_FOLDER = /^(__)?(tests?|specs?|e2e|playwright|cypress|fixtures?|mocks|test-?data)(__)?$/i;
 export const MIGRATIONS_FOLDER = /^(\w+[._-])?migrations?([._-]\w+)?$/i;
 
 /** The first that matches wins. */

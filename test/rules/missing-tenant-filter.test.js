@@ -59,6 +59,8 @@ ruleTests(RULE, "any tenant's rows", {
     ],
     ["SELECT 1 FROM «reactions»", /reactions.comment_id → comments.task_id → tasks.org_id/],
     "SELECT 1 FROM «orgs»",
+    "SELECT 1 FROM «uses» WHERE external_id = $1",
+    "SELECT 1 FROM «uses» WHERE paid = $1",
     "SELECT 1 FROM «tasks» WHERE $1 IS NULL OR org_id = $1",
     "SELECT 1 FROM «tasks» WHERE number = $1",
     "SELECT 1 FROM «tasks» WHERE person_id = $1",
@@ -109,3 +111,8 @@ test("a statement gets one finding, the worst of its variants'", () =>
     ...TENANTS,
     filename: "a.ts",
   }));
+
+test.each([
+  "export const f = (rows) => sql`WITH t AS (${rows}) SELECT 1 FROM t JOIN comments c ON c.task_id = t.id`;",
+  'ads.search({ query: "SELECT tasks.cost_micros FROM tasks LIMIT 1" });',
+])("what is not known may scope it: %s", (text) => expectMarks(text, { ...TENANTS, filename: "a.ts" }));

@@ -11,7 +11,8 @@ export const TENANTS = {
       number int, token text UNIQUE, UNIQUE (org_id, number));
     CREATE TABLE comments (id int PRIMARY KEY, task_id int NOT NULL REFERENCES tasks, body text);
     CREATE TABLE reactions (comment_id int NOT NULL REFERENCES comments, emoji text, PRIMARY KEY (comment_id, emoji));
-    CREATE TABLE uses (org_id int NOT NULL, used int, kind text, task_id int, subject_id uuid);
+    CREATE TABLE uses (org_id int NOT NULL, used int, kind text, task_id int, subject_id text,
+      external_id text, paid boolean, UNIQUE (org_id, external_id));
     CREATE TABLE boards (org_id int, id uuid, name text, PRIMARY KEY (org_id, id));
     CREATE TABLE bills (id int PRIMARY KEY, org_id int NOT NULL, task_id int);
     ALTER TABLE bills ENABLE ROW LEVEL SECURITY;

@@ -5,8 +5,9 @@ import { withoutCasts } from "../../syntax/walk.ts";
 import { insertedValues } from "../coverage/inserts.ts";
 import { shortfallOf } from "../coverage/shortfall.ts";
 import type { Facts, Standing } from "../facts.ts";
+import { hasColumn } from "../scopes/columns.ts";
 import { readsOf } from "../scopes/reads.ts";
-import type { Item } from "../scopes/scope.ts";
+import type { Item, Reference } from "../scopes/scope.ts";
 import { Reach, type Standpoint } from "./reach.ts";
 import { TenantTable } from "./tenant-table.ts";
 import { worstOf, type OwnedUse, type Verdict } from "./verdicts.ts";
@@ -61,10 +62,20 @@ export class Tenancy {
   /** The one use to report. Whoever reads a view does the looking up. */
   get fault(): OwnedUse | undefined {
     const { surroundings, statement } = this.facts;
+    if (this.isForAnotherDatabase) return undefined;
     const isLeftToReader = ({ verdict }: OwnedUse): boolean => statement.role === "view" && verdict.kind === "lookup";
     return worstOf(
       this.uses.filter((use) => !isLeftToReader(use) && surroundings.isJudged?.(use.table.item.node) !== false),
     );
+  }
+
+  /** Other services have SQL-like languages, and tables with common names. Such a string is not seen to be run. */
+  private get isForAnotherDatabase(): boolean {
+    const { scopes, surroundings } = this.facts;
+    const isForeign = (reference: Reference): boolean =>
+      reference.kind === "column" &&
+      reference.items.every((item) => !!reference.name && hasColumn(item, reference.name) === "no");
+    return surroundings.nesting !== "none" && [...scopes.references.values()].some(isForeign);
   }
 
   private reach(standpoint: Pick<Standpoint, "isTrusted" | "followsGlobal">): Reach {

@@ -66,7 +66,7 @@ export class TenantTable {
     return this.uniqueKeys.some((key) => key.length === 1 && key[0] === column) || this.holdsOwnedId(column);
   }
 
-  /** Whether the column holds the id of an owned row: by a foreign key, or else by its name and type. */
+  /** Whether the column holds the id of an owned row: by a foreign key, or else by its name. */
   holdsOwnedId(column: string): boolean {
     return this.tenure !== "global" && memo(this.pointers, column, () => this.findsOwnedId(column));
   }
@@ -79,7 +79,13 @@ export class TenantTable {
     const namesakes = namesakesOf(column).map((name) => ({ schema: undefined, name }));
     if (namesakes.length === 0 || namesakes.some((name) => this.owners.isGlobal(name))) return false;
     const namesake = namesakes.find((name) => this.database.catalog.find(name));
-    return namesake ? !!this.owners.of(namesake) : !definition || definition.isUuid;
+    return namesake ? !!this.owners.of(namesake) : !!definition?.isUuid || !this.isUniqueWithinTenant(column);
+  }
+
+  /** As an `external_id` is, which each tenant chooses for itself. */
+  private isUniqueWithinTenant(column: string): boolean {
+    const isOfTenant = (each: string): boolean => each === column || this.keys.includes(each);
+    return this.uniqueKeys.some((key) => key.length > 1 && key.includes(column) && key.every(isOfTenant));
   }
 }
 

@@ -89,7 +89,9 @@ export class Ties {
       "expr" in origin
         ? valueOf(origin.expr, bound, question)
         : this.ofColumn(origin.item, origin.column, expr, bound, question);
-    const found = branches.map((branch) => strongest(originsIn(branch).map(ofOrigin)));
+    const found = branches.map((branch) =>
+      branch.isOpen ? { values: [expr], isMany: true, tie: TIE.row } : strongest(originsIn(branch).map(ofOrigin)),
+    );
     const tie = weakestTie(found);
     if (tie === TIE.none) return undefined;
     const values = found.flatMap((each) => each?.values ?? []).filter((value) => columnIn(value, question.scopes));
