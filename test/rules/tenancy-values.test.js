@@ -258,3 +258,28 @@ test("explain, asked for one line, knows what the lines above it checked", async
   expect(await statusAfter(SCOPED)).toBe("scoped");
   expect(await statusAfter("")).toBe("unscoped");
 });
+
+const TABLES = `import { integer, pgTable } from "drizzle-orm/pg-core";
+  export const pets = pgTable("pets", { id: integer("id").primaryKey(), orgId: integer("org_id").notNull() });`;
+const withTables = (body) =>
+  `import { and, eq, inArray } from "drizzle-orm"; import { pets } from "./schema"; ${route(body)}`;
+
+table(
+  "Drizzle",
+  withTables,
+  {
+    chosen: [
+      "await db.delete(pets).where(eq(pets.id, id));",
+      "const all = []; all.push(eq(pets.id, id)); const where = and(...all); res.json(await db.select().from(pets).where(where));",
+      "res.json(await db.query.pets.findFirst({ where: (pet, { eq }) => eq(pet.id, id) }));",
+      "const where = (pet, { eq }) => eq(pet.id, id); res.json(await db.query.pets.findFirst({ where }));",
+    ],
+    checked: [
+      `const rows = await db.select().from(pets).where(eq(pets.orgId, req.user.org)).catch(() => []);
+     await db.delete(pets).where(inArray(pets.id, Array.from(new Set(rows.map((row) => row.id)))));`,
+      `await db.query.pets.findFirst({ where: (pet) => and(eq(pet.id, id), eq(pet.orgId, req.user.org)) });
+     await db.transaction((tx) => tx.delete(pets).where(eq(pets.id, id)));`,
+    ],
+  },
+  { files: { ...packageOf("drizzle-orm"), "src/schema.ts": TABLES }, schema: undefined },
+);
