@@ -146,3 +146,11 @@ test("a comment above a client silences none of its queries", async () => {
   const code = "\n// sqllint-disable-next-line\nconst own = new Kysely({});\nawait own.selectFrom('tasks').execute()";
   expect((await lint(code)).findings.map(({ rule }) => rule)).toContain("missing-shard-key");
 });
+
+test("a chain is Kysely's in a project that has Knex too", async () => {
+  const files = { "package.json": { dependencies: { knex: "3", kysely: "0.28" } } };
+  const both = builderTests({ files, schema: TASKS, head: 'import { db } from "./db";' });
+  expect(await both.sqlOf("await db.deleteFrom('tasks').where('id', '=', id).execute()")).toEqual([
+    "DELETE FROM tasks WHERE id = ${id}",
+  ]);
+});

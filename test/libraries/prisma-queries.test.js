@@ -58,6 +58,7 @@ test.each([
   "await prisma.project.findUnique({ where: { place: { orgId: org, slug: id } } })",
   "await prisma.project.findUnique({ where: { place: more } })",
   "await prisma.task.create({ data: { org: { connect: { id: org } }, projectId: id } })",
+  "const rows = []; await prisma.task.createMany({ data: rows.map((id) => ({ id, orgId: org })) })",
   "await «prisma.task».createMany({ data: [{ projectId: id }] })",
   "await prisma.$transaction(async (tx) => «tx.task».delete({ where: { id } }))",
   "await prisma.$extends({ query: more }).task.findMany(); await «prisma.$extends({ result: more }).task».findMany()",

@@ -107,7 +107,7 @@ function sqlOf({ tables, shape, join, third, conditions: [on, where, last] }) {
 
 test("where both tenancy rules are silent, other tenants' rows never change the result", async () => {
   const settings = { dialect: "sqlite", schema: SCHEMA, tenancy: { keys: ["org_id"] } };
-  const all = fc.sample(query.map(sqlOf), runs(1500));
+  const all = fc.sample(query.map(sqlOf), runs(2000));
   const { findings, summary } = await lint(all.join(";\n"), settings);
   expect(summary.analyzed).toBe(all.length);
   const isOfTenancy = ({ rule }) => rule === "missing-tenant-filter" || rule === "unscoped-lookup";

@@ -27,6 +27,13 @@ test.each([
   "SELECT 1 FROM unheard_of x JOIN comments c ON c.task_id = x.task_id WHERE x.org_id = $1",
   "SELECT 1 FROM bills b JOIN tasks t ON t.id = b.task_id",
   "SELECT 1 FROM people, colours",
+  `SELECT 1 FROM reactions r LEFT JOIN comments c ON c.id = r.comment_id LEFT JOIN tasks t ON t.id = c.task_id
+   WHERE t.org_id = $1`,
+  "SELECT 1 FROM tasks t JOIN blockers b ON b.task_id = t.id JOIN tasks o ON o.id = b.blocker WHERE t.org_id = $1",
+  "SELECT EXISTS (SELECT 1 FROM tasks WHERE org_id = $1) FROM orgs LIMIT 1",
+  "WITH n AS (INSERT INTO uses (org_id, task_id) VALUES ($1, $2) RETURNING *) SELECT 1 FROM n JOIN tasks t ON t.id = n.task_id",
+  `SELECT (SELECT count(*) FROM uses WHERE task_id = $2) FROM tasks t JOIN comments c ON c.task_id = t.id
+   WHERE t.id = $2 AND t.org_id = $1`,
   "DELETE FROM comments WHERE task_id IN (SELECT id FROM tasks WHERE org_id = $1 LIMIT 5)",
   "DELETE FROM comments c USING tasks t WHERE t.id = c.task_id AND t.org_id = $1",
   "DELETE FROM comments WHERE task_id = $2 AND EXISTS (SELECT 1 FROM tasks WHERE id = $2 AND org_id = $1)",
@@ -59,6 +66,7 @@ ruleTests(RULE, "any tenant's rows", {
     ],
     ["SELECT 1 FROM «reactions»", /reactions.comment_id → comments.task_id → tasks.org_id/],
     "SELECT 1 FROM «orgs»",
+    "SELECT slug FROM «orgs» LIMIT 1",
     "SELECT 1 FROM «uses» WHERE external_id = $1",
     "SELECT 1 FROM «uses» WHERE paid = $1",
     "SELECT 1 FROM «tasks» WHERE $1 IS NULL OR org_id = $1",

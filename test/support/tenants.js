@@ -13,6 +13,7 @@ export const TENANTS = {
     CREATE TABLE reactions (comment_id int NOT NULL REFERENCES comments, emoji text, PRIMARY KEY (comment_id, emoji));
     CREATE TABLE uses (org_id int NOT NULL, used int, kind text, task_id int, subject_id text,
       external_id text, paid boolean, UNIQUE (org_id, external_id));
+    CREATE TABLE blockers (task_id int NOT NULL, blocker int NOT NULL);
     CREATE TABLE boards (org_id int, id uuid, name text, PRIMARY KEY (org_id, id));
     CREATE TABLE bills (id int PRIMARY KEY, org_id int NOT NULL, task_id int);
     ALTER TABLE bills ENABLE ROW LEVEL SECURITY;

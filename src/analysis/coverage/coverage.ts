@@ -5,12 +5,12 @@ import {
   ANY_COLUMN,
   bindBlock,
   Bound,
-  filteredBy,
   repeatUntilStable,
   valueOf,
   type Binding,
   type Question,
 } from "../predicates/bindings.ts";
+import { filteredBy } from "../predicates/outer-joins.ts";
 import { groupBy } from "../predicates/partition.ts";
 import { originsAt, originsOf, throughStars, type Origin } from "../scopes/columns.ts";
 import { columnIn } from "../scopes/reads.ts";

@@ -1,6 +1,7 @@
 import type { Expr } from "../../syntax/ast.ts";
 import { conjunctsOf, operandsOf } from "../../syntax/walk.ts";
-import { filteredBy, type Bound } from "../predicates/bindings.ts";
+import { type Bound } from "../predicates/bindings.ts";
+import { filteredBy } from "../predicates/outer-joins.ts";
 import { findEscape, type Escape } from "../predicates/links.ts";
 import { columnIn, readsColumn } from "../scopes/reads.ts";
 import type { Scopes, TableItem } from "../scopes/scope.ts";

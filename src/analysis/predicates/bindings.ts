@@ -3,6 +3,7 @@ import { isGrouped } from "../../syntax/shape.ts";
 import { conjunctsOf, operandsOf, withoutCasts } from "../../syntax/walk.ts";
 import { columnIn, hasPredicateHole, isNeverTrue } from "../scopes/reads.ts";
 import type { Block, Condition, Item, Relation, Scopes } from "../scopes/scope.ts";
+import { filteredBy } from "./outer-joins.ts";
 
 /** What a column is known to equal. */
 export interface Binding {
@@ -11,6 +12,8 @@ export interface Binding {
   readonly isMany: boolean;
   /** Set only where tenants are asked about. */
   readonly tie?: Tie | undefined;
+  /** What the column was first found to equal, if this took its place by a stronger tie. */
+  readonly first?: Binding | undefined;
 }
 
 /** How much a value says of a tenant: nothing, that it is some value of theirs, or that it names one of their rows. */
@@ -48,6 +51,12 @@ export class Bound {
     return own ?? this.below?.get(item, column);
   }
 
+  /** What the statement itself compares the column with, before ties lead further. */
+  firstOf(item: Item, column: string): Binding | undefined {
+    const binding = this.get(item, column);
+    return binding?.first ?? binding;
+  }
+
   /** What holds outside every OR. */
   get lowest(): Bound {
     return this.below?.lowest ?? this;
@@ -60,7 +69,8 @@ export class Bound {
   set(item: Item, column: string, binding: Binding): void {
     const known = this.get(item, column);
     if (known && !saysMore(binding, known)) return;
-    this.own.set(item, (this.own.get(item) ?? new Map<string, Binding>()).set(column, binding));
+    const kept = binding.tie ? { ...binding, first: known?.first ?? known } : binding;
+    this.own.set(item, (this.own.get(item) ?? new Map<string, Binding>()).set(column, kept));
     this.size++;
   }
 }
@@ -83,28 +93,6 @@ export interface Question {
   readonly tieOf?: ((expr: Expr, bound: Bound, question: Question) => Binding | undefined) | undefined;
   /** Called when an OR branch has been read, before the branches are compared. */
   afterBranch?(bound: Bound): void;
-}
-
-/** The items whose rows a condition filters. An outer join's ON filters only its optional side. */
-export function filteredBy({ join }: Condition, block: Block, scopes: Scopes): readonly Item[] {
-  if (!join) return block.items;
-  const { type } = join.node;
-  const all = [...join.left, ...join.right];
-  if (type === "inner" || type === "cross") return all;
-  // A WHERE that compares a column of the optional side throws its null rows away, which makes the join inner.
-  const isRequired = (side: readonly Item[]): boolean =>
-    block.conditions.some(
-      (other) =>
-        !other.join &&
-        conjunctsOf(other.expr).some(
-          (part) =>
-            (part.kind === "comparison" || part.kind === "in") &&
-            operandsOf(part).some((operand) => columnIn(operand, scopes)?.items.every((item) => side.includes(item))),
-        ),
-    );
-  const keepsLeft = type !== "right" && !isRequired(join.right);
-  const keepsRight = type !== "left" && !isRequired(join.left);
-  return [...(keepsLeft ? [] : join.left), ...(keepsRight ? [] : join.right)];
 }
 
 /** The expression's value, if all that it reads is known. */

@@ -1,6 +1,6 @@
 import { isGrouped } from "../../syntax/shape.ts";
 import { conjunctsOf } from "../../syntax/walk.ts";
-import { filteredBy } from "../predicates/bindings.ts";
+import { filteredBy } from "../predicates/outer-joins.ts";
 import { scopeChain, type Block, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
 
 /** The items on the optional side of an outer join. */

@@ -65,7 +65,7 @@ export class Reach {
 
   private coverIn(item: Item, bound: Bound): Cover | undefined {
     const table = this.standpoint.tables.get(item);
-    if (!table || (table.tenure === "global" && !this.standpoint.followsGlobal)) return undefined;
+    if (!table) return undefined;
     if (table.isSecured) return { by: "row-security", columns: [], binding: UNSEEN };
     const unknown = table.tenure === "opaque" ? UNSEEN : bound.get(item, ANY_COLUMN);
     if (unknown) return { by: "unknown-text", columns: [], binding: unknown };
@@ -75,7 +75,8 @@ export class Reach {
       ["every-branch", [SOME_KEY]],
     ] as const;
     for (const [by, columns] of candidates) {
-      const binding = columns && bound.get(item, columns[0] ?? "");
+      const [column = ""] = columns ?? [];
+      const binding = columns && (by === "key" ? bound.firstOf(item, column) : bound.get(item, column));
       if (binding) return { by, columns: by === "every-branch" ? [] : columns, binding };
     }
     return undefined;
@@ -88,9 +89,11 @@ export class Reach {
       column !== SOME_KEY && !!bound.get(item, column)?.tie && !this.pointsAtSharedRow(table, column, bound);
     const tied = bound.columnsOf(item).filter(isTied);
     if (tied.length === 0) return undefined;
-    const namesRow = (column: string): boolean => table.tenure !== "global" && bound.get(item, column)?.tie === TIE.row;
-    const single = tied.find((column) => table.isHandle(column) || namesRow(column));
-    if (single !== undefined) return [single];
+    const namesRow = (column: string): boolean =>
+      table.mayHoldParent(column) && bound.get(item, column)?.tie === TIE.row;
+    const link = tied.find((column) => table.holdsOwnedId(column) || namesRow(column));
+    if (link !== undefined) return [link];
+    if (table.tenure === "global" && !this.standpoint.followsGlobal) return undefined;
     const isPicked = (handle: readonly string[]): boolean =>
       handle.every((column) => bound.get(item, column)) && handle.some((column) => tied.includes(column));
     return table.handles.find(isPicked) ?? (this.holdAnothersHandle(table, tied, bound) ? tied : undefined);
@@ -103,7 +106,7 @@ export class Reach {
     const others = bound.get(item, column)?.values.flatMap((value) => certainColumn(value, scopes)?.item ?? []) ?? [];
     return others.some(
       (other) =>
-        other !== item && tables.get(other)?.keys.some((key) => bound.get(other, key)?.values.some(isNullTest)),
+        other !== item && tables.get(other)?.keys.some((key) => bound.firstOf(other, key)?.values.some(isNullTest)),
     );
   }
 
@@ -125,8 +128,8 @@ export class Reach {
 
   private tieFrom(item: Item, column: string, bound: Bound): Tie {
     const table = this.standpoint.tables.get(item);
-    const cover = this.coverIn(item, bound);
-    if (!table || !cover) return TIE.none;
+    // What an INSERT returns is the rows that it was given.
+    if (!table || !(item.block.node.kind === "insert" || this.coverIn(item, bound))) return TIE.none;
     if (table.tenure === "global") return TIE.value;
     const mayBeHandle = table.tenure === "opaque" || column === ANY_COLUMN || table.keys.includes(column);
     return mayBeHandle || table.isHandle(column) ? TIE.row : TIE.value;
@@ -169,7 +172,7 @@ export class Reach {
     return bound
       .columnsOf(item)
       .filter((column) => table?.isHandle(column))
-      .map((column) => bound.get(item, column))
+      .map((column) => bound.firstOf(item, column))
       .flatMap((binding) => (binding && !binding.isMany ? binding.values : []));
   }
 }

@@ -1,13 +1,14 @@
 import type { Owners } from "../../catalog/tenancy.ts";
 import { primaryKeyOf } from "../../catalog/table.ts";
 import type { Expr } from "../../syntax/ast.ts";
+import { hasOneRowByShape, isGrouped } from "../../syntax/shape.ts";
 import { withoutCasts } from "../../syntax/walk.ts";
 import { insertedValues } from "../coverage/inserts.ts";
 import { shortfallOf } from "../coverage/shortfall.ts";
 import type { Facts, Standing } from "../facts.ts";
 import { hasColumn } from "../scopes/columns.ts";
 import { readsOf } from "../scopes/reads.ts";
-import type { Item, Reference } from "../scopes/scope.ts";
+import type { Item, Reference, Scopes } from "../scopes/scope.ts";
 import { Reach, type Standpoint } from "./reach.ts";
 import { TenantTable } from "./tenant-table.ts";
 import { worstOf, type OwnedUse, type Verdict } from "./verdicts.ts";
@@ -28,6 +29,14 @@ function isGiven(value: Expr): boolean {
   return value.kind === "param" || value.kind === "hole";
 }
 
+/** `SELECT … FROM t LIMIT 1` with none of its columns, as builders write a SELECT that needs no table. */
+function isStandIn(item: Item, { references }: Scopes): boolean {
+  const { node, items, outer, isOpen } = item.block;
+  if (node.kind !== "select" || items.length > 1 || outer || isOpen || node.where || isGrouped(node)) return false;
+  const isRead = (reference: Reference): boolean => reference.kind === "column" && reference.items.includes(item);
+  return hasOneRowByShape(node) && ![...references.values()].some(isRead);
+}
+
 /** Whose rows a statement can reach. */
 export class Tenancy {
   /** Each use of an owned table, in the order of the text. */
@@ -44,7 +53,7 @@ export class Tenancy {
       owners && facts.tables.map((item) => [item, new TenantTable(item, owners, database, facts.rows)]),
     );
     this.uses = [...this.tables.values()]
-      .filter(({ tenure }) => tenure === "owned")
+      .filter(({ tenure, item }) => tenure === "owned" && !isStandIn(item, facts.scopes))
       .map((table) => ({ table, verdict: this.verdictOn(table) }));
   }
 
@@ -106,11 +115,13 @@ export class Tenancy {
 
   private filtersOn(table: TenantTable): Filter[] {
     const { bound } = this.scoped.coverage;
-    return bound
-      .columnsOf(table.item)
-      .flatMap((column) =>
-        (bound.get(table.item, column)?.values ?? []).map((value) => ({ table, column, value: withoutCasts(value) })),
-      );
+    return bound.columnsOf(table.item).flatMap((column) =>
+      (bound.firstOf(table.item, column)?.values ?? []).map((value) => ({
+        table,
+        column,
+        value: withoutCasts(value),
+      })),
+    );
   }
 
   private verdictOn(table: TenantTable): Verdict {
@@ -160,9 +171,15 @@ export class Tenancy {
     }
     const chosen = this.chosenId(table);
     if (chosen) return { kind: "chosen", as: "row", column: chosen.column, value: chosen.value };
-    const own = this.filtersOn(table).find(({ column }) => pick.columns.includes(column))?.value;
-    const isDirect = !!own && readsOf(own, scopes).every(({ kind }) => kind !== "column");
-    return { kind: "lookup", columns: pick.columns, isDirect, at: own };
+    const given = this.filtersOn(table).filter(({ value }) =>
+      readsOf(value, scopes).every(({ kind }) => kind !== "column"),
+    );
+    const isGivenWhole = (columns: readonly string[]): boolean =>
+      columns.every((each) => given.some(({ column }) => column === each));
+    const singles = given.filter(({ column }) => table.isHandle(column)).map(({ column }) => [column]);
+    const direct = [...singles, ...table.handles].find(isGivenWhole);
+    const at = given.find(({ column }) => direct?.includes(column))?.value;
+    return { kind: "lookup", columns: direct ?? pick.columns, isDirect: !!direct, at };
   }
 
   /**

@@ -68,13 +68,21 @@ export class TenantTable {
 
   /** Whether the column holds the id of an owned row: by a foreign key, or else by its name. */
   holdsOwnedId(column: string): boolean {
-    return this.tenure !== "global" && memo(this.pointers, column, () => this.findsOwnedId(column));
+    return this.mayHoldParent(column) && memo(this.pointers, column, () => this.findsOwnedId(column));
+  }
+
+  /** A table that no foreign key makes owned may still link owned rows, by a required column that lacks one. */
+  mayHoldParent(column: string): boolean {
+    const { table, tenure, uniqueKeys } = this;
+    if (tenure !== "global") return true;
+    if (!table || this.owners.isGlobal(table) || !columnOf(table, column)?.isNotNull) return false;
+    return !isInForeignKey(table, column) && !uniqueKeys.some((key) => key.join() === column);
   }
 
   private findsOwnedId(column: string): boolean {
     const definition = this.table && columnOf(this.table, column);
-    const isDeclared = !!this.table && foreignKeysOf(this.table).some(({ columns }) => columns.includes(column));
-    if (isDeclared) return this.parents.some((link) => identifiesParent(link, column));
+    if (this.table && isInForeignKey(this.table, column))
+      return this.parents.some((link) => identifiesParent(link, column));
     if (column === "id") return !!definition && isGenerated(this.table, column);
     const namesakes = namesakesOf(column).map((name) => ({ schema: undefined, name }));
     if (namesakes.length === 0 || namesakes.some((name) => this.owners.isGlobal(name))) return false;
@@ -87,6 +95,10 @@ export class TenantTable {
     const isOfTenant = (each: string): boolean => each === column || this.keys.includes(each);
     return this.uniqueKeys.some((key) => key.length > 1 && key.includes(column) && key.every(isOfTenant));
   }
+}
+
+function isInForeignKey(table: Table, column: string): boolean {
+  return foreignKeysOf(table).some(({ columns }) => columns.includes(column));
 }
 
 /** An id that the database or a UUID generator makes is unique across tenants, whatever key it is a part of. */

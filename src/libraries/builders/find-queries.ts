@@ -41,8 +41,10 @@ function useAt(node: Node, site: Site, readers: readonly BuilderReader[], scene:
   const ending = endingAt(node);
   for (const { value: last } of armsOf(site.value)) {
     if (last.kind !== "call") continue;
-    for (const reader of readers) {
-      const isEnd = reader.ends.test(linkOf(last).method);
+    // Where two libraries are in use and both could read the chain, the method that runs it tells whose it is.
+    const enders = readers.filter(({ ends }) => ends.test(linkOf(last).method));
+    for (const reader of new Set([...enders, ...readers])) {
+      const isEnd = enders.includes(reader);
       if (isEnd ? last.node !== node : !ending) continue;
       if (!scene.evaluator.within(MAX_STEPS, () => reader.isQuery(last, scene))) continue;
       return { node, site, ending: isEnd || !ending ? "run" : ending, reader, last };

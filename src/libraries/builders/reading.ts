@@ -158,10 +158,11 @@ export class Reading implements Scene {
     return argument ? lastOfEach(this.evaluator.entriesOf(argument.value, this.world.site.step)) : [];
   }
 
-  /** The first of a list of rows, which stands for all. Anything else is a row itself. */
+  /** The first of a list of rows, which stands for all. An empty list's may be any, and anything else is a row itself. */
   firstRowOf(rows: Field): Field {
     const isList = !rows.isSpread && this.evaluator.reduce(rows.value).kind === "array";
     const [first] = isList ? this.everyFieldOf(rows) : [];
+    if (isList && !first) return { ...rows, value: { kind: "unknown", node: rows.node, module: rows.value.module } };
     return first && !first.isSpread ? this.firstRowOf(first) : rows;
   }
 
