@@ -28,6 +28,12 @@ export function securityOf(table: { readonly security?: Security | undefined }):
   return table.security ?? UNTOUCHED;
 }
 
+/** Whether row-level security is on, or something that was not read may have turned it on. */
+export function mayBeSecured(table: { readonly security?: Security | undefined }): boolean {
+  const { isEnabled, mayBeEnabled } = securityOf(table);
+  return isEnabled || !!mayBeEnabled;
+}
+
 export function withPrivileges(grants: readonly Grant[], { roles, privileges, isGranted }: PrivilegeChange): Grant[] {
   const others = grants.filter(({ role, privilege }) => !roles.includes(role) || !privileges.includes(privilege));
   return [...others, ...roles.flatMap((role) => privileges.map((privilege) => ({ role, privilege, isGranted })))];

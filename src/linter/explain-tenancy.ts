@@ -1,5 +1,5 @@
 import type { Facts } from "../analysis/facts.ts";
-import { spelled, type Item } from "../analysis/scopes/scope.ts";
+import { spelled, tableOf, type Item } from "../analysis/scopes/scope.ts";
 import { pathToKey } from "../analysis/tenancy/advice.ts";
 import type { Cover } from "../analysis/tenancy/reach.ts";
 import type { Tenure } from "../analysis/tenancy/tenant-table.ts";
@@ -39,7 +39,7 @@ function whyScoped(item: Item, { by, columns, binding }: Cover, quote: Quote): s
   const isChecked = binding.values.some(({ kind }) => kind === "param" || kind === "hole");
   switch (by) {
     case "row-security":
-      return "row-level security is on";
+      return `row-level security ${tableOf(item)?.security?.isEnabled ? "is" : "may be"} on`;
     case "unknown-text":
       return "unknown text may filter it";
     case "every-branch":

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { Catalog } from "../catalog/catalog.ts";
+import { mayBeSecured } from "../catalog/security.ts";
 import { shardingOf } from "../catalog/sharding.ts";
 import type { Table } from "../catalog/table.ts";
 import { Owners } from "../catalog/tenancy.ts";
@@ -22,6 +23,8 @@ export interface TenancyStatus {
   /** The files may span tenants. */
   readonly exempt: boolean;
   readonly owned: readonly OwnedTable[];
+  /** The owned tables that row-level security is taken to scope. */
+  readonly secured: readonly string[];
   /** The tables that the settings give to no tenant, and those that nothing ties to one. */
   readonly global: readonly string[];
   readonly unowned: readonly string[];
@@ -87,6 +90,7 @@ function tenancyOf({ settings: { tenancy, references }, schema }: Context): Tena
     keys: [...tenancy.spellings.values()],
     exempt: tenancy.isExempt,
     owned: owned.sort((a, b) => (a.table < b.table ? -1 : 1)),
+    secured: namesOf(schema.tables.filter((table) => tenancy.rowSecurity && mayBeSecured(table) && owners.of(table))),
     global: namesOf(others.filter((table) => owners.isGlobal(table))),
     unowned: namesOf(others.filter((table) => !owners.isGlobal(table))),
   };

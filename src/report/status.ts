@@ -19,7 +19,7 @@ function wayToTenant({ keys, through }: OwnedTable): string {
   return keys.length > 0 ? `by ${keys.join(" or ")}` : `through ${through.join(" → ")}`;
 }
 
-function tenancyRows({ keys, exempt, owned, global, unowned }: TenancyStatus): Record<string, string[]> {
+function tenancyRows({ keys, exempt, owned, secured, global, unowned }: TenancyStatus): Record<string, string[]> {
   if (exempt) return { tenancy: [`${keys.join(", ")}; these files are exempt`] };
   const ways = [...groupedBy(owned, wayToTenant)].sort(
     ([, [a]], [, [b]]) => (a?.through.length ?? 0) - (b?.through.length ?? 0),
@@ -27,6 +27,7 @@ function tenancyRows({ keys, exempt, owned, global, unowned }: TenancyStatus): R
   return {
     tenancy: [keys.join(", ")],
     owned: ways.map(([way, tables]) => `${way}, ${tableLines(tables.map(({ table }) => table)).join()}`),
+    secured: tableLines(secured),
     global: tableLines(global),
     // These go unchecked, so the list is never cut short.
     unowned: tableLines(unowned, Infinity),

@@ -62,6 +62,13 @@ describe("the file", () => {
     expect(sqllintJson(cwd)).toMatchObject({ places: [expect.stringMatching(/^app\/q.sql/)], stderr: "" });
   });
 
+  test("asks whether row-level security binds the application", () => {
+    const { cwd, stderr, rc } = init({ "schema.sql": `${CLINICS} ALTER TABLE a ENABLE ROW LEVEL SECURITY;` });
+    expect(stderr).toContain("Row-level security may be on for 1 table");
+    expect(rc.tenancy.rowSecurity).toBe(true);
+    expect(sqllint(cwd, ["--status"]).stdout).toContain("secured     1 table: a\n");
+  });
+
   test("is valid in an empty folder", () => {
     const { cwd, rc } = init({});
     expect(rc).toEqual({ extends: "recommended" });

@@ -71,6 +71,7 @@ describe("--status", () => {
         { table: "tasks", keys: ["orgId"], through: [] },
       ],
       global: ["users"],
+      secured: [],
       unowned: ["sessions"],
     });
     const { stdout } = sqllint(cwd, ["--status"]);

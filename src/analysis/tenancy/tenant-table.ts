@@ -1,4 +1,4 @@
-import { securityOf } from "../../catalog/security.ts";
+import { mayBeSecured } from "../../catalog/security.ts";
 import { columnOf, foreignKeysOf, type Table } from "../../catalog/table.ts";
 import { namesakesOf, type Owners, type Ownership, type ParentLink } from "../../catalog/tenancy.ts";
 import { memo } from "../../source/memo.ts";
@@ -51,9 +51,7 @@ export class TenantTable {
 
   /** Whether row-level security is on for it, or may be. */
   get isSecured(): boolean {
-    if (!this.table || !this.owners.settings.rowSecurity || this.tenure === "global") return false;
-    const { isEnabled, mayBeEnabled, isKnown } = securityOf(this.table);
-    return isEnabled || !!mayBeEnabled || !isKnown;
+    return this.tenure !== "global" && this.owners.settings.rowSecurity && !!this.table && mayBeSecured(this.table);
   }
 
   /** The lists of columns whose values lead to one tenant, without naming it. `isHandle` knows of further single ones. */

@@ -12,7 +12,7 @@ import { EXIT, progressLine, say } from "../terminal.ts";
 import { keySourceOf, rcText, type Above, type Plan } from "./rc-text.ts";
 import { spanningFolders } from "./spanning.ts";
 import { survey } from "./survey.ts";
-import { keysOf } from "./tenancy-lines.ts";
+import { keysOf, securityRemark } from "./tenancy-lines.ts";
 
 const RC = ".sqllintrc";
 
@@ -43,8 +43,10 @@ function sayPlan(plan: Plan): void {
   const tables = schema.sources.length > 0 ? count(schema.tables.length, "table") : "none found";
   say(`wrote ${RC} (dialect: ${dialect ?? "inferred for each file"}; schema: ${tables})`);
   if (above) say(`it extends ${above.label}`);
-  if (keySourceOf(plan) === "tenants" && tenants.chosen.length > 0)
-    say(`tenant keys: ${keysOf(tenants.chosen, schema).join(", ")}; its comments give the evidence`);
+  if (keySourceOf(plan) !== "tenants" || tenants.chosen.length === 0) return;
+  say(`tenant keys: ${keysOf(tenants.chosen, schema).join(", ")}; its comments give the evidence`);
+  const remark = securityRemark(tenants);
+  if (remark) say(remark);
 }
 
 /** A new workspace, since the old one has read the folder without its rc. */

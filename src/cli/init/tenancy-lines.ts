@@ -1,3 +1,4 @@
+import { mayBeSecured } from "../../catalog/security.ts";
 import { columnOf, type Table } from "../../catalog/table.ts";
 import type { ProjectSchema } from "../../project/schema/project-schema.ts";
 import { count } from "../../report/report.ts";
@@ -60,6 +61,18 @@ function exemptLines(folders: readonly SpanningFolder[]): string[] {
   return [`${what} By their names, these might:`, `// "exempt": [`, ...entries, "// ],"];
 }
 
+/** Only the application's authors know which role it connects as, and a wrong guess would hide every finding. */
+export function securityRemark({ chosen }: Tenants): string | undefined {
+  const { size } = new Set(chosen.flatMap(({ holders }) => holders).filter(mayBeSecured));
+  if (size === 0) return undefined;
+  return `Row-level security may be on for ${count(size, "table")}, so their queries are not checked. If the application's role bypasses it, as an owner's or a service's does, set "rowSecurity": false.`;
+}
+
+function securityLines(tenants: Tenants): string[] {
+  const sentences = securityRemark(tenants)?.split(/(?<=\.) /) ?? [];
+  return sentences.length > 0 ? [...sentences.map((sentence) => `// ${sentence}`), `"rowSecurity": true,`] : [];
+}
+
 function exampleLines(nearest: Candidate | undefined, schema: ProjectSchema): string[] {
   const example = (key: string): string => `// "tenancy": { "keys": ${jsonList([key])} },`;
   const [personKey] = nearest && isPerson(nearest) ? keysOf([nearest], schema) : [];
@@ -82,6 +95,7 @@ export function tenancyLines(tenants: Tenants, schema: ProjectSchema, spanning: 
     `"keys": ${jsonList(keysOf(chosen, schema))},`,
     ...globalLines(visitors, schema),
     ...exemptLines(spanning),
+    ...securityLines(tenants),
   ];
   return [
     `${what} Remove this if these columns name no tenant:`,
