@@ -43,10 +43,11 @@ export default defineRule({
   on: "query",
   needs: "tenancy",
   series: "tenancy",
-  check({ tenantFault }, report) {
+  check({ tenantFault, surroundings }, report) {
     if (!tenantFault) return;
     const { table, verdict } = tenantFault;
-    if (verdict.kind === "open") report(table.item.node, openProblem(table, verdict.shortfall));
+    if (verdict.kind === "open")
+      report(table.item.node, { ...openProblem(table, verdict.shortfall), isDoubtful: surroundings.isFallback });
     if (verdict.kind === "chosen") report(table.item.node, chosenProblem(table, verdict));
   },
 });

@@ -24,6 +24,8 @@ export interface Surroundings {
   readonly nesting: Nesting;
   /** It is one of several texts that its expression can make. */
   readonly isVariant: boolean;
+  /** A helper makes this text where a value is absent, which this caller's may never be. */
+  readonly isFallback?: boolean | undefined;
   /** False for text that a library adds by itself. */
   isJudged?(span: Span): boolean;
   /** What the code around it shows of one of its parameters or holes. */

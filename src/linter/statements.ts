@@ -91,6 +91,7 @@ export function factsOf(statement: QueryStatement, located: Located, ledger?: Le
     fileKind,
     nesting: snippet.nesting,
     isVariant: snippet.variants.length > 1,
+    isFallback: variant.isFallback,
     isJudged: ({ start }) => variant.isJudged?.(start) !== false,
   };
   return ledger ? ledger.enter(statement, surroundings, located) : new Facts(statement, surroundings);

@@ -8,6 +8,8 @@ export interface Variant {
   readonly holes?: ReadonlyMap<number, Hole>;
   /** Names each run of written text that it is made of. */
   readonly parts?: readonly string[];
+  /** A helper makes it where a value is absent, which this caller's may never be. */
+  readonly isFallback?: boolean;
   /** False for text that a library adds by itself, and that nobody could change. */
   isJudged?(offset: number): boolean;
   /** From offsets in `text` to offsets in the file. */

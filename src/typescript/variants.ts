@@ -10,7 +10,7 @@ export interface Unknown extends Span {
 }
 
 /** No finding is reported that starts in an unjudged piece. */
-export type Piece = (Text | Unknown) & { readonly isUnjudged?: boolean };
+export type Piece = (Text | Unknown) & { readonly isUnjudged?: boolean; readonly isFallback?: boolean };
 
 function assemble(pieces: readonly Piece[]): Variant {
   let text = "";
@@ -40,7 +40,7 @@ function assemble(pieces: readonly Piece[]): Variant {
   );
   const isJudged = (offset: number): boolean =>
     !pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, offset)]?.isUnjudged;
-  return { text, holes, parts, isJudged, toFile };
+  return { text, holes, parts, isJudged, toFile, isFallback: !!pieces[0]?.isFallback };
 }
 
 /** Each distinct text that these lists of pieces make. */
@@ -48,7 +48,8 @@ export function variantsOf(ways: readonly (readonly Piece[])[]): Variant[] {
   const variants = new Map<string, Variant>();
   for (const variant of ways.map(assemble)) {
     const key = [variant.text, ...[...(variant.holes?.values() ?? [])].map((hole) => hole.mayBeColumn)].join();
-    if (!variants.has(key)) variants.set(key, variant);
+    const known = variants.get(key);
+    if (!known || (known.isFallback && !variant.isFallback)) variants.set(key, variant);
   }
   return [...variants.values()];
 }

@@ -124,3 +124,14 @@ test.each([
   "export const f = (rows) => sql`WITH t AS (${rows}) SELECT 1 FROM t JOIN comments c ON c.task_id = t.id`;",
   'ads.search({ query: "SELECT tasks.cost_micros FROM tasks LIMIT 1" });',
 ])("what is not known may scope it: %s", (text) => expectMarks(text, { ...TENANTS, filename: "a.ts" }));
+
+test.each([
+  ["export const f = async (org) => await rows(org).select();", false],
+  ["export const f = async (org) => await «rows(org).select()»;", true],
+  ['export const f = async (org) => await (org ? rows(1) : knex(«"tasks"»)).select();', false],
+  ["export const f = async () => await «rows().select()»;", false],
+])("a helper's way for no tenant: %s", (code, pedantic) => {
+  const head = `import Knex from "knex"; const knex = Knex({});
+    function rows(org) { return org ? knex("tasks").where({ org_id: org }) : knex("tasks"); }\n`;
+  return expectMarks(head + code, { ...TENANTS, pedantic, filename: "a.ts" }, RULE);
+});

@@ -81,7 +81,7 @@ export class TenantTable {
     const definition = this.table && columnOf(this.table, column);
     if (this.table && isInForeignKey(this.table, column))
       return this.parents.some((link) => identifiesParent(link, column));
-    if (column === "id") return !!definition && isGenerated(this.table, column);
+    if (column === "id") return !definition || isGenerated(this.table, column);
     const namesakes = namesakesOf(column).map((name) => ({ schema: undefined, name }));
     if (namesakes.length === 0 || namesakes.some((name) => this.owners.isGlobal(name))) return false;
     const namesake = namesakes.find((name) => this.database.catalog.find(name));

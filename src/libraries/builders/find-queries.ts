@@ -9,7 +9,7 @@ import { explore, likelyWays, TOO_MANY_WAYS } from "../../typescript/values/expl
 import type { Site } from "../../typescript/values/frame.ts";
 import type { Module } from "../../typescript/values/module.ts";
 import { linkOf } from "../../typescript/values/shapes.ts";
-import { armsOf, type Call } from "../../typescript/values/value.ts";
+import { armsOf, type Call, type Written } from "../../typescript/values/value.ts";
 import { variantsOf } from "../../typescript/variants.ts";
 import type { Vocabulary } from "../../typescript/vocabulary.ts";
 import type { BuilderReader, Ending, Scene } from "./reader.ts";
@@ -92,11 +92,11 @@ function readAll({ node, site, ending, reader }: Use, desk: Desk): { ways: Sql[]
   const unread = (obstacle: string): ReturnType<typeof readAll> => ({ ways: [made("SELECT", desk.anchor)], obstacle });
   try {
     const query = { value: site.value, node };
-    const readings = explore(
-      desk.evaluator,
-      site,
-      (world) => reader.read(query, ending, new Reading(world, desk)) ?? [],
-    );
+    const isInHelper = ({ module, node }: Written): boolean => module !== desk.file || !isInside(node, desk.home);
+    const readings = explore(desk.evaluator, site, (world): Sql => {
+      const way = reader.read(query, ending, new Reading(world, desk)) ?? [];
+      return world.fallbacks.some(isInHelper) ? way.map((piece) => ({ ...piece, isFallback: true })) : way;
+    });
     if (!readings) return unread(TOO_MANY_WAYS);
     const placed = (way: Sql): Sql =>
       withOneQuote(way, desk).map((piece) => (piece.start < 0 ? { ...piece, ...desk.anchor } : piece));

@@ -32,6 +32,14 @@ export class Answers {
     return answer;
   }
 
+  /** Whether one of the questions after the first `count` took a value for absent. */
+  findsAbsentAfter(count: number): boolean {
+    return (
+      this.asked.size > count &&
+      [...this.asked.values()].slice(count).some(({ kind, answer }) => kind === "given" && !answer)
+    );
+  }
+
   private about(subject: number): (Question & { readonly answer: boolean })[] {
     return [...this.asked.values()].filter((each) => each.subject === subject);
   }

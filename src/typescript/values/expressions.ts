@@ -86,8 +86,9 @@ function operation(operator: string, operands: readonly Node[], node: Node, fram
 
 function branch(test: Value, yes: () => Value, no: () => Value, node: Node, frame: Frame): Value {
   if (test.kind === "constant") return test.value ? yes() : no();
-  const when = [{ test, isTrue: true }];
-  return choice(when, under(frame, when, yes), under(frame, [{ test, isTrue: false }], no), at(node, frame));
+  const place = at(node, frame);
+  const when = [{ test, isTrue: true, at: place }];
+  return choice(when, under(frame, when, yes), under(frame, [{ test, isTrue: false, at: place }], no), place);
 }
 
 function logical(operator: string, node: Node & { left: Node; right: Node }, frame: Frame): Value {

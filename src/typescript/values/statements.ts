@@ -42,8 +42,8 @@ function branch(node: Of<"IfStatement">, frame: Frame): Ending {
   const otherwise = node.alternate ? [node.alternate] : [];
   if (test.kind === "constant") return executeAll(test.value ? [node.consequent] : otherwise, frame);
   const ways = [
-    take([{ test, isTrue: true }], [node.consequent], frame),
-    take([{ test, isTrue: false }], otherwise, frame),
+    take([{ test, isTrue: true, at: { node, module: frame.module } }], [node.consequent], frame),
+    take([{ test, isTrue: false, at: { node, module: frame.module } }], otherwise, frame),
   ];
   return merge(ways, frame);
 }

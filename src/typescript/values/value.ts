@@ -12,6 +12,8 @@ export interface Written {
 export interface Condition {
   readonly test: Value;
   readonly isTrue: boolean;
+  /** The `if` or operator that asks it. The test itself may have been written by a caller. */
+  readonly at?: Written | undefined;
 }
 
 /** Conditions that all hold. */
@@ -227,7 +229,7 @@ export function beyond(guard: Guard, outer: Guard): Guard {
 /** The condition that a guard does not hold. */
 export function unless(when: Guard, place: Written): Guard {
   const [only, other] = when;
-  if (only && !other) return [{ test: only.test, isTrue: !only.isTrue }];
+  if (only && !other) return [{ ...only, isTrue: !only.isTrue }];
   return [{ test: choice(when, constant(true, place), constant(false, place), place), isTrue: false }];
 }
 

@@ -2,7 +2,7 @@ import type { Answers } from "./answers.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Site } from "./frame.ts";
 import { Truth } from "./truth.ts";
-import { anything, type Call, type Entry, type Guard, type Value } from "./value.ts";
+import { anything, type Call, type Entry, type Guard, type Value, type Written } from "./value.ts";
 
 /** A call that may have been made on a value. */
 export interface Change {
@@ -16,6 +16,8 @@ export class World {
   readonly evaluator: Evaluator;
   readonly answers: Answers;
   readonly site: Omit<Site, "value">;
+  /** The conditions that were the first to take some value for absent. */
+  readonly fallbacks: Written[] = [];
   private readonly truth = new Truth(this);
 
   constructor(evaluator: Evaluator, site: Omit<Site, "value">, answers: Answers) {
@@ -45,7 +47,9 @@ export class World {
       const { test, isTrue } = condition;
       const isLoop = test.kind === "unknown" && test.marks === "loop";
       if (isLoop) this.answers.isClosed = true;
+      const known = this.answers.asked.size;
       const answer = isLoop || this.truth.of(test);
+      if (condition.at && this.answers.findsAbsentAfter(known)) this.fallbacks.push(condition.at);
       if (answer === undefined) all = undefined;
       else if (answer !== isTrue) all = false;
       if (all === false) break;
