@@ -283,3 +283,12 @@ table(
   },
   { files: { ...packageOf("drizzle-orm"), "src/schema.ts": TABLES }, schema: undefined },
 );
+
+test("a map that is filled from itself is traced to an end", async () => {
+  const code = `export async function f(rows) {
+    const seen = new Map();
+    for (const row of rows) seen.set(row.id, { ...seen.get(row.id), ...row });
+    for (const { id } of seen.values()) await sql\`DELETE FROM pets WHERE id = \${id}\`;
+  }`;
+  expect(await standingIn(code)).toBe("unknown");
+});

@@ -55,6 +55,7 @@ function under(rest: Rest, ...keys: string[]): Rest {
 export class Paths {
   private readonly evaluator: Evaluator;
   private readonly conventions: Conventions;
+  private readonly openContainers = new Set<Call>();
   private stepsLeft = 0;
 
   constructor(evaluator: Evaluator, conventions: Conventions) {
@@ -65,6 +66,7 @@ export class Paths {
   /** One for each thing that a value, or its member under `keys`, may be. A constant has none. */
   of(value: Value, keys: readonly string[] = []): Path[] {
     this.stepsLeft = MAX_STEPS;
+    this.openContainers.clear();
     return this.trace(value, { ...WHOLE, keys });
   }
 
@@ -166,7 +168,7 @@ export class Paths {
     const [first] = args;
     const name = pathOf(call.node.type === "NewExpression" ? call.node.callee : call.node);
     const all = (values: readonly Value[]): Path[] => values.flatMap((value) => this.trace(value, rest));
-    if (call.isNew && CONTAINERS.test(name)) return all([...args, ...this.addedTo(call)]);
+    if (call.isNew && CONTAINERS.test(name)) return this.contents(call, rest);
     if (first && this.conventions.convertsToData.test(name) && rest.keys[0] === "data")
       return this.trace(first, { ...rest, keys: rest.keys.slice(1) });
     const isConverted = CONVERTS.test(name) || this.conventions.converts.test(name);
@@ -196,6 +198,15 @@ export class Paths {
 
   private resultOf(callback: Value, call: Call): Value | undefined {
     return callback.kind === "function" ? this.evaluator.invocationOf(callback, call)?.result : undefined;
+  }
+
+  /** What is put into a Map or Set is often made from what it already holds. */
+  private contents(container: Call, rest: Rest): Path[] {
+    if (this.openContainers.has(container)) return [];
+    this.openContainers.add(container);
+    const paths = [...linkOf(container).args, ...this.addedTo(container)].flatMap((value) => this.trace(value, rest));
+    this.openContainers.delete(container);
+    return paths;
   }
 
   private addedTo(container: Call): Value[] {
