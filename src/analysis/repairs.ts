@@ -9,10 +9,16 @@ export interface Insertion {
   readonly text: string;
 }
 
+export interface Replacement extends Span {
+  /** The tree does not show brackets and comments. Undefined, for text that is not as expected, drops the repair. */
+  rewrite(written: string): string | undefined;
+}
+
 /** A change to the SQL that an editor can offer. */
 export interface Repair {
   readonly title: string;
-  readonly insertions: readonly Insertion[];
+  readonly insertions?: readonly Insertion[];
+  readonly replacements?: readonly Replacement[];
 }
 
 function around({ start, end }: Span, open: string, close: string): Insertion[] {

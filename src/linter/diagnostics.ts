@@ -1,11 +1,11 @@
 import type { Problem } from "../../rules/rule.ts";
-import type { Repair } from "../analysis/repairs.ts";
 import type { ActiveRule } from "../config/settings.ts";
 import type { LineMap } from "../source/line-map.ts";
 import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
+import { fixOf } from "./fixes.ts";
 import type { Identities } from "./identities.ts";
-import type { Diagnostic, Fix, Mark } from "./result.ts";
+import type { Diagnostic, Mark } from "./result.ts";
 
 /** A statement, with the text that its spans are offsets in. */
 export interface Origin {
@@ -30,24 +30,6 @@ function markOf({ start, end }: Span, text: string, lines: LineMap): Mark {
   const from = Math.min(column - 1, MARGIN);
   const shown = /^[^\r\n]*/.exec(text.slice(start - from, start + 2 * MARGIN))?.[0] ?? "";
   return { line, text: shown, from, to: Math.min(from + end - start, shown.length) };
-}
-
-function fixOf({ title, insertions }: Repair, { snippet, variant }: Origin, lines: LineMap): Fix | undefined {
-  const placed = insertions.map(({ at, side, text }) => ({
-    text,
-    offset:
-      side === "before"
-        ? variant.toFile({ start: at, end: at + 1 }).start
-        : variant.toFile({ start: at - 1, end: at }).end,
-  }));
-  // In a host language, a repair must stay inside its one literal and need no escapes there.
-  const isSafe =
-    !snippet.isEmbedded ||
-    (snippet.variants.length === 1 &&
-      placed.every(({ text, offset }) => offset > snippet.start && offset < snippet.end && !/["'`\\$]/.test(text)));
-  return isSafe
-    ? { title, insertions: placed.map(({ text, offset }) => ({ ...lines.position(offset), text })) }
-    : undefined;
 }
 
 /** A plain word is changed only after a dot, since it may be a word of the sentence. */
@@ -98,7 +80,7 @@ export class Diagnostics {
       mark: markOf(place, text, lines),
       label: problem.label ?? "",
       related: problem.related && markOf(variant.toFile(problem.related), text, lines),
-      fix: problem.repair && !snippet.codeNames ? fixOf(problem.repair, origin, lines) : undefined,
+      fix: problem.repair && !snippet.codeNames ? fixOf(problem.repair, origin, text, lines) : undefined,
       anchorLine: snippet.hostStart === undefined ? start.line : lines.position(snippet.hostStart).line,
       identity: this.identities.of(reported),
       excerpt: this.identities.excerptOf(origin),

@@ -17,7 +17,7 @@ export interface Mark {
 
 export interface Fix {
   readonly title: string;
-  readonly insertions: readonly (Position & { readonly text: string })[];
+  readonly edits: readonly { readonly start: Position; readonly end: Position; readonly text: string }[];
 }
 
 /** A finding, with what formats and editors need beyond its public fields. */

@@ -7,7 +7,7 @@ import {
   type Position,
   type TextEdit,
 } from "vscode-languageserver/node.js";
-import type { Diagnostic } from "../linter/result.ts";
+import type { Diagnostic, Fix } from "../linter/result.ts";
 import { withHelp } from "../report/report.ts";
 import type { Language } from "../source/paths.ts";
 
@@ -17,6 +17,10 @@ function position(line: number, column: number): Position {
 
 function insertion(at: Position, newText: string): TextEdit {
   return { range: { start: at, end: at }, newText };
+}
+
+function toTextEdit({ start, end, text }: Fix["edits"][number]): TextEdit {
+  return { range: { start: position(start.line, start.column), end: position(end.line, end.column) }, newText: text };
 }
 
 export function toDiagnostic(finding: Diagnostic): LspDiagnostic {
@@ -56,15 +60,7 @@ export function quickFixes(finding: Diagnostic, document: TextDocument, language
   });
   const { fix, rule } = finding;
   return [
-    ...(fix
-      ? [
-          action(
-            fix.title,
-            fix.insertions.map(({ line, column, text }) => insertion(position(line, column), text)),
-            true,
-          ),
-        ]
-      : []),
+    ...(fix ? [action(fix.title, fix.edits.map(toTextEdit), true)] : []),
     ...(rule === "unused-suppression"
       ? []
       : [action(`Disable ${rule} for this line`, [disableEdit(finding, document, language)], false)]),
