@@ -51,6 +51,8 @@ export interface Literal extends Span {
   readonly kind: "literal";
   readonly type: "number" | "string" | "boolean" | "null";
   readonly value: string;
+  /** Put in to satisfy a grammar, as the null of an empty list is. */
+  readonly isAbsent?: true;
 }
 
 /** A value that the caller supplies. Parameters with one name have one value; `?` has no name. */
@@ -87,11 +89,13 @@ export type ComparisonOperator = "=" | "<>" | "<" | "<=" | ">" | ">=";
 export interface Comparison extends Span {
   readonly kind: "comparison";
   readonly operator: ComparisonOperator;
+  /** `<=>`, IS NOT DISTINCT FROM, or SQLite's IS and IS NOT: it takes null for a value, and is never unknown. */
+  readonly isNullSafe?: true;
   readonly left: Expr;
   readonly right: Expr;
 }
 
-/** `IN` and `= ANY`. A subquery or an array is the list's only member. `NOT IN` is a Not around it. */
+/** `IN` and `= ANY`. A subquery or an array is the list's only member. `NOT IN` and `<> ALL` are a Not around it. */
 export interface In extends Span {
   readonly kind: "in";
   readonly left: Expr;
@@ -134,9 +138,11 @@ export interface Subquery extends Span {
 /** Syntax that no rule needs in detail. It keeps its operands, so that no column or subquery is lost. */
 export interface Opaque extends Span {
   readonly kind: "opaque";
-  readonly operator: "between" | "like" | "is null" | "is" | "case" | "default" | "other";
+  readonly operator: "between" | "like" | "is null" | "is" | "case" | "array" | "default" | "other";
   /** It is BETWEEN or LIKE itself: not a negation, nor another kind of pattern. */
   readonly isPlain?: true;
+  /** In `CASE x WHEN a … WHEN b …`, the operands `a` and `b`. */
+  readonly matches?: readonly Expr[];
   readonly operands: readonly Expr[];
 }
 

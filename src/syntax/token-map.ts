@@ -186,7 +186,7 @@ export class TokenMap {
   leaf(start: number): Literal | Param | HoleExpr {
     let end = start;
     while (end < this.tokens.length - 1 && /^[-+(]$/.test(this.key(end))) end++;
-    const { kind, text, key, role } = this.at(end);
+    const { kind, text, key, role, absent } = this.at(end);
     if (kind === "hole") return this.node({ kind, role: role ?? "column", name: text, start, end });
     if (kind === "param") return this.node({ kind, name: text === "?" ? undefined : text, start, end });
     const type = kind === "string" || kind === "number" ? kind : key === "true" || key === "false" ? "boolean" : "null";
@@ -194,6 +194,7 @@ export class TokenMap {
       kind: "literal",
       type,
       value: (this.key(start) === "-" ? "-" : "") + (key || text),
+      ...(absent && { isAbsent: true as const }),
       ...this.hull([start, end]),
     });
   }
@@ -201,6 +202,21 @@ export class TokenMap {
   /** `tokens` are further parts of it, beyond its operands. */
   opaque(operator: Opaque["operator"], operands: readonly Expr[], tokens: readonly (number | Span)[]): Opaque {
     return this.node({ kind: "opaque", operator, operands, ...this.hull([...operands, ...tokens]) });
+  }
+
+  /** A CASE, up to the END that follows its last part. */
+  caseOf(operands: readonly Expr[], tokens: readonly number[]): Opaque {
+    const span = this.hull([...operands, ...tokens, this.hull([...operands, ...tokens]).end + 1]);
+    if (this.key(span.start + 1) === "when") return this.node({ kind: "opaque", operator: "case", operands, ...span });
+    const matches = operands.filter(({ start }) => this.key(this.beforeBrackets(start)) === "when");
+    return this.node({ kind: "opaque", operator: "case", operands, matches, ...span });
+  }
+
+  /** The token before the one at `index` and before any brackets that open there. */
+  beforeBrackets(index: number): number {
+    let before = index - 1;
+    while (this.key(before) === "(") before--;
+    return before;
   }
 
   /** An AND or OR. Grammars drop brackets, so whether a branch has its own is read from the tokens. */

@@ -58,3 +58,23 @@ describe("as the fallback", () => {
     ]);
   });
 });
+
+describe.each([
+  ["libpg-query", (sql) => byLibpgQuery(sql, "mysql")],
+  ["node-sql-parser", (sql) => byNodeSqlParser(sql, "mysql")],
+])("nulls, by %s", (_, parse) => {
+  const condition = (text) => parse(`SELECT * FROM t WHERE ${text}`).where;
+
+  test("<> ALL is NOT IN", () => {
+    expect(condition("a <> ALL (SELECT b FROM u)")).toMatchObject({
+      kind: "not",
+      operand: { kind: "in", source: "subquery" },
+    });
+  });
+
+  test("a CASE with a subject lists what that is matched with", () => {
+    const { matches } = condition("CASE a WHEN 1 THEN 2 WHEN (NULL) THEN 3 ELSE 4 END");
+    expect(matches.map(({ value }) => value)).toEqual(["1", "null"]);
+    expect(condition("CASE WHEN a THEN 2 END").matches).toBeUndefined();
+  });
+});

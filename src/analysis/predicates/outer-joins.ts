@@ -8,6 +8,7 @@ const known = new WeakMap<Condition, readonly Item[]>();
 
 function comparesColumnOf(test: Expr, side: readonly Item[], scopes: Scopes): boolean {
   if (test.kind !== "comparison" && test.kind !== "in") return false;
+  if (test.kind === "comparison" && test.isNullSafe) return false;
   return operandsOf(test).some((operand) => columnIn(operand, scopes)?.items.every((item) => side.includes(item)));
 }
 

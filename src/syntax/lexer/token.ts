@@ -27,6 +27,8 @@ export interface Token extends Span {
   readonly role?: HoleRole;
   /** Put in to satisfy a grammar where the statement has nothing: a missing ON, or a multi-table UPDATE's target. */
   readonly absent?: true;
+  /** An `=` or `<>` that stands for an operator which takes null for a value. */
+  readonly isNullSafe?: true;
   /** A word of a view as the server printed it for a dump, and not as its author wrote it. */
   readonly isDumped?: true;
 }
@@ -78,6 +80,10 @@ export function made(text: string, at: Span): Token[] {
     const kind = /^[a-z]/.test(key) ? "word" : /^\d/.test(key) ? "number" : "symbol";
     return { kind, text: key, key: kind === "number" ? "" : key, start: at.start, end: at.end };
   });
+}
+
+export function nullSafe(operator: "=" | "<>", at: Span): Token {
+  return { kind: "symbol", text: operator, key: operator, isNullSafe: true, start: at.start, end: at.end };
 }
 
 export function bracketed(inner: Tokens, at: Span = spanOf(inner)): Token {

@@ -42,8 +42,8 @@ export function readExpr(node: Pg.Node | undefined, text: Rendering): Expr {
       return map.node({ kind: "row", items, ...map.hull([text.index(node.RowExpr.location), ...items]) });
     }
     const { operands, tokens } = partsOf(node, text);
-    if (!("CaseExpr" in node)) return text.map.opaque("other", operands, tokens);
-    return text.map.opaque("case", operands, [...tokens, map.hull([...operands, ...tokens]).end + 1]);
+    if ("CaseExpr" in node) return map.caseOf(operands, tokens);
+    return map.opaque("A_ArrayExpr" in node ? "array" : "other", operands, tokens);
   });
 }
 
@@ -109,15 +109,20 @@ function operation(node: Pg.A_Expr, text: Rendering): Expr {
   const operator = comparisonOperator(symbol);
   switch (node.kind) {
     case "AEXPR_OP":
-    case "AEXPR_NOT_DISTINCT":
-      if (operator) return map.node({ kind: "comparison", operator, left, right, start, end });
-      break;
+    case "AEXPR_NOT_DISTINCT": {
+      if (!operator) break;
+      const isNullSafe = node.kind === "AEXPR_NOT_DISTINCT" || map.at(at).isNullSafe;
+      return map.node({ kind: "comparison", operator, ...(isNullSafe && { isNullSafe }), left, right, start, end });
+    }
     case "AEXPR_IN": {
       const membership = map.node({ kind: "in", left, list, source: "list", start, end });
       return operator === "=" ? membership : negate(membership, text);
     }
     case "AEXPR_OP_ANY":
       if (operator === "=") return map.node({ kind: "in", left, list, source: "array", start, end });
+      break;
+    case "AEXPR_OP_ALL":
+      if (operator === "<>") return negate(map.node({ kind: "in", left, list, source: "array", start, end }), text);
       break;
     case "AEXPR_NULLIF":
       return map.node({
@@ -266,9 +271,16 @@ function sublink(node: Pg.SubLink, text: Rendering): Expr {
         })
       : subquery;
   const [operator] = node.operName ?? [];
-  const isMembership =
-    node.subLinkType === "ANY_SUBLINK" && (!operator || ("String" in operator && operator.String.sval === "="));
-  return isMembership
-    ? map.node({ kind: "in", left, list: [subquery], source: "subquery", ...map.hull([left, subquery]) })
-    : text.map.opaque("other", [left, subquery], []);
+  const symbol = operator && "String" in operator ? operator.String.sval : "=";
+  const isIn = node.subLinkType === "ANY_SUBLINK" && symbol === "=";
+  const isNotIn = node.subLinkType === "ALL_SUBLINK" && symbol === "<>";
+  if (!isIn && !isNotIn) return map.opaque("other", [left, subquery], []);
+  const membership = map.node({
+    kind: "in",
+    left,
+    list: [subquery],
+    source: "subquery",
+    ...map.hull([left, subquery]),
+  });
+  return isIn ? membership : negate(membership, text);
 }

@@ -58,8 +58,7 @@ export function readExpr(node: unknown, text: Rendering): Expr {
     }
     case "case": {
       const start = text.locate("case");
-      const operands = partsOf(node, text);
-      return text.map.opaque("case", operands, [start, map.hull([start, ...operands]).end + 1]);
+      return map.caseOf(partsOf(node, text), [start]);
     }
     case null:
     case undefined:
@@ -107,18 +106,11 @@ function exists(argument: unknown, text: Rendering): Expr {
   return text.map.node({ kind: "exists", query: inner.query, start: open - 1, end: text.map.closer(open) });
 }
 
-/** A prefix operator comes before its operand and any brackets around it. */
-function prefixOf(operand: Expr, { map }: Rendering): number {
-  let start = operand.start - 1;
-  while (map.key(start) === "(") start--;
-  return start;
-}
-
 function negate(operand: Expr, text: Rendering, isPrefix: boolean): Expr {
   return text.map.node({
     kind: "not",
     operand,
-    ...text.map.hull(isPrefix ? [prefixOf(operand, text), operand] : [operand]),
+    ...text.map.hull(isPrefix ? [text.map.beforeBrackets(operand.start), operand] : [operand]),
   });
 }
 
@@ -130,7 +122,7 @@ function unary(node: Raw, text: Rendering): Expr {
   const operand = readExpr(node.expr, text);
   return operator === "!"
     ? negate(operand, text, true)
-    : text.map.opaque("other", [operand], [prefixOf(operand, text)]);
+    : text.map.opaque("other", [operand], [text.map.beforeBrackets(operand.start)]);
 }
 
 function membership(left: Expr, list: readonly Expr[], text: Rendering): Expr {
@@ -157,10 +149,21 @@ function operation(tree: Operation, text: Rendering): Expr {
   if (tree.operator === "OR" || tree.operator === "XOR") return map.junction("or", [left, right]);
   if (tree.operator === "IN") return membership(left, list, text);
   if (tree.operator === "NOT IN") return negate(membership(left, list, text), text, false);
+  const isNullSafe = tree.operator === "<=>" || map.at(map.beforeBrackets(right.start)).isNullSafe;
   const operator = comparisonOperator(tree.operator === "<=>" || tree.operator === "==" ? "=" : tree.operator);
   if (operator === "=" && right.kind === "call" && /^(any|some)$/.test(right.name))
     return membership(left, right.args, text);
-  if (operator) return map.node({ kind: "comparison", operator, left, right, ...map.hull([left, right]) });
+  if (operator === "<>" && right.kind === "call" && right.name === "all")
+    return negate(membership(left, right.args, text), text, false);
+  if (operator)
+    return map.node({
+      kind: "comparison",
+      operator,
+      ...(isNullSafe && { isNullSafe }),
+      left,
+      right,
+      ...map.hull([left, right]),
+    });
   if (tree.operator.startsWith("IS") && right.kind === "literal")
     return text.map.opaque(tree.operator === "IS" && right.type === "null" ? "is null" : "is", [left], [right]);
   const test = text.map.opaque(

@@ -1,12 +1,22 @@
 import { isMysql, type Dialect } from "../dialect.ts";
 import { endsOperand, INFIX_WORDS, LATE_CLAUSES } from "../lexer/keywords.ts";
-import { asName, bracketed, follows, isName, keyAt, made, words, type Token, type Tokens } from "../lexer/token.ts";
+import {
+  asName,
+  bracketed,
+  follows,
+  isName,
+  keyAt,
+  made,
+  nullSafe,
+  words,
+  type Token,
+  type Tokens,
+} from "../lexer/token.ts";
 import { TIME_UNIT } from "./calls.ts";
 import { rewrite, type Edit } from "./rewrite.ts";
 
 const INFIX: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    "<=>": "=",
     "==": "=",
     ":=": "+",
     div: "/",
@@ -19,6 +29,11 @@ const INFIX: ReadonlyMap<string, string> = new Map(
   }),
 );
 const AFTER_IS = words("null true false unknown distinct json document normalized");
+
+/** A member for a list that the grammar would not take without one. */
+function filler({ start, end }: Token): Token {
+  return { kind: "word", text: "null", key: "null", absent: true, start, end };
+}
 
 function interval(tokens: Tokens, index: number): Edit | undefined {
   const amount = tokens[index + 1];
@@ -56,6 +71,8 @@ function infix(tokens: Tokens, token: Token, index: number, dialect: Dialect | u
     token.kind === "word" && (next.key === "," || next.key === "from" || next.key === "on" || next.key === "where");
   if (replacement && !isAlias) return [1, ...made(replacement, token)];
   switch (token.key) {
+    case "<=>":
+      return [1, nullSafe("=", token)];
     case ":":
       return pathLength(tokens, index) > 0 && dialect === "snowflake"
         ? [pathLength(tokens, index), ...made("-> 0", token)]
@@ -73,7 +90,7 @@ function infix(tokens: Tokens, token: Token, index: number, dialect: Dialect | u
       const negated = next.key === "not";
       return AFTER_IS.has(keyAt(tokens, index + (negated ? 2 : 1)))
         ? undefined
-        : [negated ? 2 : 1, ...made(negated ? "<>" : "=", token)];
+        : [negated ? 2 : 1, nullSafe(negated ? "<>" : "=", token)];
     }
     default:
       return undefined;
@@ -89,8 +106,8 @@ export function translateOperators(tokens: Tokens, dialect: Dialect | undefined)
       return before?.kind === "string" && next?.key !== "," && next?.key !== "from" ? [1] : undefined;
     if (token.key === "in" && next) {
       const array = follows(tokens, index + 1, "unnest", "(") ? tokens[index + 2] : undefined;
-      if (array) return [3, token, bracketed([next, array, ...made(", null", array)])];
-      if (next.inner?.length === 0) return [2, token, bracketed(made("null", next))];
+      if (array) return [3, token, bracketed([next, array, ...made(",", array), filler(array)])];
+      if (next.inner?.length === 0) return [2, token, bracketed([filler(next)])];
       if (isName(next) && dialect === "sqlite") return [2, token, bracketed([...made("select * from", next), next])];
     }
     if (token.key === "*" && next?.key === "=" && dialect === "transactsql") return [1];

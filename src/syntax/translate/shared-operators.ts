@@ -1,5 +1,5 @@
 import { LATE_CLAUSES } from "../lexer/keywords.ts";
-import { made, words, type Token, type Tokens } from "../lexer/token.ts";
+import { made, nullSafe, words, type Token, type Tokens } from "../lexer/token.ts";
 
 const BEFORE_CONDITION = words("where on having when");
 const BETWEEN_CONDITIONS = words("and or");
@@ -21,7 +21,8 @@ function respellTerm(term: Tokens, isCondition: boolean): Token[] {
   const isAlone = term.filter(({ key }) => key !== "not").length === 1;
   return term.flatMap((token) => {
     if (token.inner) return [{ ...token, inner: respell(token.inner, isCondition && isAlone) }];
-    if (token.key === "==" || (token.key === "<=>" && isEquals)) return made("=", token);
+    if (token.key === "==") return made("=", token);
+    if (token.key === "<=>" && isEquals) return [nullSafe("=", token)];
     return token.key === "&&" && isAnd ? made("and", token) : [token];
   });
 }
