@@ -22,6 +22,7 @@ import unconstrainedExists from "./unconstrained-exists.ts";
 import unindexedFilter from "./unindexed-filter.ts";
 import unknownTable from "./unknown-table.ts";
 import unscopedLookup from "./unscoped-lookup.ts";
+import unstablePaging from "./unstable-paging.ts";
 import unusedJoin from "./unused-join.ts";
 import unusedSuppression from "./unused-suppression.ts";
 
@@ -41,6 +42,7 @@ export const BUILT_IN_RULES: readonly Rule[] = [
   crossShardMerge,
   shardUniqueKey,
   fanOutAggregate,
+  unstablePaging,
   unusedJoin,
   missingRowSecurity,
   openPolicy,

@@ -1,4 +1,4 @@
-import type { Span } from "../syntax/ast.ts";
+import type { Query, Span } from "../syntax/ast.ts";
 import type { Escape } from "./predicates/links.ts";
 import type { Block, Item } from "./scopes/scope.ts";
 
@@ -61,4 +61,11 @@ export function bracketOr({ or, branch, kept }: Escape): Repair | undefined {
   const before = branch === or.operands.at(-1) ? branch.operands[index - 1] : undefined;
   const span = after ? { start: after.start, end: or.end } : before && { start: or.start, end: before.end };
   return span && { title: "Put brackets around the OR", insertions: around(span, "(", ")") };
+}
+
+/** Adds columns to the end of the ORDER BY of a SELECT that has an OFFSET. */
+export function addOrder(columns: string, query: Query): Repair | undefined {
+  if (query.kind !== "select" || !query.lastBeforePaging) return undefined;
+  const text = query.orderBy.length > 0 ? `, ${columns}` : ` ORDER BY ${columns}`;
+  return { title: `Order by ${columns}`, insertions: [{ at: query.lastBeforePaging.end, side: "after", text }] };
 }

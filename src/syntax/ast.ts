@@ -214,6 +214,8 @@ export interface Paging {
   readonly orderBy: readonly Expr[];
   readonly limit: Expr | undefined;
   readonly offset: Expr | undefined;
+  /** Where there is an offset, the token before LIMIT, OFFSET or FETCH. */
+  readonly lastBeforePaging?: Span | undefined;
 }
 
 export interface Select extends WithCtes, Paging {

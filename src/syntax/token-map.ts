@@ -127,6 +127,13 @@ export class TokenMap {
     return this.hull([at, span]);
   }
 
+  lastBeforePaging(limit: Span | undefined, offset: Span | undefined): Span | undefined {
+    if (!offset) return undefined;
+    let at = Math.min(offset.start, limit?.start ?? Infinity);
+    while (at > 0 && !/^(limit|offset|fetch)$/.test(this.key(at))) at--;
+    return at > 0 ? this.node({ start: at - 1, end: at - 1 }) : undefined;
+  }
+
   /** Registers a node whose span is in token indexes. */
   node<const T extends Span>(node: T): T {
     this.nodes.push(node);

@@ -179,6 +179,17 @@ export class Reading implements Scene {
     return undefined;
   }
 
+  /** The same, whatever its conditions, for an option that no rule needs to be exact. */
+  looseOption(options: Argument | undefined, key: string): Field | undefined {
+    return this.everyFieldOf(options).find((field) => field.key === key);
+  }
+
+  /** The order that a spread among the options may give. */
+  unseenOrder(options: Argument | undefined): Sql[] {
+    const spread = this.everyFieldOf(options).find(({ key }) => key === undefined);
+    return spread ? [this.anything(spread)] : [];
+  }
+
   /** Has findings call a model's columns what its code does. */
   speakOf({ fields }: Pick<Model, "fields">): void {
     for (const { name, column } of fields)

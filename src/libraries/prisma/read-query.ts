@@ -92,8 +92,7 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   const { method, args } = stepOf(call, reading);
   const rows = new Rows(delegate.model, reading);
   const option = (key: string): Field | undefined => reading.option(args[0], key);
-  /** No rule needs these to be exact, so their conditions are not followed. */
-  const loosely = (key: string): Field | undefined => reading.everyFieldOf(args[0]).find((field) => field.key === key);
+  const loosely = (key: string): Field | undefined => reading.looseOption(args[0], key);
   const open = isScoped(delegate.client, reading.evaluator)
     ? reading.anything({ value: delegate.client, node: delegate.node })
     : undefined;
@@ -116,6 +115,8 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   else query.order = orderOf(loosely("orderBy"), rows, reading);
   if (method === "groupBy") query.groups = [reading.anything(loosely("by") ?? given)];
   query.limit = /^find(First|Unique)/.test(method) ? reading.text("1", delegate.node) : take && reading.bound(take);
+  // Prisma orders a page by the primary key, unless it is told another order.
+  if (skip && query.order.length === 0) query.order = [reading.anything(skip)];
   query.offset = skip && reading.bound(skip);
   return query.sql;
 }

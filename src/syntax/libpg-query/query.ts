@@ -99,10 +99,12 @@ function readPaging(node: Pg.SelectStmt, text: Rendering): Paging {
   const limit = readOptional(node.limitCount, text);
   const isUnlimited =
     limit?.kind === "literal" && (limit.type === "null" || node.limitOption === "LIMIT_OPTION_WITH_TIES");
+  const offset = readOptional(node.limitOffset, text);
   return {
     orderBy: readExprs(node.sortClause, text),
     limit: isUnlimited ? undefined : limit,
-    offset: readOptional(node.limitOffset, text),
+    offset,
+    lastBeforePaging: text.map.lastBeforePaging(limit, offset),
   };
 }
 
@@ -118,11 +120,21 @@ function readSelect(node: Pg.SelectStmt, text: Rendering, near: number): Query {
       ...spanOfQuery("values", node.withClause, [rows[0]?.[0], rows.at(-1)?.at(-1)], text),
     });
   }
-  const { orderBy, limit, offset } = readPaging(node, text);
+  const { orderBy, limit, offset, lastBeforePaging } = readPaging(node, text);
   if (node.larg) {
     const branches = branchesOf(node).map((branch) => map.nested(() => readSelect(branch, text, near)));
     const span = spanOfQuery("", node.withClause, [branches[0], branches.at(-1), orderBy.at(-1), limit, offset], text);
-    return map.node({ kind: "set", ctes, operator: setOperator(node), branches, orderBy, limit, offset, ...span });
+    return map.node({
+      kind: "set",
+      ctes,
+      operator: setOperator(node),
+      branches,
+      orderBy,
+      limit,
+      offset,
+      lastBeforePaging,
+      ...span,
+    });
   }
   const outputs = readOutputs(node.targetList, text);
   const from = readFromItems(node.fromClause, text);
@@ -161,6 +173,7 @@ function readSelect(node: Pg.SelectStmt, text: Rendering, near: number): Query {
     orderBy,
     limit,
     offset,
+    lastBeforePaging,
     start,
     end,
   });

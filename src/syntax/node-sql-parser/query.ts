@@ -38,11 +38,9 @@ function readPaging(orderBy: unknown, limit: unknown, text: Rendering): Paging {
   const order = readExprs(orderBy, text);
   const [first, second] = readExprs(field(limit, "value"), text);
   const isOffsetFirst = field(limit, "seperator") === ",";
-  return {
-    orderBy: order,
-    limit: isOffsetFirst ? second : first,
-    offset: isOffsetFirst ? first : (second ?? readOptional(field(limit, "offset"), text)),
-  };
+  const count = isOffsetFirst ? second : first;
+  const offset = isOffsetFirst ? first : (second ?? readOptional(field(limit, "offset"), text));
+  return { orderBy: order, limit: count, offset, lastBeforePaging: text.map.lastBeforePaging(count, offset) };
 }
 
 function readSelect(node: Raw, ctes: readonly Cte[], hasOwnPaging: boolean, text: Rendering): Select {

@@ -95,11 +95,11 @@ export function readFind(call: Call, reading: Reading): Sql {
   const statement = new Statement(reading);
   const { query } = statement;
   const options = new Options(table, statement.expressions);
-  const loosely = (key: string): Field | undefined => reading.everyFieldOf(args[0]).find((field) => field.key === key);
+  const loosely = (key: string): Field | undefined => reading.looseOption(args[0], key);
   const orderBy = loosely("orderBy");
   query.from = [statement.fromItem(table, place)];
   query.where.add(options.filter(reading.option(args[0], "where")));
-  query.order = orderBy ? options.order(orderBy) : [];
+  query.order = orderBy ? options.order(orderBy) : reading.unseenOrder(args[0]);
   query.limit = method === "findFirst" ? reading.text("1", place) : statement.count(loosely("limit"));
   query.offset = statement.count(loosely("offset"));
   return query.sql;

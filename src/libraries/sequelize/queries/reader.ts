@@ -117,7 +117,7 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   const { method, args, node } = stepOf(call, reading);
   const [first = given] = args;
   const options = args[OPTIONS_SECOND.test(method) ? 1 : 0];
-  const loosely = (key: string): Field | undefined => reading.everyFieldOf(options).find((field) => field.key === key);
+  const loosely = (key: string): Field | undefined => reading.looseOption(options, key);
   const place = node.parent?.type === "MemberExpression" ? node.parent.object : node;
   const where = new Where(model, model.spelling, reading);
 
@@ -138,7 +138,7 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   query.joins = joinsOf(loosely("include"), where, reading, 0);
   const [order, limit, offset] = ["order", "limit", "offset"].map(loosely);
   if (/^(count|max|min|sum)$/.test(method)) query.outputs = [reading.anything(given)];
-  query.order = order ? [reading.anything(order)] : [];
+  query.order = order ? [reading.anything(order)] : reading.unseenOrder(options);
   query.limit = method === "findOne" ? reading.text("1", node) : limit && reading.bound(limit);
   query.offset = offset && reading.bound(offset);
   return query.sql;

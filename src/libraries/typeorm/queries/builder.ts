@@ -41,6 +41,7 @@ export class Builder {
   where = this.query.where;
   isWrite = false;
   isBracketed = false;
+  skip: Argument | undefined;
   /** The call that made it, and the callbacks' arguments that stand for it. */
   private readonly identities = new Set<Value | undefined>();
   /** It, and then the builders that it is a subquery of. */
@@ -73,6 +74,9 @@ export class Builder {
   }
 
   get sql(): Sql {
+    // With joins, `skip` picks its page by a query of its own, whose order ends in the primary key.
+    if (this.skip && this.query.offset && this.query.joins.length > 0)
+      this.query.order.push(this.reading.anything(this.skip));
     this.query.outputs = this.query.outputs.map((output) => withAllOfAlias(output, this.aliases));
     const named = withColumns(this.query.sql, this.aliases);
     const whole = this.parameters.fill(named);

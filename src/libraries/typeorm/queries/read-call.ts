@@ -45,12 +45,15 @@ const find: Method = (call, reading) => {
   const [options] = args;
   const query = select(call, (filter) => filter.where(rows, reading.option(options, "where")), reading);
   if (!call.method.startsWith("find")) return query;
-  const given = reading.everyFieldOf(options);
-  const [order, take, skip] = ["order", "take", "skip"].map((name) => given.find(({ key }) => key === name));
+  const [order, take, skip, relations] = ["order", "take", "skip", "relations"].map((key) =>
+    reading.looseOption(options, key),
+  );
   query.order = reading.everyFieldOf(order).map((field) => {
     const column = field.key === undefined ? undefined : rows.fieldAt(field.key);
     return column === undefined ? reading.anything(field) : rows.column(column, field.node);
   });
+  // With joins, a page is picked by a query of its own, whose order ends in the primary key.
+  query.order.push(...(skip && relations ? [reading.anything(relations)] : order ? [] : reading.unseenOrder(options)));
   query.limit ??= take && reading.bound(take);
   query.offset = skip && reading.bound(skip);
   return query;

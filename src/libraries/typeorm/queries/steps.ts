@@ -96,8 +96,10 @@ const commonTable: Action = (builder, { args }, first) => {
 
 const page =
   (clause: "limit" | "offset"): Action =>
-  ({ query, reading }, { args: [count] }) =>
-    void (query[clause] = count && reading.bound(count));
+  (builder, { method, args: [count] }) => {
+    builder.query[clause] = count && builder.reading.bound(count);
+    if (method === "skip") builder.skip = count;
+  };
 
 const distinct: Action = (builder, { method, node }, first) => {
   const { query, reading } = builder;
