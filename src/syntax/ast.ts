@@ -144,6 +144,8 @@ export interface Opaque extends Span {
   /** In `CASE x WHEN a … WHEN b …`, the operands `a` and `b`. */
   readonly matches?: readonly Expr[];
   readonly operands: readonly Expr[];
+  /** What a null operand makes of it, where that is known: arithmetic is null, and IS NOT NULL or IS TRUE is false. */
+  readonly ofNull?: "null" | "false";
 }
 
 export type FromItem = TableRef | DerivedTable | TableFunction | Join | Gap;

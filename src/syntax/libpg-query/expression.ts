@@ -95,6 +95,9 @@ function negate(operand: Expr, { map }: Rendering): Expr {
   return map.node({ kind: "not", operand, start: operand.start, end: operand.end });
 }
 
+/** Not `||`, which takes a null array for an empty one. */
+const NULL_KEEPING = new Set("+ - * / % & | -> ->> #> #>> @> <@ && ~ ~* !~ !~* @@".split(" "));
+
 function operation(node: Pg.A_Expr, text: Rendering): Expr {
   const { map } = text;
   const last = node.name?.at(-1);
@@ -142,6 +145,7 @@ function operation(node: Pg.A_Expr, text: Rendering): Expr {
     kind: "opaque",
     operator: kind.includes("BETWEEN") ? "between" : kind.endsWith("LIKE") ? "like" : "other",
     ...((kind === "AEXPR_BETWEEN" || (kind === "AEXPR_LIKE" && symbol === "~~")) && { isPlain: true as const }),
+    ...(kind === "AEXPR_OP" && NULL_KEEPING.has(symbol) && { ofNull: "null" as const }),
     operands,
     start,
     end,
@@ -157,16 +161,20 @@ function logical(node: Pg.BoolExpr, text: Rendering): Expr {
   return map.junction(node.boolop === "AND_EXPR" ? "and" : "or", operands);
 }
 
-function test(node: { arg?: Pg.Node; location?: number }, text: Rendering): Expr {
+const FALSE_OF_NULL = new Set(["IS_NOT_NULL", "IS_TRUE", "IS_FALSE", "IS_NOT_UNKNOWN"]);
+
+function test(node: Pg.NullTest & Pg.BooleanTest, text: Rendering): Expr {
   let end = text.index(node.location);
   if (text.map.key(end) === "is") end += text.map.key(end + 1) === "not" && AFTER_IS.has(text.map.key(end + 2)) ? 2 : 1;
-  return text.map.opaque(
+  const expr = text.map.opaque(
     text.map.key(end) === "isnull" || (text.map.key(end) === "null" && text.map.key(end - 1) === "is")
       ? "is null"
       : "is",
     [readExpr(node.arg, text)],
     [end],
   );
+  const isFalseOfNull = FALSE_OF_NULL.has(node.nulltesttype ?? node.booltesttype ?? "");
+  return isFalseOfNull ? Object.assign(expr, { ofNull: "false" as const }) : expr;
 }
 
 function cast(node: Pg.TypeCast, text: Rendering): Expr {

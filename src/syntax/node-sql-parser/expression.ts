@@ -164,8 +164,11 @@ function operation(tree: Operation, text: Rendering): Expr {
       right,
       ...map.hull([left, right]),
     });
-  if (tree.operator.startsWith("IS") && right.kind === "literal")
-    return text.map.opaque(tree.operator === "IS" && right.type === "null" ? "is null" : "is", [left], [right]);
+  if (tree.operator.startsWith("IS") && right.kind === "literal") {
+    const [isNegated, isOfNull] = [tree.operator !== "IS", right.type === "null"];
+    const is = map.opaque(!isNegated && isOfNull ? "is null" : "is", [left], [right]);
+    return isNegated === isOfNull ? Object.assign(is, { ofNull: "false" as const }) : is;
+  }
   const test = text.map.opaque(
     tree.operator.includes("BETWEEN") ? "between" : /LIKE|REGEXP|GLOB/.test(tree.operator) ? "like" : "other",
     [left, ...list],
