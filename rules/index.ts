@@ -10,9 +10,11 @@ import largeOffset from "./large-offset.ts";
 import maxJoins from "./max-joins.ts";
 import missingRowSecurity from "./missing-row-security.ts";
 import missingShardKey from "./missing-shard-key.ts";
+import nullifiedOuterJoin from "./nullified-outer-join.ts";
 import openPolicy from "./open-policy.ts";
 import missingTenantFilter from "./missing-tenant-filter.ts";
 import parseError from "./parse-error.ts";
+import repeatedRows from "./repeated-rows.ts";
 import type { Rule } from "./rule.ts";
 import selfComparison from "./self-comparison.ts";
 import shardKeyUpdate from "./shard-key-update.ts";
@@ -25,6 +27,7 @@ import unscopedLookup from "./unscoped-lookup.ts";
 import unstablePaging from "./unstable-paging.ts";
 import unusedJoin from "./unused-join.ts";
 import unusedSuppression from "./unused-suppression.ts";
+import wrongJoin from "./wrong-join.ts";
 
 export const BUILT_IN_RULES: readonly Rule[] = [
   cartesianProduct,
@@ -44,9 +47,12 @@ export const BUILT_IN_RULES: readonly Rule[] = [
   fanOutAggregate,
   unstablePaging,
   unusedJoin,
+  wrongJoin,
   missingRowSecurity,
   openPolicy,
   parseError,
+  nullifiedOuterJoin,
+  repeatedRows,
   implicitJoin,
   maxJoins,
   largeOffset,

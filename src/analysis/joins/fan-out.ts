@@ -44,7 +44,7 @@ function isZeroOrOne(written: Expr): boolean {
 }
 
 /** Repeated rows cannot change whether a count is zero. */
-function onlyTestsPresence(count: Call, block: Block): boolean {
+export function onlyTestsPresence(count: Call, block: Block): boolean {
   const spelled = (side: Expr): string =>
     withoutCasts(side) === count ? "n" : side.kind === "literal" && side.type === "number" ? side.value : "";
   const isTest = (part: Expr): boolean =>
@@ -71,7 +71,7 @@ export function hasKnownKeys(item: Item): boolean {
 }
 
 /** `LEFT JOIN t … WHERE t.id IS NULL` keeps only the rows with no match. */
-function isAntiJoined(item: Item, scopes: Scopes): boolean {
+export function isAntiJoined(item: Item, scopes: Scopes): boolean {
   const tests = item.block.conditions.flatMap(({ expr, join }) => (join ? [] : conjunctsOf(expr)));
   const isOptional = item.block.joins.some(({ node, right }) => node.type === "left" && right.includes(item));
   return (

@@ -1,17 +1,23 @@
-import { foreignKeysOf, primaryKeyOf } from "../../catalog/table.ts";
+import { foreignKeysOf, primaryKeyOf, type Table } from "../../catalog/table.ts";
+import type { ForeignKey } from "../../syntax/ddl/changes.ts";
 import type { Column } from "../scopes/reads.ts";
 import { labelOf, qualified, tableOf, type Item } from "../scopes/scope.ts";
 
+/** The columns of its target that a foreign key refers to. */
+export function referencedBy({ references }: ForeignKey, target: Table | undefined): readonly string[] {
+  return references.length > 0 ? references : (primaryKeyOf(target) ?? ["id"]);
+}
+
 /** The pairs of columns of each foreign key from one item to the other. */
-function foreignKeys(from: Item, to: Item): [Column, Column][][] {
+export function foreignKeys(from: Item, to: Item): [Column, Column][][] {
   const [source, target] = [tableOf(from), tableOf(to)];
   if (!source || to.source.kind !== "table") return [];
   const { name } = to.source.name;
   return foreignKeysOf(source)
     .filter((key) => key.table.name === name)
-    .map(({ columns, references }) => {
-      const referenced = references.length > 0 ? references : (primaryKeyOf(target) ?? ["id"]);
-      return columns.map((column, index) => [
+    .map((key) => {
+      const referenced = referencedBy(key, target);
+      return key.columns.map((column, index) => [
         { item: from, name: column },
         { item: to, name: referenced[index] ?? column },
       ]);
@@ -39,13 +45,18 @@ function squashed(name: string): string {
   return name.toLowerCase().replaceAll("_", "");
 }
 
+/** What one row of a table may be called, with no underscores. */
+export function singularsOf(name: string): string[] {
+  const table = squashed(name.replace(/_dim$/i, ""));
+  return [table, table.replace(/s$/, ""), table.replace(/es$/, ""), table.replace(/ies$/, "y")];
+}
+
 /** Whether a column is called after a table, as `parent_order_id` is after `orders`. */
-function isNamedAfter(column: string, item: Item): boolean {
+export function isNamedAfter(column: string, table: string): boolean {
   const stem = /^(.+?)(id|uuid|guid|key|code|no|sk)$/.exec(squashed(column))?.[1];
-  const table = squashed(labelOf(item).replace(/_dim$/i, ""));
-  const singulars = [table, table.replace(/s$/, ""), table.replace(/es$/, ""), table.replace(/ies$/, "y")];
   return (
-    !!stem && singulars.some((singular) => stem.endsWith(singular) || (stem.length > 2 && singular.endsWith(stem)))
+    !!stem &&
+    singularsOf(table).some((singular) => stem.endsWith(singular) || (stem.length > 2 && singular.endsWith(stem)))
   );
 }
 
@@ -54,7 +65,8 @@ const IDENTIFIER = /.(id|key|code|_no|_sk|number)$/;
 /** Whether a column could hold the key of the item's rows, by a foreign key or by its name. */
 export function pointsAt({ item, name }: Column, other: Item): boolean {
   return (
-    foreignKeys(item, other).some((pairs) => pairs.some(([from]) => from.name === name)) || isNamedAfter(name, other)
+    foreignKeys(item, other).some((pairs) => pairs.some(([from]) => from.name === name)) ||
+    isNamedAfter(name, labelOf(other))
   );
 }
 

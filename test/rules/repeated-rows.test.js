@@ -1,0 +1,59 @@
+import { ruleTests } from "../support/lint.js";
+
+const RULE = "repeated-rows";
+const schema = `
+  CREATE TABLE users (id int PRIMARY KEY, name text);
+  CREATE TABLE teams (id int PRIMARY KEY, name text);
+  CREATE TABLE members (team_id int, user_id int, role text, PRIMARY KEY (team_id, user_id));
+  CREATE TABLE orders (id int PRIMARY KEY, user_id int, total int);`;
+const BUYERS = "FROM users u JOIN «orders o» ON o.user_id = u.id WHERE o.total > 5";
+
+ruleTests(RULE, "with a schema", {
+  schema,
+  valid: [
+    `SELECT DISTINCT u.name ${BUYERS}`,
+    `SELECT u.id ${BUYERS} GROUP BY u.id`,
+    `SELECT u.name, o.total ${BUYERS}`,
+    `SELECT * ${BUYERS}`,
+    `SELECT 1 ${BUYERS}`,
+    `SELECT u.name ${BUYERS} LIMIT 1`,
+    `SELECT u.name ${BUYERS} AND o.id = 3`,
+    `SELECT u.name ${BUYERS} AND o.total = (SELECT max(total) FROM orders)`,
+    `SELECT u.name ${BUYERS} UNION SELECT name FROM teams`,
+    `SELECT max(u.id), count(DISTINCT u.id) ${BUYERS}`,
+    `SELECT count(*) > 0 ${BUYERS}`,
+    `SELECT count(*), sum(o.total) ${BUYERS}`,
+    `SELECT name FROM users WHERE id IN (SELECT u.id ${BUYERS})`,
+    `SELECT DISTINCT name FROM (SELECT u.name ${BUYERS}) b`,
+    "SELECT count(*) FROM users u JOIN orders o ON o.user_id = u.id WHERE u.name = 'a'",
+    "SELECT count(*) FROM orders o JOIN users u ON o.user_id = u.id WHERE o.total > 5",
+    "SELECT o.total FROM orders o JOIN users u ON o.user_id = u.id WHERE u.name = 'a'",
+    "SELECT t.name FROM teams t JOIN members m ON m.team_id = t.id WHERE m.user_id = 1",
+    "SELECT t.name, u.name FROM teams t JOIN members m ON m.team_id = t.id JOIN users u ON u.id = m.user_id",
+    "SELECT u.name FROM users u LEFT JOIN orders o ON o.user_id = u.id WHERE o.id IS NULL",
+    "SELECT u.name FROM users u JOIN unknown x ON x.user_id = u.id",
+    "SELECT u.name FROM users u CROSS JOIN orders o",
+  ],
+  invalid: [
+    [`SELECT u.name ${BUYERS}`, /a row of users is returned once for each match; test orders with EXISTS/],
+    [`SELECT count(*) ${BUYERS}`, /is counted/],
+    `SELECT u.* ${BUYERS} ORDER BY u.id LIMIT 10`,
+    `SELECT group_concat(u.name) ${BUYERS}`,
+    `SELECT u.name ${BUYERS} UNION ALL SELECT name FROM teams`,
+    `WITH b AS (SELECT u.name ${BUYERS}) SELECT count(*) FROM b`,
+    "SELECT u.name FROM users u, «orders o» WHERE o.user_id = u.id",
+    "SELECT t.name FROM teams t JOIN «members m» ON m.team_id = t.id WHERE m.user_id IN (1, 2)",
+    "SELECT t.name FROM teams t LEFT JOIN «members m» ON m.team_id = t.id WHERE t.name = 'a' OR m.user_id = 1",
+  ],
+});
+
+ruleTests(RULE, "what other rules report", {
+  schema,
+  valid: [
+    `SELECT count(*), count(u.id) ${BUYERS}`,
+    "SELECT u.name FROM users u LEFT JOIN orders o ON o.user_id = u.id",
+    "SELECT u.name FROM users u, orders o WHERE o.total > 5",
+  ],
+});
+
+ruleTests(RULE, "with no schema", { valid: [`SELECT u.name ${BUYERS}`] });
