@@ -84,7 +84,11 @@ export async function* readScript(text: string, options: ScriptOptions): AsyncGe
     const key =
       options.cache &&
       !text.slice(start, end).includes("sqllint-") &&
-      JSON.stringify([options.dialect, text.slice(start, end), [...(options.holes?.values() ?? [])]]);
+      JSON.stringify([
+        options.dialect,
+        text.slice(start, end),
+        [...(options.holes?.values() ?? [])].map(({ name, mayBeColumn }) => [name, mayBeColumn]),
+      ]);
     const statements = key && options.cache ? options.cache.get(key, start, read) : read();
     hasSearchPath ||= statements.some((each) => changesOf(each).some(({ action }) => action === "search-path"));
     const routines = readRoutineChanges(tokens, options.dialect);
