@@ -35,6 +35,7 @@ export default defineRule({
         isDoubtful: isLikelyMeant(group, facts),
         label: "not joined",
         related: rest[0].node,
+        cause: escape?.or,
         help: escape
           ? "AND binds more tightly than OR: put brackets around the OR"
           : `add ${predicate ?? "a condition that reads both"}${otherwise}`,

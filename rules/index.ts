@@ -8,6 +8,9 @@ import fanOutAggregate from "./fan-out-aggregate.ts";
 import implicitJoin from "./implicit-join.ts";
 import largeOffset from "./large-offset.ts";
 import maxJoins from "./max-joins.ts";
+import mixedAndOr from "./mixed-and-or.ts";
+import nullComparison from "./null-comparison.ts";
+import nullableNotIn from "./nullable-not-in.ts";
 import missingRowSecurity from "./missing-row-security.ts";
 import missingShardKey from "./missing-shard-key.ts";
 import nullifiedOuterJoin from "./nullified-outer-join.ts";
@@ -48,6 +51,9 @@ export const BUILT_IN_RULES: readonly Rule[] = [
   unstablePaging,
   unusedJoin,
   wrongJoin,
+  nullComparison,
+  nullableNotIn,
+  mixedAndOr,
   missingRowSecurity,
   openPolicy,
   parseError,

@@ -21,6 +21,7 @@ export default defineRule({
         label: "sharded",
         related: at,
         repair: escape && bracketOr(escape),
+        cause: escape?.or,
       });
     }
   },

@@ -21,6 +21,7 @@ function openProblem(table: TenantTable, shortfall: Shortfall): Problem {
     help,
     related: at,
     repair: escape && bracketOr(escape),
+    cause: escape?.or,
   };
 }
 

@@ -15,6 +15,8 @@ export interface Problem {
   /** The other side of the problem. */
   readonly related?: Span | undefined;
   readonly repair?: Repair | undefined;
+  /** The node at fault, where several rules may blame it. A lesser rule then leaves it to a rule of errors. */
+  readonly cause?: Span | undefined;
   /** In real code its shape is more often meant than not, so it is shown only under `pedantic`. */
   readonly isDoubtful?: boolean | undefined;
 }

@@ -21,6 +21,7 @@ function describe({ block, outer, escape, lostTie }: LooseExists): Problem {
       message,
       help: "AND binds more tightly than OR: put brackets around the OR",
       repair: bracketOr(escape),
+      cause: escape.or,
     };
   }
   if (lostTie && !hidden) {

@@ -28,6 +28,8 @@ export interface Surroundings {
   readonly isFallback?: boolean | undefined;
   /** False for text that a library adds by itself. */
   isJudged?(span: Span): boolean;
+  /** Whether this text is put together from several strings, of which a condition may choose one. */
+  isSpliced?(span: Span): boolean;
   /** What the code around it shows of one of its parameters or holes. */
   standingOf?(value: Expr): Standing | undefined;
 }

@@ -1,5 +1,6 @@
-import type { Query, Span } from "../syntax/ast.ts";
+import type { Comparison, Query, Span } from "../syntax/ast.ts";
 import type { Escape } from "./predicates/links.ts";
+import type { NullableBranch } from "./predicates/nullability.ts";
 import type { Block, Item } from "./scopes/scope.ts";
 
 export interface Insertion {
@@ -68,4 +69,30 @@ export function addOrder(columns: string, query: Query): Repair | undefined {
   if (query.kind !== "select" || !query.lastBeforePaging) return undefined;
   const text = query.orderBy.length > 0 ? `, ${columns}` : ` ORDER BY ${columns}`;
   return { title: `Order by ${columns}`, insertions: [{ at: query.lastBeforePaging.end, side: "after", text }] };
+}
+
+const EQUALS_NULL = /^\s*(?:==?|<>|!=)\s*(null)$/i;
+
+/** Turns `x = NULL` into `x IS NULL`, in the case that NULL is written in. */
+export function testForNull({ operator, left, right }: Comparison): Repair | undefined {
+  if (operator !== "=" && operator !== "<>") return undefined;
+  const test = operator === "=" ? "IS NULL" : "IS NOT NULL";
+  const rewrite = (written: string): string | undefined => {
+    const [, keyword] = EQUALS_NULL.exec(written) ?? [];
+    return keyword && ` ${keyword === "null" ? test.toLowerCase() : test}`;
+  };
+  return { title: `Write ${test}`, replacements: [{ start: left.end, end: right.end, rewrite }] };
+}
+
+/** Adds `column IS NOT NULL` to each branch, if each gives a plain column. */
+export function leaveOutNulls(branches: readonly NullableBranch[]): Repair | undefined {
+  const repairs = branches.map(({ block, output }) => {
+    if (output?.kind !== "column") return undefined;
+    const names = [...output.qualifier, output.name];
+    const column = names.map(({ quoted, text }) => quoted ?? text).join(".");
+    return names.some(({ dynamic }) => dynamic) ? undefined : addPredicate(`${column} IS NOT NULL`, block);
+  });
+  const [first] = repairs;
+  if (!first || repairs.includes(undefined)) return undefined;
+  return { title: first.title, insertions: repairs.flatMap((repair) => repair?.insertions ?? []) };
 }

@@ -6,7 +6,7 @@ import { transitionTablesIn } from "../syntax/script/transition-tables.ts";
 import { Diagnostics, type Reported } from "./diagnostics.ts";
 import { FileLinter } from "./file-linter.ts";
 import { Identities } from "./identities.ts";
-import { placeOf, withoutRepeats } from "./repeats.ts";
+import { placeOf, withoutEchoes, withoutRepeats } from "./repeats.ts";
 import { Ledger } from "./ledger.ts";
 import { compareText, namesOfRule, type FileResult } from "./result.ts";
 import { sourceOf, type Subject } from "./statements.ts";
@@ -34,9 +34,9 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   linter.finish();
 
   // Comments are asked first, so that one which silences a hidden finding counts as used.
-  const unsilenced = linter.reported
-    .splice(0)
-    .filter((each) => !namesOfRule(each.active.rule.id).some((id) => suppressions.silences(id, placeOf(each))));
+  const unsilenced = withoutEchoes(linter.reported.splice(0), settings.isPedantic).filter(
+    (each) => !namesOfRule(each.active.rule.id).some((id) => suppressions.silences(id, placeOf(each))),
+  );
   const live = unsilenced.filter((each) => !linter.history.holds(each) && isJudged(each));
   const kept = withoutRepeats(live.filter(({ problem }) => settings.isPedantic || !problem.isDoubtful));
   const variant = { text, toFile: (span: Span): Span => span };

@@ -28,6 +28,16 @@ function onePerSeries(reported: readonly Reported[]): Reported[] {
   return reported.filter((each) => !spare.has(each));
 }
 
+/** Without the lesser findings whose cause a rule of errors blames too. */
+export function withoutEchoes(reported: readonly Reported[], isPedantic: boolean): Reported[] {
+  const causeOf = ({ problem: { cause }, origin }: Reported): number | undefined =>
+    cause && origin.variant.toFile(cause).start;
+  const isMain = ({ active }: Reported): boolean => active.rule.level === "error";
+  const shown = reported.filter((each) => isMain(each) && (isPedantic || !each.problem.isDoubtful));
+  const blamed = new Set(shown.flatMap((each) => causeOf(each) ?? []));
+  return reported.filter((each) => isMain(each) || !blamed.has(causeOf(each) ?? -1));
+}
+
 /** A fault that several variants or statements share, through a constant that they both take in, is one finding. */
 export function withoutRepeats(reported: readonly Reported[]): Reported[] {
   const firsts = new Map<string, Reported>();

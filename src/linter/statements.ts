@@ -93,6 +93,10 @@ export function factsOf(statement: QueryStatement, located: Located, ledger?: Le
     isVariant: snippet.variants.length > 1,
     isFallback: variant.isFallback,
     isJudged: ({ start }) => variant.isJudged?.(start) !== false,
+    isSpliced: (span) => {
+      const { start, end } = variant.toFile(span);
+      return snippet.variants.length > 1 && !snippet.codeNames && end - start !== span.end - span.start;
+    },
   };
   return ledger ? ledger.enter(statement, surroundings, located) : new Facts(statement, surroundings);
 }

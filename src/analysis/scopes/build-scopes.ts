@@ -29,6 +29,7 @@ import type {
   Relation,
   Scope,
   Scopes,
+  Test,
   Use,
 } from "./scope.ts";
 
@@ -46,14 +47,19 @@ const ONE_ROW_PLURAL =
 export function buildScopes(statement: QueryStatement, database: Database, nesting: Nesting): Scopes {
   const builder = new Builder(database);
   const root = builder.query(statement.query, undefined, new Map());
-  const { references, relations, exists, memberships, joinAliases } = builder;
+  const { references, relations, exists, memberships, tests, joinAliases } = builder;
   const resolver = new Resolver({ dialect: database.dialect, routine: statement.routine, nesting, joinAliases });
   const isBare = ({ node }: Use): boolean => node.kind === "column" && node.qualifier.length === 0;
   for (const pass of [false, true]) {
     for (const use of root.uses)
       if (isBare(use) === pass && !references.has(use.node)) references.set(use.node, resolver.resolve(use));
   }
-  return { root, relations, references, exists, memberships };
+  return { root, relations, references, exists, memberships, tests };
+}
+
+function isTest(node: Expr): boolean {
+  if (node.kind === "opaque") return node.operator === "case";
+  return node.kind === "comparison" || node.kind === "in" || node.kind === "or";
 }
 
 class Builder {
@@ -61,6 +67,7 @@ class Builder {
   readonly relations = new Map<Query, Relation>();
   readonly exists: ExistsUse[] = [];
   readonly memberships: Membership[] = [];
+  readonly tests: Test[] = [];
   readonly joinAliases = new Map<string, readonly Item[]>();
   private readonly blocks: Block[] = [];
   private readonly uses: Use[] = [];
@@ -322,7 +329,7 @@ class Builder {
     return { kind: "comparison", operator: "=", left: side(left), right: side(right), ...span };
   }
 
-  private expr(node: Expr, scope: Scope, clause: Clause, ctes: Ctes): void {
+  private expr(node: Expr, scope: Scope, clause: Clause, ctes: Ctes, parent?: Expr, isNegated = false): void {
     if (node.kind === "column" || node.kind === "star" || node.kind === "hole") {
       this.uses.push({ node, scope, clause });
       if (node.kind === "hole" && node.role === "clause") scope.block.isOpen = true;
@@ -331,7 +338,9 @@ class Builder {
       if (node.kind === "exists") this.exists.push({ node, scope, relation });
     } else {
       const operands = operandsOf(node);
-      for (const operand of operands) this.expr(operand, scope, clause, ctes);
+      if (isTest(node)) this.tests.push({ node, parent, clause, isNegated });
+      const negates = node.kind === "not" ? !isNegated : isNegated && (node.kind === "and" || node.kind === "or");
+      for (const operand of operands) this.expr(operand, scope, clause, ctes, node, negates);
       if (node.kind !== "in" && node.kind !== "comparison") return;
       const subquery = operands.find((operand) => operand.kind === "subquery");
       const relation = subquery && this.relations.get(subquery.query);

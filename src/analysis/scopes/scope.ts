@@ -132,6 +132,15 @@ export interface Membership {
   readonly relation: Relation;
 }
 
+/** A comparison, IN, OR or CASE, wherever it stands. */
+export interface Test {
+  readonly node: Expr;
+  readonly parent: Expr | undefined;
+  readonly clause: Clause;
+  /** An odd number of NOTs apply to it, directly or through AND and OR. */
+  readonly isNegated: boolean;
+}
+
 /** A statement with its names resolved. */
 export interface Scopes {
   readonly root: Relation;
@@ -139,6 +148,7 @@ export interface Scopes {
   readonly references: ReadonlyMap<Expr, Reference>;
   readonly exists: readonly ExistsUse[];
   readonly memberships: readonly Membership[];
+  readonly tests: readonly Test[];
 }
 
 export function isTable(item: Item): item is TableItem {

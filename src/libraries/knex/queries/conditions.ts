@@ -64,7 +64,10 @@ function compare(column: Sql, operator: string, right: Argument, test: Test, ter
 }
 
 function equality(column: Sql, right: Argument, test: Test, terms: Terms): Sql | undefined {
-  return isNull(right, terms) ? sql`${column} IS ${not(test)}NULL` : compare(column, "=", right, test, terms);
+  // Only `where` turns a null into IS NULL.
+  return test.clause === "where" && isNull(right, terms)
+    ? sql`${column} IS ${not(test)}NULL`
+    : compare(column, "=", right, test, terms);
 }
 
 function membership(column: Sql, list: Argument, test: Test, terms: Terms): Sql {

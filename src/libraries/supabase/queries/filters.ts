@@ -113,7 +113,8 @@ export class Filters {
     const operator = path ? undefined : OPERATORS.get(method);
     const isWhole = hole?.kind === "hole" && /^[("]*\uFFFC[)"]*$/.test(written);
     const literal = /^[\w .-]*$/.test(written) ? `'${written}'` : operator === "IN" ? "(?, ?)" : "?";
-    const value: Sql | string = isWhole ? [{ ...hole, hole: { ...hole.hole, mayBeColumn: false } }] : literal;
+    const constant = written === "null" ? "NULL" : literal;
+    const value: Sql | string = isWhole ? [{ ...hole, hole: { ...hole.hole, mayBeColumn: false } }] : constant;
     const condition =
       method === "is" && written === "null" ? sql`${column} IS NULL` : sql`${column} ${operator ?? "@>"} ${value}`;
     return negation ? sql`NOT (${condition})` : condition;

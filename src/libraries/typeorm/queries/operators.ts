@@ -67,8 +67,13 @@ export function comparison(column: Sql, given: Argument, reading: Reading): Sql 
   if (given.isSpread) return reading.anything(given);
   const call = mayBeOperator(given, reading) ? reading.settle(given) : undefined;
   const name = call && operatorName(call, reading);
-  if (call?.kind !== "call" || !name)
-    return sql`${column} = ${reading.bound({ ...given, value: call ?? given.value })}`;
+  if (call?.kind !== "call" || !name) {
+    const value = call ?? given.value;
+    const known = reading.evaluator.reduce(value);
+    // By version and setting, a bare null is skipped, refused or sent as IS NULL.
+    if (known.kind === "constant" && known.value === null) return sql`${column} IS NULL`;
+    return sql`${column} = ${reading.bound({ ...given, value })}`;
+  }
   const { args } = stepOf(call, reading);
   const [first = given] = args;
   const sign = COMPARISONS.get(name);

@@ -1,0 +1,100 @@
+import type { Comparison, Expr, Junction } from "../../syntax/ast.ts";
+import { contains, operandsOf, withoutCasts } from "../../syntax/walk.ts";
+import { ANONYMOUS, hasPredicateHole, valueName } from "../scopes/reads.ts";
+import type { Scopes } from "../scopes/scope.ts";
+import { isBare, type Escape } from "./links.ts";
+
+/** `kept AND inner OR outer`, or its mirror image, where `inner` and `outer` read as alternatives. */
+export interface MixedJunction extends Escape {
+  readonly inner: Expr;
+  readonly outer: Expr;
+  /** All that makes them alike is two `?`, which may or may not be one value. */
+  readonly isGuess: boolean;
+}
+
+/** Flags and empty strings are equal by chance. */
+const COMMON_LITERAL = /^'(0|1|true|false|null|)$/;
+const OPPOSITES = new Set(["= <>", "<> =", "< >=", ">= <", "> <=", "<= >"]);
+
+/** Names for the columns, variables and named parameters in a test. */
+function subjectsOf(expr: Expr): string[] {
+  switch (expr.kind) {
+    case "column":
+      return [[...expr.qualifier, expr.name].map(({ key }) => key).join(".")];
+    case "param":
+    case "hole":
+      return expr.name === undefined ? [] : [`:${expr.name}`];
+    default:
+      return operandsOf(expr).flatMap(subjectsOf);
+  }
+}
+
+function shareSubject(a: Expr, b: Expr): boolean {
+  const subjects = new Set(subjectsOf(a));
+  return subjectsOf(b).some((subject) => subjects.has(subject));
+}
+
+function isEquality(expr: Expr): expr is Comparison {
+  return expr.kind === "comparison" && expr.operator === "=";
+}
+
+function isPatternMatch(expr: Expr): boolean {
+  return expr.kind === "opaque" && expr.operator === "like";
+}
+
+/** The value that both tests equate something with. */
+function sharedValue(a: Expr, b: Expr, scopes: Scopes): string | undefined {
+  if (!isEquality(a) || !isEquality(b)) return undefined;
+  const valuesOf = (test: Expr): string[] => operandsOf(test).flatMap((side) => valueName(side, scopes) ?? []);
+  return valuesOf(a).find((value) => !COMMON_LITERAL.test(value) && valuesOf(b).includes(value));
+}
+
+/** `t > $1 OR t = $1 AND id > $2`: the AND breaks a tie, as in keyset paging. */
+function breaksTie(conjunct: Expr, outer: Expr, scopes: Scopes): boolean {
+  if (outer.kind !== "comparison" || !/^[<>]$/.test(outer.operator) || !isEquality(conjunct)) return false;
+  const literalsOf = (test: Expr): string =>
+    operandsOf(test)
+      .flatMap((side) => (side.kind === "literal" ? valueName(side, scopes) : []))
+      .join();
+  return shareSubject(conjunct, outer) && literalsOf(conjunct) === literalsOf(outer);
+}
+
+/** `x IS NULL OR x IS NOT NULL AND y` goes through the cases of x. In brackets the OR would say nothing. */
+function areOpposite(a: Expr, b: Expr, scopes: Scopes): boolean {
+  if (subjectsOf(a).sort().join() !== subjectsOf(b).sort().join()) return false;
+  if (a.kind === "not" || b.kind === "not")
+    return [a, b].some((test) => test.kind === "not" && [a, b].some(({ kind }) => kind === test.operand.kind));
+  if (a.kind === "opaque" && b.kind === "opaque") return [a.operator, b.operator].sort().join() === "is,is null";
+  if (a.kind !== "comparison" || b.kind !== "comparison") return false;
+  const isBoolean = (expr: Expr): boolean => expr.kind === "literal" && expr.type === "boolean";
+  const isSameValue = valueName(a.right, scopes) === valueName(b.right, scopes);
+  return isSameValue ? OPPOSITES.has(`${a.operator} ${b.operator}`) : isBoolean(a.right) && isBoolean(b.right);
+}
+
+/** Whether a conjunct is a filter of its own: not `1 = 1`, unknown text, or the other end of a range. */
+function isSeparateFilter(conjunct: Expr, alternatives: readonly Expr[]): boolean {
+  const readsRows = contains(conjunct, ({ kind }) => kind === "column" || kind === "exists" || kind === "subquery");
+  const [subject] = subjectsOf(withoutCasts(operandsOf(conjunct)[0] ?? conjunct));
+  const isSameSubject = subject !== undefined && alternatives.some((each) => subjectsOf(each).includes(subject));
+  return readsRows && !hasPredicateHole(conjunct) && !isSameSubject;
+}
+
+/** `step` is 1 where the AND is the first branch, and -1 where it is the last. */
+function mixedAtEnd(or: Junction, step: 1 | -1, scopes: Scopes): MixedJunction | undefined {
+  const [branch, outer] = step === 1 ? or.operands : or.operands.toReversed();
+  if (!branch || !outer || !isBare(branch) || outer.kind === "and") return undefined;
+  const [inner, ...others] = step === 1 ? branch.operands.toReversed() : branch.operands;
+  if (!inner || branch.operands.some((conjunct) => breaksTie(conjunct, outer, scopes))) return undefined;
+
+  const value = sharedValue(inner, outer, scopes);
+  const isAlike = shareSubject(inner, outer) || (isPatternMatch(inner) && isPatternMatch(outer));
+  if ((!isAlike && value === undefined) || areOpposite(inner, outer, scopes)) return undefined;
+  const kept = others.find((conjunct) => isSeparateFilter(conjunct, [inner, outer]));
+  return kept && { or, branch, kept, inner, outer, isGuess: !isAlike && value === ANONYMOUS };
+}
+
+/** An AND in the middle of an OR shows that its author knows the precedence, so only the ends are looked at. */
+export function mixedJunction(or: Junction, scopes: Scopes): MixedJunction | undefined {
+  if (or.operands.slice(1, -1).some(isBare)) return undefined;
+  return mixedAtEnd(or, 1, scopes) ?? mixedAtEnd(or, -1, scopes);
+}
