@@ -4,6 +4,7 @@ import crossDatabaseJoin from "./cross-database-join.ts";
 import crossDatabaseTransaction from "./cross-database-transaction.ts";
 import crossShardJoin from "./cross-shard-join.ts";
 import crossShardMerge from "./cross-shard-merge.ts";
+import droppedFilter from "./dropped-filter.ts";
 import fanOutAggregate from "./fan-out-aggregate.ts";
 import implicitJoin from "./implicit-join.ts";
 import largeOffset from "./large-offset.ts";
@@ -23,6 +24,7 @@ import selfComparison from "./self-comparison.ts";
 import shardKeyUpdate from "./shard-key-update.ts";
 import shardUniqueKey from "./shard-unique-key.ts";
 import skippedSql from "./skipped-sql.ts";
+import unboundedWrite from "./unbounded-write.ts";
 import unconstrainedExists from "./unconstrained-exists.ts";
 import unindexedFilter from "./unindexed-filter.ts";
 import unknownTable from "./unknown-table.ts";
@@ -54,6 +56,8 @@ export const BUILT_IN_RULES: readonly Rule[] = [
   nullComparison,
   nullableNotIn,
   mixedAndOr,
+  unboundedWrite,
+  droppedFilter,
   missingRowSecurity,
   openPolicy,
   parseError,

@@ -3,6 +3,7 @@ import type { Database } from "../src/analysis/database.ts";
 import type { Facts } from "../src/analysis/facts.ts";
 import type { Repair } from "../src/analysis/repairs.ts";
 import type { Aftermath } from "../src/analysis/tenancy/row-security.ts";
+import type { LostCondition } from "../src/source/snippet.ts";
 import type { Span } from "../src/syntax/ast.ts";
 import type { SchemaChange } from "../src/syntax/ddl/changes.ts";
 import type { UnreadStatement } from "../src/syntax/statement.ts";
@@ -34,6 +35,7 @@ export interface Subjects {
   readonly transaction: readonly Facts[];
   /** `isWritten` is false for embedded SQL that is not run just as it is written, for another engine, or made at run time. */
   readonly unread: UnreadStatement & { readonly isWritten: boolean };
+  readonly lostCondition: LostCondition;
   /** A disable comment that silenced nothing, with the rules that it names in vain. */
   readonly idleComment: Span & { readonly rules: readonly string[] };
 }

@@ -1,5 +1,5 @@
 import type { FileKind } from "../source/file-kind.ts";
-import type { Nesting } from "../source/snippet.ts";
+import type { Nesting, Remark } from "../source/snippet.ts";
 import type { Expr, Span } from "../syntax/ast.ts";
 import type { QueryStatement } from "../syntax/statement.ts";
 import type { Database } from "./database.ts";
@@ -26,6 +26,11 @@ export interface Surroundings {
   readonly isVariant: boolean;
   /** A helper makes this text where a value is absent, which this caller's may never be. */
   readonly isFallback?: boolean | undefined;
+  /** Another of those texts starts at the same place, and has a WHERE that this one lacks. */
+  hasFilteredVariant?(): boolean;
+  /** A library's methods build it, so each hole keeps to its clause. */
+  readonly isBuilt?: boolean;
+  remarkOn?(span: Span): Remark | undefined;
   /** False for text that a library adds by itself. */
   isJudged?(span: Span): boolean;
   /** Whether this text is put together from several strings, of which a condition may choose one. */

@@ -128,6 +128,14 @@ export class FileLinter {
     );
   }
 
+  /** They are in no variant's SQL, so the file itself stands as their text. */
+  private lostConditions(snippet: Snippet): void {
+    for (const condition of snippet.lostConditions ?? []) {
+      const variant = { text: this.subject.text, toFile: (span: Span): Span => span };
+      this.run("lostCondition", condition, () => ({ snippet, variant, statement: condition, chunk: condition }));
+    }
+  }
+
   /** Call it after the last snippet. */
   finish(): void {
     for (const [aftermath, located] of this.aftermaths.all()) this.run("aftermath", aftermath, () => located);
@@ -155,6 +163,7 @@ export class FileLinter {
     await eachStatement(snippet, this.subject, visit, (text, span) => suppressions.add(text, span));
     withUnreadText(unread, snippet).forEach(lint);
     this.control("end");
+    this.lostConditions(snippet);
     // A statement counts once, and as analysed only if each of its variants was.
     const most = (of: "all" | "unread"): number => Math.max(0, ...[...counts.values()].map((count) => count[of]));
     this.statements += most("all");

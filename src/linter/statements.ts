@@ -10,7 +10,7 @@ import type { Builders } from "../libraries/builders/reader.ts";
 import type { Exposure } from "../libraries/platform.ts";
 import type { ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
-import type { Snippet } from "../source/snippet.ts";
+import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
@@ -83,6 +83,13 @@ export async function eachStatement(
   }
 }
 
+function hasFilteredVariant(own: Variant, { variants }: Snippet): boolean {
+  const filterOf = ({ text }: Variant): string | undefined => /\bwhere\b[^]*/i.exec(text)?.[0];
+  return variants.some(
+    (other) => other.parts?.[0] === own.parts?.[0] && !!filterOf(other) && filterOf(other) !== filterOf(own),
+  );
+}
+
 /** With a ledger, it must be called for each of a file's queries, in their order. */
 export function factsOf(statement: QueryStatement, located: Located, ledger?: Ledger): Facts {
   const { snippet, variant, database, fileKind } = located;
@@ -92,6 +99,9 @@ export function factsOf(statement: QueryStatement, located: Located, ledger?: Le
     nesting: snippet.nesting,
     isVariant: snippet.variants.length > 1,
     isFallback: variant.isFallback,
+    hasFilteredVariant: () => hasFilteredVariant(variant, snippet),
+    isBuilt: !!snippet.codeNames,
+    remarkOn: ({ start }) => variant.remarkAt?.(start),
     isJudged: ({ start }) => variant.isJudged?.(start) !== false,
     isSpliced: (span) => {
       const { start, end } = variant.toFile(span);

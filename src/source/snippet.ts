@@ -2,6 +2,24 @@ import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import type { Hole } from "../syntax/lexer/token.ts";
 
+/** What a builder's reader knows of a part of its SQL, and the text does not show. Each is worked out when asked. */
+export interface Remark {
+  /** On a condition: the name of a value that may be undefined, in which case the library leaves it out. */
+  readonly optionalValue?: () => string | undefined;
+  /** On a write's table: the library limits its rows, or the code says or checks how many it reaches. */
+  readonly isReachMeant?: () => boolean;
+}
+
+/** `replacing` is the other side of `replaced`, for where the lost condition is written in another function. */
+export type Loss = "unused" | "replaced" | "replacing" | "loop" | "&&" | "||" | "key" | "ignored";
+
+/** A condition that the code gives a builder, and that is not in its SQL. Its spans are offsets in the file. */
+export interface LostCondition extends Span {
+  readonly cause: Loss;
+  /** What takes its place. */
+  readonly by?: Span | undefined;
+}
+
 /** One text that may reach the database. */
 export interface Variant {
   readonly text: string;
@@ -12,6 +30,7 @@ export interface Variant {
   readonly isFallback?: boolean;
   /** False for text that a library adds by itself, and that nobody could change. */
   isJudged?(offset: number): boolean;
+  remarkAt?(offset: number): Remark | undefined;
   /** From offsets in `text` to offsets in the file. */
   toFile(span: Span): Span;
 }
@@ -26,6 +45,7 @@ export type Nesting = "none" | "possible" | "likely";
 export interface Snippet extends Span {
   /** One for each way that its conditionals can go. */
   readonly variants: readonly Variant[];
+  readonly lostConditions?: readonly LostCondition[];
   /** Where the host language's statement around it starts. */
   readonly hostStart?: number;
   /** The host language's nodes: the expression that gives it, and the calls and strings that it is made of. */

@@ -25,6 +25,8 @@ export interface QueryStatement extends Span {
   readonly routine: Routine | undefined;
   /** Some hole is more than a value, so the statement may read columns that the tree does not show. */
   readonly hasUnknownText: boolean;
+  /** It has a LIMIT or TOP of its own, which the tree of a write does not keep. */
+  readonly isLimited?: boolean;
   readonly changes: readonly SchemaChange[];
 }
 

@@ -1,5 +1,5 @@
 import { lastAtMost } from "../source/line-map.ts";
-import type { Variant } from "../source/snippet.ts";
+import type { Remark, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import { HOLE, type Hole } from "../syntax/lexer/token.ts";
 import type { Text } from "./escapes.ts";
@@ -10,7 +10,11 @@ export interface Unknown extends Span {
 }
 
 /** No finding is reported that starts in an unjudged piece. */
-export type Piece = (Text | Unknown) & { readonly isUnjudged?: boolean; readonly isFallback?: boolean };
+export type Piece = (Text | Unknown) & {
+  readonly isUnjudged?: boolean;
+  readonly isFallback?: boolean;
+  readonly remark?: Remark | undefined;
+};
 
 function assemble(pieces: readonly Piece[]): Variant {
   let text = "";
@@ -38,9 +42,11 @@ function assemble(pieces: readonly Piece[]): Variant {
   const parts = pieces.flatMap((piece) =>
     piece.kind === "text" && piece.text.trim() ? `${piece.start} ${piece.text}` : [],
   );
-  const isJudged = (offset: number): boolean =>
-    !pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, offset)]?.isUnjudged;
-  return { text, holes, parts, isJudged, toFile, isFallback: !!pieces[0]?.isFallback };
+  const pieceAt = (offset: number): Piece | undefined =>
+    pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, offset)];
+  const isJudged = (offset: number): boolean => !pieceAt(offset)?.isUnjudged;
+  const remarkAt = (offset: number): Remark | undefined => pieceAt(offset)?.remark;
+  return { text, holes, parts, isJudged, remarkAt, toFile, isFallback: !!pieces[0]?.isFallback };
 }
 
 /** Each distinct text that these lists of pieces make. */

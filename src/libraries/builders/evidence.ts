@@ -1,6 +1,7 @@
 import type { Node } from "oxc-parser";
 import { ownerOf, pathOf, type Binding } from "../../typescript/program.ts";
 import { evaluateIn, membersOf, nameOf } from "../../typescript/values/classes.ts";
+import { annotationOf } from "../../typescript/values/declared-types.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { HOLDERS, type ClassValue, type Value, type Written } from "../../typescript/values/value.ts";
 
@@ -11,15 +12,6 @@ export interface Declaration {
   readonly type: string;
   /** What the constructor assigns to a property. */
   readonly assigned?: Value | undefined;
-}
-
-function annotationOf(node: Node | null | undefined): Node | undefined {
-  if (node?.type === "AssignmentPattern") return annotationOf(node.left);
-  if (node?.type === "TSParameterProperty") return annotationOf(node.parameter);
-  if (node?.type === "VariableDeclarator") return annotationOf(node.id);
-  return node && "typeAnnotation" in node
-    ? (node.typeAnnotation as (Node & { typeAnnotation: Node }) | null)?.typeAnnotation
-    : undefined;
 }
 
 function typeOf({ node, module }: Written): string {

@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import type { Snippet } from "../../source/snippet.ts";
+import type { LostCondition, Snippet } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { isMysql } from "../../syntax/dialect.ts";
 import type { BuiltQueries } from "../../typescript/extraction.ts";
@@ -12,9 +12,12 @@ import { linkOf } from "../../typescript/values/shapes.ts";
 import { armsOf, type Call, type Written } from "../../typescript/values/value.ts";
 import { variantsOf } from "../../typescript/variants.ts";
 import type { Vocabulary } from "../../typescript/vocabulary.ts";
+import type { Lost } from "./lost-conditions.ts";
+import { isFilterTested } from "./optional-values.ts";
 import type { BuilderReader, Ending, Scene } from "./reader.ts";
 import { Reading, UnreadableQuery, type Desk } from "./reading.ts";
 import { made, type Sql } from "./sql.ts";
+import { unusedResults } from "./unused-results.ts";
 
 const MAX_STEPS = 100_000;
 
@@ -88,19 +91,32 @@ function withOneQuote(way: Sql, { dialect }: Scene): Sql {
   return way.map((piece) => (piece.kind === "text" ? { ...piece, text: requoted(piece.text) } : piece));
 }
 
-function readAll({ node, site, ending, reader }: Use, desk: Desk): { ways: Sql[]; obstacle?: string } {
+/** Where the code tests its filter before it runs the query, the worlds that have none may never occur. */
+function withTestedFilter(way: Sql, reading: Reading): Sql {
+  const isWrite = way[0]?.kind === "text" && /^(UPDATE|DELETE)/.test(way[0].text);
+  const remark = { isReachMeant: (): boolean => isFilterTested(reading.filters, reading) };
+  return isWrite ? way.map((piece) => ({ ...piece, remark: piece.remark ?? remark })) : way;
+}
+
+function readAll({ node, site, ending, reader }: Use, desk: Desk): { ways: Sql[]; lost?: Lost[]; obstacle?: string } {
   const unread = (obstacle: string): ReturnType<typeof readAll> => ({ ways: [made("SELECT", desk.anchor)], obstacle });
   try {
     const query = { value: site.value, node };
     const isInHelper = ({ module, node }: Written): boolean => module !== desk.file || !isInside(node, desk.home);
-    const readings = explore(desk.evaluator, site, (world): Sql => {
-      const way = reader.read(query, ending, new Reading(world, desk)) ?? [];
-      return world.fallbacks.some(isInHelper) ? way.map((piece) => ({ ...piece, isFallback: true })) : way;
+    const readings = explore(desk.evaluator, site, (world) => {
+      const reading = new Reading(world, desk);
+      const way = withTestedFilter(reader.read(query, ending, reading) ?? [], reading);
+      const isFallback = world.fallbacks.some(isInHelper);
+      return { way: isFallback ? way.map((piece) => ({ ...piece, isFallback })) : way, lost: reading.lost };
     });
     if (!readings) return unread(TOO_MANY_WAYS);
     const placed = (way: Sql): Sql =>
       withOneQuote(way, desk).map((piece) => (piece.start < 0 ? { ...piece, ...desk.anchor } : piece));
-    return { ways: likelyWays(readings, (way) => way).flatMap((way) => (way.length > 0 ? [placed(way)] : [])) };
+    const likely = likelyWays(readings, ({ way }) => way);
+    return {
+      ways: likely.flatMap(({ way }) => (way.length > 0 ? [placed(way)] : [])),
+      lost: likely.flatMap(({ lost }) => lost),
+    };
   } catch (error) {
     if (error instanceof UnreadableQuery) return unread(error.message);
     if (error instanceof RangeError) return unread("it is nested too deeply");
@@ -108,18 +124,59 @@ function readAll({ node, site, ending, reader }: Use, desk: Desk): { ways: Sql[]
   }
 }
 
-function snippetOf(
-  use: Use,
-  scene: Scene,
-  file: Module,
-  vocabulary: Vocabulary,
-): { snippet?: Snippet; used: Set<Node> } {
+interface Found {
+  readonly use: Use;
+  readonly snippet: Snippet | undefined;
+  /** The calls and strings that it is made of. */
+  readonly own: Set<Node>;
+  readonly lost: readonly Lost[];
+}
+
+/** A builder may be run with one condition, and then be given another. */
+function hasServed({ calls }: Lost, found: readonly Found[]): boolean {
+  if (!calls) return false;
+  const [added, replaced] = calls;
+  return found.some(
+    ({ use: { ending, site }, own }) =>
+      ending === "run" && own.has(added.node) && added.step < site.step && site.step < replaced.step,
+  );
+}
+
+/** Each once, and only those that are written in this file. */
+function lostConditionsOf({ lost }: Found, found: readonly Found[], file: Module): LostCondition[] {
+  const inFile = (node: Node | undefined): Span | undefined => {
+    let root = node;
+    while (root?.parent) root = root.parent;
+    return node && root === file.program.root ? { start: node.start, end: node.end } : undefined;
+  };
+  const conditions = lost.flatMap((each): LostCondition[] => {
+    const [place, by] = [inFile(each.node), inFile(each.by)];
+    if (hasServed(each, found)) return [];
+    // A helper's condition may serve its other callers, so the fault is this caller's.
+    const isHelpers = each.cause === "replaced" && !!each.by && !(place && isInside(place, homeOf(each.by)));
+    if (isHelpers) return by ? [{ ...by, cause: "replacing", by: place }] : [];
+    return place ? [{ ...place, cause: each.cause, by }] : [];
+  });
+  return [...new Map(conditions.map((each) => [each.start, each])).values()];
+}
+
+function snippetOf(use: Use, scene: Scene, file: Module, vocabulary: Vocabulary): Found {
   const home = homeOf(use.node);
   const head = headOf(use, scene, file, home);
   const anchor = { start: head.start, end: head.end };
   const holes = new Holes(scene.evaluator, vocabulary);
-  const desk: Desk = { ...scene, file, vocabulary, holes, home, anchor, used: new Set(), names: new Map() };
-  const { ways, obstacle } = readAll(use, desk);
+  const desk: Desk = {
+    ...scene,
+    file,
+    vocabulary,
+    holes,
+    home,
+    anchor,
+    use: use.node,
+    used: new Set(),
+    names: new Map(),
+  };
+  const { ways, lost = [], obstacle } = readAll(use, desk);
   // The fragments of a query that is not read are still linted by themselves.
   if (obstacle) for (const node of file.program.strings) desk.used.delete(node);
   const snippet: Snippet = {
@@ -136,7 +193,7 @@ function snippetOf(
     foreignEngine: undefined,
     obstacle,
   };
-  return { ...(ways.length > 0 && { snippet }), used: desk.used };
+  return { use, snippet: ways.length > 0 ? snippet : undefined, own: desk.used, lost };
 }
 
 /** The queries that a file builds, each as the SQL that its library would send. */
@@ -152,7 +209,7 @@ export function findQueries(
   // A query is read after those that may hold it.
   const rank = ({ ending, site }: Use): number => (ending === "run" ? Infinity : site.step);
   const used = new Set<Node>();
-  const found: { use: Use; snippet: Snippet | undefined; own: Set<Node> }[] = [];
+  const found: Found[] = [];
   for (const use of uses.sort((a, b) => rank(b) - rank(a) || b.site.step - a.site.step)) {
     const isRunAgain = use.ending === "run" && !isInside(use.last.node, use.node);
     if (
@@ -161,15 +218,20 @@ export function findQueries(
       !(use.ending === "run" && use.reader.ends.test(linkOf(use.last).method))
     )
       continue;
-    const { snippet, used: own } = snippetOf(use, scene, file, vocabulary);
-    for (const node of own) used.add(node);
-    found.push({ use, snippet, own });
+    const query = snippetOf(use, scene, file, vocabulary);
+    for (const node of query.own) used.add(node);
+    found.push(query);
   }
   // What a helper returns may have been read before the queries that go on from it.
-  const isPart = ({ use }: (typeof found)[number], index: number): boolean =>
+  const isPart = ({ use }: Found, index: number): boolean =>
     use.ending !== "run" && found.slice(index + 1).some(({ own }) => own.has(use.last.node));
+  const queries = found.flatMap((each, index) =>
+    each.snippet && !isPart(each, index)
+      ? { ...each.snippet, lostConditions: lostConditionsOf(each, found, file) }
+      : [],
+  );
   return {
-    snippets: found.flatMap((each, index) => (each.snippet && !isPart(each, index) ? each.snippet : [])),
+    snippets: [...queries, ...unusedResults(file, readers, scene)],
     used,
     own(value) {
       const [name] = readers.flatMap((reader) => reader.nameOf?.(value, scene) ?? []);

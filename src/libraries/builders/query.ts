@@ -1,16 +1,27 @@
 import type { Piece } from "../../typescript/variants.ts";
-import { listOf, sql, type Sql } from "./sql.ts";
+import type { Step } from "./chains.ts";
+import { listOf, remarked, sql, type Sql } from "./sql.ts";
+
+/** A condition, and the call that gave it. */
+export interface Added {
+  readonly condition: Sql;
+  readonly step: Step;
+}
 
 /** Conditions as a library strings them together: with no brackets, so that AND binds tighter than OR. */
 export class Conditions {
   private all: Sql = [];
+  private readonly added: Added[] = [];
 
-  add(condition: Sql | undefined, joiner: "AND" | "OR" = "AND"): void {
+  add(condition: Sql | undefined, joiner: "AND" | "OR" = "AND", step?: Step): void {
+    if (condition && step) this.added.push({ condition, step });
     this.all = listOf([this.all, condition], ` ${joiner} `);
   }
 
-  clear(): void {
+  /** Gives those that were added with their call. */
+  clear(): Added[] {
     this.all = [];
+    return this.added.splice(0);
   }
 
   /** Undefined if there are none. */
@@ -65,6 +76,8 @@ export class Query {
   conflict: Sql | undefined;
   /** A hole for code that is not seen, which may add any join or condition. */
   open: Sql | undefined;
+  /** The library refuses this write without a condition, or the call says that it is for every row. */
+  isReachMeant = false;
 
   get sql(): Sql {
     const ctes = clause(this.isRecursive ? "WITH RECURSIVE" : "WITH", listOf(this.ctes));
@@ -73,6 +86,11 @@ export class Query {
 
   private get filter(): Sql | undefined {
     return clause("WHERE", listOf([this.where.sql, this.open], " AND "));
+  }
+
+  private get target(): Sql | undefined {
+    const [target] = this.from;
+    return target && (this.isReachMeant || this.limit) ? remarked(target, { isReachMeant: () => true }) : target;
   }
 
   /** A hole after the tables may declare more of them. */
@@ -111,14 +129,14 @@ export class Query {
   }
 
   private update(): (Sql | undefined)[] {
-    const [target, ...others] = this.from;
+    const [target, others] = [this.target, this.from.slice(1)];
     const set = clause("SET", assignmentsOf(this.row));
     if (others.length === 0) return [clause("UPDATE", listOf([target, ...this.joins], " ")), set, this.filter];
     return [clause("UPDATE", target), set, clause("FROM", this.tables(others)), this.filter];
   }
 
   private delete(): (Sql | undefined)[] {
-    const [target, ...others] = this.from;
+    const [target, others] = [this.target, this.from.slice(1)];
     return [clause("DELETE FROM", target), clause("USING", this.tables(others)), this.filter];
   }
 }

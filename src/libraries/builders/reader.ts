@@ -1,5 +1,6 @@
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { Model } from "../../catalog/model.ts";
+import type { Span } from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import type { Call, Value } from "../../typescript/values/value.ts";
@@ -34,6 +35,8 @@ export interface BuilderReader {
   starts(call: Call, scene: Scene): boolean;
   /** The SQL that the library would send in one world. Undefined where it turns out to send none. */
   read(query: Argument, ending: Ending, reading: Reading): Sql | undefined;
+  /** For a library whose methods give new builders: where the conditions of the one that a call gives are added. */
+  conditionsAddedBy?(call: Call, scene: Scene): Span[];
   /** The quoted name of one of the library's tables or columns, for a statement that is written as text. */
   nameOf?(value: Value, scene: Scene): string | undefined;
 }

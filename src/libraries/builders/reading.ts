@@ -8,6 +8,7 @@ import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { armsOf, type Entry, type Value } from "../../typescript/values/value.ts";
 import type { World } from "../../typescript/values/world.ts";
 import { quoted } from "../fragments.ts";
+import type { Lost } from "./lost-conditions.ts";
 import type { Scene } from "./reader.ts";
 import { listOf, made, sql, type Sql } from "./sql.ts";
 
@@ -33,6 +34,8 @@ export interface Desk extends Scene, Writing {
   /** The function that the query is in, and the place for all that is written outside it. */
   readonly home: Span;
   readonly anchor: Span;
+  /** Where it is run, or leaves that function. */
+  readonly use: Node;
   /** The calls and strings that were read. */
   readonly used: Set<Node>;
   /** From the names of columns, and of tables with a dot after them, to what the code calls them. */
@@ -56,6 +59,9 @@ export class Reading implements Scene {
   readonly dialect: Dialect | undefined;
   readonly majors: Scene["majors"];
   readonly desk: Desk;
+  readonly lost: Lost[] = [];
+  /** The values that were read as conditions. */
+  readonly filters = new Set<Value>();
 
   constructor(world: World, desk: Desk) {
     this.world = world;

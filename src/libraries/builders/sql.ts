@@ -1,3 +1,4 @@
+import type { Remark } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { Piece } from "../../typescript/variants.ts";
 
@@ -11,6 +12,11 @@ const NOWHERE: Span = { start: -1, end: -1 };
 
 export function made(text: string, { start, end }: Span): Sql {
   return text ? [{ kind: "text", text, start, end, isMade: true }] : [];
+}
+
+/** The same SQL with a remark on all of it, in place of any that it had. */
+export function remarked(whole: Sql, remark: Remark | undefined): Sql {
+  return whole.map((piece) => ({ ...piece, remark }));
 }
 
 /** Text between the parts takes the place of the part that it follows. */

@@ -1,10 +1,14 @@
 import type { Node } from "oxc-parser";
 import type { Association, Model } from "../../catalog/model.ts";
 import { armsOf } from "../../typescript/values/value.ts";
+import { noteFilter } from "../builders/lost-conditions.ts";
+import { droppedWithout } from "../builders/optional-values.ts";
 import type { Argument, Field, Reading } from "../builders/reading.ts";
-import { allOf, anyOf, sql, type Sql } from "../builders/sql.ts";
+import { allOf, anyOf, remarked, sql, type Sql } from "../builders/sql.ts";
 
 const COMPARISONS = new Map([
+  ["in", "IN"],
+  ["notIn", "NOT IN"],
   ["lt", "<"],
   ["lte", "<="],
   ["gt", ">"],
@@ -57,8 +61,10 @@ export class Rows {
 
   /** Undefined where it asks nothing. */
   filter(where: Argument | undefined): Sql | undefined {
-    if (where?.isSpread) return this.reading.anything(where);
-    return allOf(this.reading.fieldsOf(where).map((field) => this.condition(field)));
+    const { reading } = this;
+    if (!where || where.isSpread) return where && reading.anything(where);
+    noteFilter(where, reading);
+    return allOf(reading.fieldsOf(where).map((field) => this.condition(field)));
   }
 
   private isSkipped(field: Field): boolean {
@@ -68,10 +74,11 @@ export class Rows {
   private condition(field: Field): Sql | undefined {
     const { reading, model } = this;
     const { key, node } = field;
-    if (key === undefined) return reading.anything(field);
+    if (key === undefined) return droppedWithout(field, reading.anything(field), reading);
     if (this.isSkipped(field)) return undefined;
     if (key === "AND") return allOf(this.filters(field));
-    if (key === "OR") return anyOf(this.filters(field)) ?? reading.text("1 = 0", node);
+    // An OR that is left with no condition matches no row.
+    if (key === "OR") return remarked(anyOf(this.filters(field)) ?? reading.text("1 = 0", node), undefined);
     if (key === "NOT") return allOf(this.filters(field).map((each) => each && sql`NOT (${each})`));
     const column = this.columnNamed(key);
     if (column !== undefined) return this.scalar(this.column(column, node), field);
@@ -106,7 +113,7 @@ export class Rows {
     const reduced = reading.evaluator.reduce(field.value);
     const value = reduced.kind === "choice" && this.mayBeObject(field) ? reading.settle(field) : reduced;
     if (value.kind === "constant" && value.value === null) return sql`${column} IS NULL`;
-    if (value.kind !== "object") return sql`${column} = ${reading.bound(field)}`;
+    if (value.kind !== "object") return droppedWithout(field, sql`${column} = ${reading.bound(field)}`, reading);
     return allOf(reading.fieldsOf({ ...field, value }).map((each) => this.operator(column, each)));
   }
 
@@ -121,9 +128,10 @@ export class Rows {
     if (key === undefined) return reading.anything(field);
     if (SETTINGS.test(key) || this.isSkipped(field)) return undefined;
     if (key === "equals") return this.scalar(column, field);
-    if (key === "in" || key === "notIn")
-      return sql`${column} ${key === "in" ? "IN" : "NOT IN"} ${reading.boundList(field)}`;
-    if (key !== "not") return sql`${column} ${COMPARISONS.get(key) ?? "@>"} ${reading.bound(field)}`;
+    if (key !== "not") {
+      const operand = key === "in" || key === "notIn" ? reading.boundList(field) : reading.bound(field);
+      return droppedWithout(field, sql`${column} ${COMPARISONS.get(key) ?? "@>"} ${operand}`, reading);
+    }
     const negated = this.scalar(column, field);
     return negated && sql`NOT (${negated})`;
   }
@@ -181,6 +189,8 @@ export class Rows {
           : undefined;
       return key && (key.isSpread ? reading.anything(key) : this.scalar(own(at), key));
     });
-    return allOf([...pinned, exists]);
+    // Without its one condition, `org: { id }` asks only that there be an org.
+    const isOneCondition = holdsKey && test === "EXISTS" && reading.everyFieldOf(where).length === 1;
+    return allOf([...pinned, isOneCondition ? remarked(exists, filter?.[0]?.remark) : exists]);
   }
 }

@@ -100,6 +100,8 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   const statement = (verb: Query["verb"], data?: string): Query => {
     const query = Object.assign(new Query(), { verb, from: [rows.table(delegate.node)], open });
     if (verb !== "insert") query.where.add(rows.filter(option("where")));
+    // The others refuse a filter that lacks a unique key.
+    query.isReachMeant = !method.includes("Many") || !!loosely("limit");
     if (data) query.row = rowOf(option(data), rows, reading);
     if (verb === "update" && query.row.length === 0) query.row = [{ column: reading.anything(given) }];
     return query;

@@ -69,6 +69,7 @@ export function query(
     role,
     routine: reading.routine,
     hasUnknownText,
+    isLimited: tokens[1]?.key === "top" || tokens.some(({ key }) => key === "limit"),
     changes,
     start: span.start,
     end: span.end,

@@ -149,6 +149,11 @@ export class Evaluator {
     return found ? this.reduce(found) : value;
   }
 
+  /** Undefined for what is not one of the project's files. */
+  moduleAt(specifier: string, { path }: Module): Module | undefined {
+    return this.imports.load(specifier, path);
+  }
+
   /** The project's modules that a module exports all of. */
   modulesPassedOnBy({ passedOn, path }: Module): Module[] {
     return passedOn.flatMap((specifier) => this.imports.load(specifier, path) ?? []);

@@ -2,6 +2,8 @@ import type { Node } from "oxc-parser";
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
+import { noteFilter, type ConditionTest } from "../../builders/lost-conditions.ts";
+import { droppedWithout } from "../../builders/optional-values.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { allOf, anyOf, sql, type Sql } from "../../builders/sql.ts";
 import { functionOf } from "./methods.ts";
@@ -41,10 +43,18 @@ export class Expressions {
   condition(given: Argument | undefined): Sql | undefined {
     if (!given) return undefined;
     if (given.isSpread) return this.reading.anything(given);
-    const value = this.reading.settle(given);
+    const { reading } = this;
+    noteFilter(given, reading, (each) => this.certaintyOf(each));
+    const value = reading.settle(given);
     if (value.kind === "constant") return undefined;
-    const written = this.known({ ...given, value }) ?? this.reading.anything(given);
+    const written = this.known({ ...given, value }) ?? droppedWithout(given, reading.anything(given), reading);
     return written.length > 0 ? written : undefined;
+  }
+
+  private certaintyOf(value: Value): ReturnType<ConditionTest> {
+    const operator = value.kind === "call" ? this.operatorOf(value) : undefined;
+    if (operator === "and" || operator === "or") return "perhaps";
+    return operator || value.kind === "tagged" ? "always" : undefined;
   }
 
   /** What no rule needs to be exact, so that a choice is not followed. */

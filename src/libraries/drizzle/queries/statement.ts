@@ -2,6 +2,7 @@ import type { Node } from "oxc-parser";
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
 import { historyOf, stepOf, type Step } from "../../builders/chains.ts";
+import { replaceConditions } from "../../builders/lost-conditions.ts";
 import { Query, type Conditions } from "../../builders/query.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
@@ -22,8 +23,8 @@ const row: Clause = (it, { args }) => void (it.query.row = rowOf(args[0], it.tar
 
 const CLAUSES = new Map<string, Clause>([
   ["from", (it, { args }) => it.from(args[0])],
-  ["where", (it, { args }) => it.replace(it.query.where, args[0])],
-  ["having", (it, { args }) => it.replace(it.query.having, args[0])],
+  ["where", (it, step) => it.replace(it.query.where, step)],
+  ["having", (it, step) => it.replace(it.query.having, step)],
   ["groupBy", (it, { call }) => void (it.query.groups = it.terms(call.args))],
   ["orderBy", (it, { call }) => void (it.query.order = it.terms(call.args))],
   ["limit", (it, { args: [count] }) => void (it.query.limit = it.count(count))],
@@ -99,7 +100,7 @@ export class Statement {
     if (method === "insert" || method === "update" || method === "delete") query.verb = method;
     else {
       query.outputs = [reading.text("count(*)", node)];
-      this.replace(query.where, second);
+      query.where.add(this.condition(second));
     }
     return undefined;
   }
@@ -165,13 +166,16 @@ export class Statement {
     const table = (joined && this.table(joined)) ?? reading.cannotRead("a table that it joins is not known");
     const head = sql`${reading.text(keyword, node)} ${table}`;
     if (keyword.startsWith("CROSS")) this.query.joins.push(head);
-    else this.query.joins.push(sql`${head} ON ${this.expressions.condition(on && this.resultOf(on)) ?? "true"}`);
+    else this.query.joins.push(sql`${head} ON ${this.condition(on) ?? "true"}`);
   }
 
   /** A later `where` replaces an earlier one. */
-  replace(conditions: Conditions, given: Argument | undefined): void {
-    conditions.clear();
-    conditions.add(this.expressions.condition(given && this.resultOf(given)));
+  replace(conditions: Conditions, step: Step): void {
+    replaceConditions(conditions, step, () => this.condition(step.args[0]), this.reading);
+  }
+
+  private condition(given: Argument | undefined): Sql | undefined {
+    return this.expressions.condition(given && this.resultOf(given));
   }
 
   count(given: Argument | undefined): Sql | undefined {

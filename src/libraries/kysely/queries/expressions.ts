@@ -2,6 +2,7 @@ import { linkOf } from "../../../typescript/values/shapes.ts";
 import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind, receiverOf, stepOf, type Step } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
+import { noteFilter } from "../../builders/lost-conditions.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
 import { exportedAs } from "./client.ts";
@@ -51,7 +52,9 @@ export class Expressions {
 
   /** A condition, or any other expression. */
   expression(written: Argument): Sql {
-    return this.own(this.resolve(written)) ?? this.reading.anything(written);
+    const argument = this.resolve(written);
+    noteFilter(argument, this.reading, (value) => this.writerOf({ ...argument, value }) && "always");
+    return this.own(argument) ?? this.reading.anything(written);
   }
 
   reference(argument: Argument): Sql {

@@ -1,6 +1,7 @@
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import type { Call } from "../../../typescript/values/value.ts";
 import { chainOf, receiverOf, type Step } from "../../builders/chains.ts";
+import { droppedWithout } from "../../builders/optional-values.ts";
 import type { Argument } from "../../builders/reading.ts";
 import { allOf, anyOf, listOf, sql, type Sql } from "../../builders/sql.ts";
 import type { Expressions } from "./expressions.ts";
@@ -27,7 +28,8 @@ function conditionsIn(list: Argument, read: Expressions): Sql[] {
     if (field.key === undefined) return [read.expression(field)];
     const value = reading.evaluator.reduce(field.value);
     const operator = value.kind === "constant" && value.value === null ? "IS" : "=";
-    return [sql`${names.reference(field.key, field.node)} ${operator} ${read.value(field)}`];
+    const equality = sql`${names.reference(field.key, field.node)} ${operator} ${read.value(field)}`;
+    return [droppedWithout(field, equality, reading)];
   });
 }
 

@@ -5,6 +5,7 @@ import { declarationOf } from "../../builders/evidence.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
+import { conditionsAddedBy } from "./added-conditions.ts";
 import { CLAUSES, Draft } from "./clauses.ts";
 import { clientOf, exportedAs, type Client } from "./client.ts";
 import { Expressions } from "./expressions.ts";
@@ -92,4 +93,10 @@ function read(given: Argument, _: Ending, reading: Reading): Sql | undefined {
   return names.areInDoubt ? write({ ...client, isScoped: true }).text : text;
 }
 
-export const reader: BuilderReader = { ends: ENDS, isQuery, starts: (call) => STARTS.test(linkOf(call).method), read };
+export const reader: BuilderReader = {
+  ends: ENDS,
+  isQuery,
+  starts: (call) => STARTS.test(linkOf(call).method),
+  read,
+  conditionsAddedBy,
+};

@@ -134,7 +134,15 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   query.where.add(
     method === "findByPk" ? sql`${key} = ${reading.bound(first)}` : where.of(reading.option(options, "where")),
   );
-  if (query.verb !== "select") return query.sql;
+  const ignored = method === "findByPk" ? loosely("where") : undefined;
+  if (ignored && reading.everyFieldOf(ignored).some((field) => !model.primaryKey.includes(field.key ?? "")))
+    reading.lost.push({ cause: "ignored", node: ignored.node, by: node });
+  if (query.verb !== "select") {
+    // Sequelize refuses a write with no `where`, so `where: {}` is its way to say every row.
+    const filter = loosely("where");
+    query.isReachMeant = !filter || !!loosely("limit") || reading.everyFieldOf(filter).length === 0;
+    return query.sql;
+  }
   query.joins = joinsOf(loosely("include"), where, reading, 0);
   const [order, limit, offset] = ["order", "limit", "offset"].map(loosely);
   if (/^(count|max|min|sum)$/.test(method)) query.outputs = [reading.anything(given)];

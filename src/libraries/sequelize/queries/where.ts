@@ -2,6 +2,7 @@ import type { Node } from "oxc-parser";
 import type { Model } from "../../../catalog/model.ts";
 import { pathOf } from "../../../typescript/program.ts";
 import { armsOf } from "../../../typescript/values/value.ts";
+import { noteFilter } from "../../builders/lost-conditions.ts";
 import type { Argument, Field, Reading } from "../../builders/reading.ts";
 import { allOf, anyOf, sql, type Sql } from "../../builders/sql.ts";
 
@@ -55,6 +56,7 @@ export class Where {
   /** An object's conditions, or a list's, each on its own. */
   private members(where: Argument): (Sql | undefined)[] {
     const { reading } = this;
+    noteFilter(where, reading);
     const { kind } = where.isSpread ? { kind: "spread" } : reading.settle(where);
     if (kind === "constant") return [];
     if (kind === "array") return reading.fieldsOf(where).map((each) => this.of(each));

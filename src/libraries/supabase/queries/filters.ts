@@ -1,7 +1,9 @@
 import type { Span } from "../../../syntax/ast.ts";
 import { HOLE } from "../../../syntax/lexer/token.ts";
 import type { Step } from "../../builders/chains.ts";
-import type { Argument, Reading } from "../../builders/reading.ts";
+import { noteFilter } from "../../builders/lost-conditions.ts";
+import { droppedWithout } from "../../builders/optional-values.ts";
+import type { Argument, Field, Reading } from "../../builders/reading.ts";
 import { allOf, anyOf, sql, type Sql } from "../../builders/sql.ts";
 
 const OPERATORS = new Map([
@@ -57,8 +59,9 @@ export class Filters {
     const [first, second, third] = args;
     if (!first || first.isSpread) return reading.anything({ value: call, node: call.node });
     if (method === "match") {
+      noteFilter(first, reading);
       const given = reading.fieldsOf(first).filter((field) => !reading.isMissing(field));
-      return allOf(given.map((field) => this.comparison(field.key, field, "eq", field)));
+      return allOf(given.map((field) => this.matched(field)));
     }
     if (method === "or") return second ? this.onEmbedded(first) : this.logic(first);
     const column = reading.stringOf(first);
@@ -67,6 +70,11 @@ export class Filters {
     if (operator === undefined) return reading.anything(first);
     const condition = this.comparison(column, first, operator, third);
     return method === "not" && condition ? sql`NOT (${condition})` : condition;
+  }
+
+  private matched(field: Field): Sql | undefined {
+    const equality = this.comparison(field.key, field, "eq", field);
+    return equality && field.key !== undefined ? droppedWithout(field, equality, this.reading) : equality;
   }
 
   private onEmbedded(given: Argument): Sql | undefined {

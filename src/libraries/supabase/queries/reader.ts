@@ -53,6 +53,7 @@ function rowOf(rows: Argument, reading: Reading): Assignment[] {
 }
 
 function page({ method, args: [first] }: Step, query: Query, reading: Reading): void {
+  query.isReachMeant ||= /^(limit|single|maybeSingle|maxAffected)$/.test(method);
   if (!first || query.verb !== "select") return;
   const column = method === "order" ? reading.evaluator.textOf(first.value) : undefined;
   if (method === "order")

@@ -10,6 +10,7 @@ import {
   type Mutability,
   type Step,
 } from "../../builders/chains.ts";
+import { noteFilter } from "../../builders/lost-conditions.ts";
 import { Conditions, Query } from "../../builders/query.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { sql, type Sql } from "../../builders/sql.ts";
@@ -131,6 +132,7 @@ export class Builder {
   /** What `where` and its kin are given. Undefined where it asks nothing. */
   condition(given: Argument): Sql | undefined {
     const { reading, main } = this;
+    noteFilter(given, reading);
     const value = reading.settle(given);
     const wrapper = value.kind === "call" && value.isNew ? exportedName(value.callee, reading) : undefined;
     if (value.kind === "call" && wrapper?.endsWith("Brackets")) {

@@ -1,5 +1,6 @@
 import { armsOf, member } from "../../../typescript/values/value.ts";
 import { declarationOf } from "../../builders/evidence.ts";
+import { noteFilter } from "../../builders/lost-conditions.ts";
 import type { Argument, Field, Reading } from "../../builders/reading.ts";
 import { allOf, anyOf, sql, type Sql } from "../../builders/sql.ts";
 import { comparison, mayBeOperator } from "./operators.ts";
@@ -25,6 +26,7 @@ export class Filter {
   where(rows: Rows, given: Argument | undefined, prefix = ""): Sql | undefined {
     const { reading } = this;
     if (!given || given.isSpread) return given && reading.anything(given);
+    noteFilter(given, reading);
     const value = reading.settle(given);
     const fields = reading.fieldsOf({ ...given, value });
     if (value.kind === "array") return anyOf(fields.map((each) => this.where(rows, each, prefix)));

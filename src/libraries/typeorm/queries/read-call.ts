@@ -75,6 +75,8 @@ function write(
   reading: Reading,
 ): Query {
   const query = statement(verb, call);
+  // A repository refuses empty criteria, and its other methods say "all".
+  query.isReachMeant = true;
   query.where.add(criteria && new Filter(reading, "builder").criteria(call.rows, criteria));
   query.row = row.length > 0 ? row : [{ column: reading.anything(call.whole) }];
   return query;

@@ -1,4 +1,5 @@
 import type { Step } from "../../builders/chains.ts";
+import { replaceConditions } from "../../builders/lost-conditions.ts";
 import type { Conditions } from "../../builders/query.ts";
 import type { Argument } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
@@ -15,10 +16,11 @@ function conditionOf(
   listIn: (builder: Builder) => Conditions,
   read: (builder: Builder, given: Argument) => Sql | undefined,
 ): Action {
-  return (builder, { method, args }, first) => {
+  return (builder, step, first) => {
+    const { method, args } = step;
     const list = listIn(builder);
-    if (!/^(and|or)/.test(method)) list.clear();
-    list.add(read(builder, first), method.startsWith("or") ? "OR" : "AND");
+    if (/^(and|or)/.test(method)) list.add(read(builder, first), method.startsWith("or") ? "OR" : "AND", step);
+    else replaceConditions(list, step, () => read(builder, first), builder.reading);
     builder.parameters.addAll(args[1]);
   };
 }
