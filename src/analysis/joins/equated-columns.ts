@@ -95,3 +95,8 @@ export function equatedColumns(scopes: Scopes): Equated[] {
     ...scopes.memberships.flatMap((membership) => inMembership(membership, scopes)),
   ];
 }
+
+/** The equalities between the items of these two columns. */
+export function linksBetween([a, b]: readonly [Column, Column], all: readonly Equated[]): Equated[] {
+  return all.filter(({ sides }) => sides.every(({ item }) => item === a.item || item === b.item));
+}
