@@ -10,7 +10,7 @@ export default defineRule({
   needs: "schema",
   check({ scopes, rows, statement, surroundings }, report) {
     // What is done with the rows of a subquery is not seen.
-    if (statement.hasUnknownText || surroundings.nesting === "likely") return;
+    if (statement.hasUnknownText || surroundings.foldsRepeats || surroundings.nesting === "likely") return;
     for (const { item, by, isCounted } of repetitions(scopes, rows)) {
       const [repeated, many] = labelsOf(item, by);
       report(by.node, {

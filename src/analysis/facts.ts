@@ -26,6 +26,8 @@ export interface Surroundings {
   readonly isVariant: boolean;
   /** A helper makes this text where a value is absent, which this caller's may never be. */
   readonly isFallback?: boolean | undefined;
+  /** The library that runs it makes one object of the rows that a join repeats. */
+  readonly foldsRepeats?: boolean | undefined;
   /** Another of those texts starts at the same place, and has a WHERE that this one lacks. */
   hasFilteredVariant?(): boolean;
   /** A library's methods build it, so each hole keeps to its clause. */

@@ -99,6 +99,7 @@ export function factsOf(statement: QueryStatement, located: Located, ledger?: Le
     nesting: snippet.nesting,
     isVariant: snippet.variants.length > 1,
     isFallback: variant.isFallback,
+    foldsRepeats: variant.foldsRepeats,
     hasFilteredVariant: () => hasFilteredVariant(variant, snippet),
     isBuilt: !!snippet.codeNames,
     remarkOn: ({ start }) => variant.remarkAt?.(start),

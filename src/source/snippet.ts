@@ -28,6 +28,8 @@ export interface Variant {
   readonly parts?: readonly string[];
   /** A helper makes it where a value is absent, which this caller's may never be. */
   readonly isFallback?: boolean;
+  /** The library that runs it makes one object of the rows that a join repeats. */
+  readonly foldsRepeats?: boolean;
   /** False for text that a library adds by itself, and that nobody could change. */
   isJudged?(offset: number): boolean;
   remarkAt?(offset: number): Remark | undefined;

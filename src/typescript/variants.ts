@@ -13,6 +13,7 @@ export interface Unknown extends Span {
 export type Piece = (Text | Unknown) & {
   readonly isUnjudged?: boolean;
   readonly isFallback?: boolean;
+  readonly foldsRepeats?: boolean;
   readonly remark?: Remark | undefined;
 };
 
@@ -46,7 +47,16 @@ function assemble(pieces: readonly Piece[]): Variant {
     pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, offset)];
   const isJudged = (offset: number): boolean => !pieceAt(offset)?.isUnjudged;
   const remarkAt = (offset: number): Remark | undefined => pieceAt(offset)?.remark;
-  return { text, holes, parts, isJudged, remarkAt, toFile, isFallback: !!pieces[0]?.isFallback };
+  return {
+    text,
+    holes,
+    parts,
+    isJudged,
+    remarkAt,
+    toFile,
+    isFallback: !!pieces[0]?.isFallback,
+    foldsRepeats: !!pieces[0]?.foldsRepeats,
+  };
 }
 
 /** Each distinct text that these lists of pieces make. */

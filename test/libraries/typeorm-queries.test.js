@@ -169,3 +169,12 @@ test("places each query of one repository at its own call", async () => {
     await r.count();`);
   expect(findings.map(({ rule, line }) => [rule, line])).toEqual([["missing-shard-key", 12]]);
 });
+
+test.each([
+  ["getMany", 0],
+  ["getRawMany", 1],
+])("a filtering join repeats raw rows, and not entities: %s", async (end, count) => {
+  const code = `await Project.createQueryBuilder('p').innerJoin('p.tasks', 't').where("t.status = 'a'").${end}()`;
+  const { findings } = await lint(code, { extends: "strict" });
+  expect(findings.filter(({ rule }) => rule === "repeated-rows")).toHaveLength(count);
+});

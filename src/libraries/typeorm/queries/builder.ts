@@ -42,6 +42,8 @@ export class Builder {
   where = this.query.where;
   isWrite = false;
   isBracketed = false;
+  /** Each entity is given once, however many rows a join makes of it. */
+  givesEntities = false;
   skip: Argument | undefined;
   /** The call that made it, and the callbacks' arguments that stand for it. */
   private readonly identities = new Set<Value | undefined>();
@@ -81,6 +83,7 @@ export class Builder {
     this.query.outputs = this.query.outputs.map((output) => withAllOfAlias(output, this.aliases));
     const named = withColumns(this.query.sql, this.aliases);
     const whole = this.parameters.fill(named);
+    if (this.givesEntities) return whole.map((piece) => ({ ...piece, foldsRepeats: true }));
     return this.isBracketed ? sql`(${whole})` : whole;
   }
 

@@ -120,11 +120,6 @@ const count: Action = ({ query, main, reading }, { node }) => {
   query.limit = query.offset = query.distinct = undefined;
 };
 
-/** Each entity is given once, however many rows a join makes of it. With no select list, every table is read anyway. */
-const entities: Action = ({ query, reading }, { node }) => {
-  if (query.joins.length > 0 && query.outputs.length > 0) query.distinct ??= reading.text("DISTINCT", node);
-};
-
 const SETTINGS =
   /^(clone|cache|comment|withDeleted|useTransaction|useIndex|set(Lock|OnLocked|Option|QueryRunner)|maxExecutionTime|timeTravelQuery|returning|output|orIgnore|orUpdate|onConflict|updateEntity|callListeners|printSql|disableEscaping|load(AllRelationIds|Relation\w+))$/;
 
@@ -155,7 +150,7 @@ const ACTIONS: readonly (readonly [RegExp, Action])[] = [
   [/^setParameter$/, ({ parameters, reading }, { args }) => parameters.add(reading.stringOf(args[0]), args[1])],
   [/^setParameters$/, ({ parameters }, _, given) => parameters.addAll(given)],
   [/^getCount$/, count],
-  [/^get(One|Many)\w*$/, entities],
+  [/^get(One|Many)\w*$/, (builder) => void (builder.givesEntities = true)],
   [/^(get(Raw)?(One|Many)\w*|getRawAndEntities|getExists|getQuery\w*|getSql|execute|stream)$/, () => undefined],
   [/^relation$/, ({ reading }) => reading.cannotRead("a relation builder is not read")],
   [SETTINGS, () => undefined],
