@@ -114,6 +114,15 @@ test.each([
     "  sql`SELECT *\nFROM users, orders`",
     "  // sqllint-disable-next-line cartesian-product\n  sql`SELECT *\nFROM users, orders`",
   ],
+  ["a.sql", 0, "SELECT 1 FROM a WHERE x\n  != NULL", "SELECT 1 FROM a WHERE x IS NOT NULL"],
+  ["a.ts", 0, "sql`select 1 from a where x=null and y = ${y}`", "sql`select 1 from a where x is null and y = ${y}`"],
+  // A replacement would lose the comment, so only the comment that disables the rule is offered.
+  [
+    "a.sql",
+    0,
+    "SELECT 1 FROM a WHERE x = /* none */ NULL",
+    "-- sqllint-disable-next-line null-comparison\nSELECT 1 FROM a WHERE x = /* none */ NULL",
+  ],
 ])("in %s, quick fix %d mends %j", async (name, index, text, mended) => {
   const [{ range }] = await open(name, text);
   const actions = await connection.sendRequest("textDocument/codeAction", {

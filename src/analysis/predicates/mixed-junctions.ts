@@ -59,11 +59,14 @@ function breaksTie(conjunct: Expr, outer: Expr, scopes: Scopes): boolean {
   return shareSubject(conjunct, outer) && literalsOf(conjunct) === literalsOf(outer);
 }
 
+function negates(a: Expr, b: Expr): boolean {
+  return a.kind === "not" && a.operand.kind === b.kind;
+}
+
 /** `x IS NULL OR x IS NOT NULL AND y` goes through the cases of x. In brackets the OR would say nothing. */
 function areOpposite(a: Expr, b: Expr, scopes: Scopes): boolean {
   if (subjectsOf(a).sort().join() !== subjectsOf(b).sort().join()) return false;
-  if (a.kind === "not" || b.kind === "not")
-    return [a, b].some((test) => test.kind === "not" && [a, b].some(({ kind }) => kind === test.operand.kind));
+  if (negates(a, b) || negates(b, a)) return true;
   if (a.kind === "opaque" && b.kind === "opaque") return [a.operator, b.operator].sort().join() === "is,is null";
   if (a.kind !== "comparison" || b.kind !== "comparison") return false;
   const isBoolean = (expr: Expr): boolean => expr.kind === "literal" && expr.type === "boolean";

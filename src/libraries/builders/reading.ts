@@ -104,9 +104,16 @@ export class Reading implements Scene {
     const known = this.evaluator.reduce(value);
     const text = known.kind === "constant" ? known.value : this.evaluator.textOf(known);
     if (typeof text === "string" && !/[\\\uFFFC]/.test(text)) return this.text(`'${text.replaceAll("'", "''")}'`, node);
-    if (text === null || typeof text === "number" || typeof text === "boolean") return this.text(String(text), node);
+    const isNull = text === null && !this.mayBeGuarded(known, node);
+    if (isNull || typeof text === "number" || typeof text === "boolean") return this.text(String(text), node);
     const { start, end } = this.at(node);
     return [{ kind: "hole", hole: { ...this.desk.holes.of(value), mayBeColumn: false }, start, end }];
+  }
+
+  /** A value that is handed on, past a condition that was guessed at, such as `isNil(value)`, may never get here. */
+  private mayBeGuarded({ node: written }: Value, argument: Node): boolean {
+    const isInPlace = written.start >= argument.start && written.end <= argument.end;
+    return !isInPlace && this.world.answers.asked.size > 0;
   }
 
   /** What follows IN. */
