@@ -16,6 +16,8 @@ const IMPORTS = `import { ${OPERATORS} } from "drizzle-orm";
 const settings = {
   dialect: "postgresql",
   sharding: { keys: ["org_id"] },
+  // Compiled SQL cannot show what was left out of it.
+  rules: { "dropped-filter": "off" },
   files: {
     "package.json": { dependencies: { "drizzle-orm": "0.45" } },
     "src/schema.ts": [IMPORTS, ...DEFINITIONS.map((each) => `export ${each}`)].join("\n"),

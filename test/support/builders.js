@@ -12,7 +12,9 @@ export const TASKS = `
 
 /** The means to test one library's reader, in a project with these files and with `org_id` as its key. */
 export function builderTests({ files, head = "", ...rc }) {
-  const settings = { dialect: "postgresql", sharding: { keys: ["org_id"] }, ...rc };
+  // The marks show what is in a query's SQL. What is left out of it has its own tests.
+  const rules = { "dropped-filter": "off" };
+  const settings = { dialect: "postgresql", sharding: { keys: ["org_id"] }, rules, ...rc };
   const { schema, ...keys } = settings;
   const all = { filename: "src/a.ts", files, ...settings };
   const wrap = (body) => `${head}\nexport async function f(org, id, flag, more) { ${body} }`;
