@@ -23,7 +23,7 @@ export default defineRule({
     for (const found of blocks.flatMap((block) => nullifiedJoins(block, scopes))) {
       if (surroundings.isJudged?.(found.optional.node) === false) continue;
       // Where a filter is optional, the statement's other texts need the outer join.
-      report(found.test, { ...describe(found), isDoubtful: surroundings.isVariant });
+      report(found.test, { ...describe(found), isDoubtful: surroundings.isOptional?.(found.test) });
     }
   },
 });

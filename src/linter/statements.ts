@@ -98,6 +98,7 @@ export function factsOf(statement: QueryStatement, located: Located, ledger?: Le
     fileKind,
     nesting: snippet.nesting,
     isVariant: snippet.variants.length > 1,
+    isOptional: ({ start, end }) => snippet.variants.some(({ text }) => !text.includes(variant.text.slice(start, end))),
     isFallback: variant.isFallback,
     foldsRepeats: variant.foldsRepeats,
     hasFilteredVariant: () => hasFilteredVariant(variant, snippet),

@@ -7,6 +7,9 @@ import { BIN, JOINED, PRODUCT } from "../support/command.js";
 import { project, write } from "../support/project.js";
 import { SHOP } from "../support/shop.js";
 
+const SHELVES = `CREATE TABLE shelves (shop int, code int, PRIMARY KEY (shop, code));
+  CREATE TABLE boxes (shop int, shelf int, FOREIGN KEY (shop, shelf) REFERENCES shelves);`;
+
 let cwd, child, connection, traces, onDiagnostics;
 
 beforeEach(async () => {
@@ -88,6 +91,18 @@ test.each([
     0,
     "SELECT * FROM users u, orders o WHERE total = 1 OR total = 2",
     "SELECT * FROM users u, orders o WHERE o.user_id = u.id AND (total = 1 OR total = 2)",
+  ],
+  [
+    "a.sql",
+    0,
+    "SELECT * FROM users u JOIN orders o ON o.id = u.id",
+    "SELECT * FROM users u JOIN orders o ON o.user_id = u.id",
+  ],
+  [
+    "a.sql",
+    0,
+    `${SHELVES} SELECT * FROM boxes b JOIN shelves s ON s.code = b.shelf`,
+    `${SHELVES} SELECT * FROM boxes b JOIN shelves s ON s.code = b.shelf AND b.shop = s.shop`,
   ],
   ["a.sql", 0, "SELECT * FROM users u JOIN orders o", "SELECT * FROM users u JOIN orders o ON o.user_id = u.id"],
   [

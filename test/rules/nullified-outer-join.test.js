@@ -77,5 +77,8 @@ ruleTests(RULE, "in code", {
   dialects: ["postgresql"],
   filename: "a.ts",
   valid: [`export const f = (paid) => db.query(\`${FROM} \${paid ? "WHERE o.paid" : ""}\`)`],
-  invalid: [`export const f = (n) => db.query(\`${FROM} WHERE «o.total > $1»\`, [n])`],
+  invalid: [
+    `export const f = (n) => db.query(\`${FROM} WHERE «o.total > $1»\`, [n])`,
+    `export const f = (all) => db.query(\`${FROM} WHERE «o.paid» \${all ? "" : "AND u.active"}\`)`,
+  ],
 });

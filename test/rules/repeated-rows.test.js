@@ -56,4 +56,13 @@ ruleTests(RULE, "what other rules report", {
   ],
 });
 
+ruleTests(RULE, "a key with a column that the parent has too", {
+  schema: `CREATE TABLE orgs (id int PRIMARY KEY);
+    CREATE TABLE teams (id int PRIMARY KEY, org_id int REFERENCES orgs (id));
+    CREATE TABLE members (org_id int REFERENCES orgs (id), team_id int REFERENCES teams (id), user_id int,
+      PRIMARY KEY (org_id, team_id, user_id));`,
+  valid: ["SELECT t.id FROM teams t JOIN members m ON m.team_id = t.id WHERE m.user_id = 1"],
+  invalid: ["SELECT t.id FROM teams t JOIN «members m» ON m.team_id = t.id WHERE m.user_id > 1"],
+});
+
 ruleTests(RULE, "with no schema", { valid: [`SELECT u.name ${BUYERS}`] });

@@ -1,10 +1,13 @@
+import { foreignKeysOf } from "../../catalog/table.ts";
 import type { Call, Expr, Select } from "../../syntax/ast.ts";
 import { hasOneRowByShape, isGrouped } from "../../syntax/shape.ts";
-import { conjunctsOf, withoutCasts } from "../../syntax/walk.ts";
+import { withoutCasts } from "../../syntax/walk.ts";
+import { Bound } from "../predicates/bindings.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
 import { certainColumn, conjunctsIn, mayHaveAnyCondition, readsColumn, readsOf } from "../scopes/reads.ts";
-import type { Block, Item, Relation, Scopes } from "../scopes/scope.ts";
+import { tableOf, type Block, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
 import { aggregatesOf, fanOuts, hasKnownKeys, isAntiJoined, onlyTestsPresence } from "./fan-out.ts";
+import { foreignKeys } from "./foreign-keys.ts";
 import { strayGroups } from "./join-graph.ts";
 import { unusedJoins } from "./unused-joins.ts";
 
@@ -84,8 +87,23 @@ function isJoined(item: Item, scopes: Scopes): boolean {
 function isFiltered(item: Item, scopes: Scopes): boolean {
   const isLink = (test: Expr): boolean =>
     test.kind === "comparison" && [test.left, test.right].every((side) => certainColumn(side, scopes));
-  const tests = item.block.conditions.flatMap(({ expr }) => conjunctsOf(expr));
-  return tests.some((test) => !isLink(test) && readsColumn(test, item, undefined, scopes));
+  return conjunctsIn(item.block).some((test) => !isLink(test) && readsColumn(test, item, undefined, scopes));
+}
+
+/** A child's `org_id` is taken to be its parent's, whether or not the join says so. */
+function inheritedColumns({ items }: Block, parents: readonly Item[]): Bound {
+  const pointersOf = (item: Item): string[] => {
+    const table = tableOf(item);
+    return table ? foreignKeysOf(table).flatMap(({ columns }) => columns) : [];
+  };
+  const bound = new Bound();
+  for (const parent of parents)
+    for (const child of items.filter(
+      (item) => tableOf(item) !== tableOf(parent) && foreignKeys(item, parent).length > 0,
+    ))
+      for (const name of pointersOf(child))
+        if (pointersOf(parent).includes(name)) bound.set(child, name, { values: [], isMany: false });
+  return bound;
 }
 
 function repetitionIn(block: SelectBlock, scopes: Scopes, rows: RowCounts): Repetition | undefined {
@@ -104,7 +122,7 @@ function repetitionIn(block: SelectBlock, scopes: Scopes, rows: RowCounts): Repe
   const isGiven = (each: Item): boolean =>
     shown.includes(each) || !hasKnownKeys(each) || isAntiJoined(each, scopes) || isPickedBySubquery(each, scopes);
   if (items.every(isGiven)) return undefined;
-  const { isPinned } = rows.pins(block, isGiven);
+  const { isPinned } = rows.pins(block, isGiven, inheritedColumns(block, shown));
   const many = items.filter((each) => !isPinned(each) && isJoined(each, scopes));
   const [by] = many;
   // A count over a join that filters nothing can only be meant to count the join's rows.
