@@ -1,3 +1,4 @@
+import type { Repair } from "../src/analysis/repairs.ts";
 import type { Loss } from "../src/source/snippet.ts";
 import { defineRule, type Problem } from "./rule.ts";
 
@@ -42,6 +43,11 @@ export default defineRule({
   level: "warn",
   on: "lostCondition",
   check(condition, report) {
-    report(condition, { ...WORDING[condition.cause], related: condition.by });
+    const { cause, by, variable } = condition;
+    const repair: Repair | undefined = variable && {
+      title: `Assign the result to ${variable.name}`,
+      insertions: [{ at: variable.start, side: "before", text: `${variable.name} = ` }],
+    };
+    report(condition, { ...WORDING[cause], related: by, repair });
   },
 });

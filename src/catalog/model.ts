@@ -48,4 +48,6 @@ export interface Model {
   readonly compoundKeys?: Readonly<Record<string, readonly string[]>> | undefined;
   /** The library adds conditions of its own to every query, as a default scope does. */
   readonly isScoped?: boolean | undefined;
+  /** The library is set to throw on an `undefined` in a filter, where it would else drop the condition. */
+  readonly refusesUndefined?: boolean;
 }

@@ -42,7 +42,9 @@ export function fixOf(
     ...insertions.map((insertion) => placeInsertion(insertion, variant)),
     ...replacements.map((replacement) => placeReplacement(replacement, variant, fileText)),
   ];
-  if (!edits.every((edit): edit is Edit => !!edit && isSafeIn(snippet, edit))) return undefined;
+  // What is in none of the snippet's variants is the host language's own code.
+  const isCode = !snippet.variants.includes(variant);
+  if (!edits.every((edit): edit is Edit => !!edit && (isCode || isSafeIn(snippet, edit)))) return undefined;
   return {
     title,
     edits: edits.map(({ start, end, text }) => ({ start: lines.position(start), end: lines.position(end), text })),

@@ -18,6 +18,8 @@ export interface LostCondition extends Span {
   readonly cause: Loss;
   /** What takes its place. */
   readonly by?: Span | undefined;
+  /** The variable that a thrown-away builder is made from, where that could be assigned the result. */
+  readonly variable?: (Span & { readonly name: string }) | undefined;
 }
 
 /** One text that may reach the database. */

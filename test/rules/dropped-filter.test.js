@@ -93,3 +93,12 @@ test("a comment silences it", async () => {
   const { findings } = await lint(`${LIBRARIES.Kysely.head} function f() { ${code} }`, settingsOf("Kysely"));
   expect(findings).toEqual([]);
 });
+
+test.each([
+  ["let", [{ start: { line: 2, column: 1 }, end: { line: 2, column: 1 }, text: "q = " }]],
+  ["const", undefined],
+])("the quick fix for a builder that is declared with %s", async (keyword, edits) => {
+  const code = `function f() { ${keyword} q = db.selectFrom('tasks');\nq.where('id', '=', 1); return q.execute() }`;
+  const { findings } = await lint(`${LIBRARIES.Kysely.head} ${code}`, settingsOf("Kysely"));
+  expect(findings.map(({ fix }) => fix?.edits)).toEqual([edits]);
+});

@@ -1,4 +1,4 @@
-import { libraryTests } from "../support/libraries.js";
+import { LIBRARIES, libraryTests, settingsOf } from "../support/libraries.js";
 import { expectMarks, ruleTests } from "../support/lint.js";
 
 const ID = "unbounded-write";
@@ -118,6 +118,13 @@ libraryTests(ID, "Prisma", [
   "await prisma.task.delete({ where: { id: maybe } })",
   "await prisma.task.update({ where: { id: flag ? id : undefined }, data: more })",
 ]);
+
+test("Prisma can be set to throw on undefined", () => {
+  const settings = settingsOf("Prisma");
+  settings.files["prisma/schema.prisma"] += `
+    generator client {\nprovider = "prisma-client"\npreviewFeatures = ["strictUndefinedChecks"]\n}`;
+  return expectMarks(`${LIBRARIES.Prisma.head} async function f(id?: number) { ${wipe("{ id }")} }`, settings);
+});
 
 libraryTests(ID, "Drizzle", [
   "await db.update(«tasks»).set(more)",

@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import type { Snippet } from "../../source/snippet.ts";
+import type { LostCondition, Snippet } from "../../source/snippet.ts";
 import { isWrapper, pathOf, statementAround } from "../../typescript/program.ts";
 import type { Module } from "../../typescript/values/module.ts";
 import type { BuilderReader, Scene } from "./reader.ts";
@@ -23,6 +23,17 @@ function isLoopBody({ parent }: Node): boolean {
   return method === "forEach" || (!!caller && method === "map" && caller.parent?.type === "ExpressionStatement");
 }
 
+/** The `query` of the statement `query.where(…)`, if it is declared with `let` or `var`. */
+function variableOf(call: Node, { program }: Module): LostCondition["variable"] {
+  let start = call;
+  while (start.type === "CallExpression" && start.callee.type === "MemberExpression") start = start.callee.object;
+  const binding = call.parent?.type === "ExpressionStatement" ? program.bindingOf(start) : undefined;
+  const declaration = binding?.declaration.parent;
+  const isVariable =
+    binding?.kind === "variable" && declaration?.type === "VariableDeclaration" && declaration.kind !== "const";
+  return isVariable ? { name: binding.name, start: start.start, end: start.end } : undefined;
+}
+
 /** The calls that make a builder with a further condition, which nothing takes. They send no SQL, so have no variants. */
 export function unusedResults(file: Module, readers: readonly BuilderReader[], scene: Scene): Snippet[] {
   const { evaluator, dialect } = scene;
@@ -43,7 +54,12 @@ export function unusedResults(file: Module, readers: readonly BuilderReader[], s
         end: node.end,
         hostStart: statementAround(node).start,
         variants: [],
-        lostConditions: own.map(({ start, end }) => ({ start, end, cause: "unused" })),
+        lostConditions: own.map(({ start, end }) => ({
+          start,
+          end,
+          cause: "unused",
+          variable: variableOf(node, file),
+        })),
         dialect,
         isEmbedded: true,
         nesting: "none",

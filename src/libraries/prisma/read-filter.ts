@@ -67,6 +67,10 @@ export class Rows {
     return allOf(reading.fieldsOf(where).map((field) => this.condition(field)));
   }
 
+  private optional(field: Field, condition: Sql): Sql {
+    return this.model.refusesUndefined ? condition : droppedWithout(field, condition, this.reading);
+  }
+
   private isSkipped(field: Field): boolean {
     return this.reading.isMissing(field) || (field.value.kind === "member" && field.value.key === "skip");
   }
@@ -74,7 +78,7 @@ export class Rows {
   private condition(field: Field): Sql | undefined {
     const { reading, model } = this;
     const { key, node } = field;
-    if (key === undefined) return droppedWithout(field, reading.anything(field), reading);
+    if (key === undefined) return this.optional(field, reading.anything(field));
     if (this.isSkipped(field)) return undefined;
     if (key === "AND") return allOf(this.filters(field));
     // An OR that is left with no condition matches no row.
@@ -113,7 +117,7 @@ export class Rows {
     const reduced = reading.evaluator.reduce(field.value);
     const value = reduced.kind === "choice" && this.mayBeObject(field) ? reading.settle(field) : reduced;
     if (value.kind === "constant" && value.value === null) return sql`${column} IS NULL`;
-    if (value.kind !== "object") return droppedWithout(field, sql`${column} = ${reading.bound(field)}`, reading);
+    if (value.kind !== "object") return this.optional(field, sql`${column} = ${reading.bound(field)}`);
     return allOf(reading.fieldsOf({ ...field, value }).map((each) => this.operator(column, each)));
   }
 
@@ -130,7 +134,7 @@ export class Rows {
     if (key === "equals") return this.scalar(column, field);
     if (key !== "not") {
       const operand = key === "in" || key === "notIn" ? reading.boundList(field) : reading.bound(field);
-      return droppedWithout(field, sql`${column} ${COMPARISONS.get(key) ?? "@>"} ${operand}`, reading);
+      return this.optional(field, sql`${column} ${COMPARISONS.get(key) ?? "@>"} ${operand}`);
     }
     const negated = this.scalar(column, field);
     return negated && sql`NOT (${negated})`;

@@ -7,6 +7,7 @@ import { parseDatamodel, type Datamodel, type PrismaField, type PrismaIndex, typ
 import { columnsOf, fieldsOf, indexesOf, isPartial, modelOf, tableOf } from "./models.ts";
 import { prepare, STAND_IN, writtenLine, type Prepared } from "./prepare.ts";
 
+const REFUSES_UNDEFINED = /^\s*previewFeatures\s*=\s*\[[^\]]*"strictUndefinedChecks"/m;
 const INDEX_KINDS = { id: "primary", unique: "unique", normal: "index", fulltext: "index" } as const;
 
 interface Definition {
@@ -129,5 +130,7 @@ export async function readPrisma(files: readonly SchemaFile[]): Promise<FileChan
   const statements = pairs
     .flatMap(([written, model]) => definitionsOf(written, model, datamodel, prepared.views.has(model.name)))
     .map((definition) => changesOf(definition, dialect));
-  return [{ path, statements, models: pairs.map(([, model]) => model), dialect }];
+  const isStrict = files.some(({ text }) => REFUSES_UNDEFINED.test(text));
+  const models = pairs.map(([, model]) => (isStrict ? { ...model, refusesUndefined: true } : model));
+  return [{ path, statements, models, dialect }];
 }
