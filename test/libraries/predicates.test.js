@@ -126,10 +126,12 @@ const LIBRARIES = {
     schema: TASKS,
     head: "import { supabase } from './db';",
     "null-comparison": [
+      "await supabase.from('tasks').select().neq('project_id', null)",
       "await supabase.from('tasks').select().eq('project_id', null)",
       "await supabase.from('tasks').select().or('project_id.eq.null,id.eq.1')",
     ],
     none: [
+      "await supabase.from('tasks').select().neq('status', null).or('status.neq.null,id.eq.1')",
       "await supabase.from('tasks').select().is('status', null).not('project_id', 'is', null)",
       "await supabase.from('tasks').select().or('and(id.eq.1,status.eq.a),status.eq.b')",
     ],

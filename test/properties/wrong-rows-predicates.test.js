@@ -72,7 +72,7 @@ test("NOT IN is reported exactly where the engine gives no row", async () => {
     .tuple(
       oneOf("a", "b", "d"),
       oneOf("t JOIN u ON u.id = c", "t JOIN u ON u.id = a", "t LEFT JOIN u ON u.id = a", "u LEFT JOIN t ON b = d + 2"),
-      oneOf("", "", " WHERE a IS NOT NULL", " WHERE a > 2 OR b = 4", " WHERE u.id > 2", " WHERE c IS NOT 2"),
+      oneOf("", "", " WHERE a IS NOT NULL", " WHERE a > 2 OR b = 4", " WHERE u.id > 2", " WHERE c IS NULL OR c > 2"),
     )
     .map(([column, from, where]) => `SELECT ${column} FROM ${from}${where}`);
   const subquery = fc.oneof(

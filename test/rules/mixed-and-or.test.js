@@ -17,6 +17,8 @@ ruleTests(RULE, "alternatives", {
       "«a = 2» OR a = 3 AND org = 1",
       "org = 1 AND a = 2 OR «a = 3» OR a = 4",
       "org = 1 AND a = 2 OR «a = 3» OR a = 4 AND b = 5",
+      "org = 1 AND t.a = 2 OR «a = 3»",
+      "org = 1 AND a <= ? OR «a > 9»",
       "org = 1 AND ends IS NULL OR «ends > now()»",
       "org = 1 AND name = :q OR «email = :q»",
       "org = 1 AND sender = 'me' OR «receiver = 'me'»",
@@ -32,6 +34,8 @@ ruleTests(RULE, "precedence that is meant", {
   valid: [
     "at < :at OR at = :at AND id < :id",
     "at = ? AND id > ? OR at > ?",
+    "at < :at OR at <= :at AND id < :id",
+    "a = :q OR a IS NULL AND b = :q",
     "id > ? AND at = ? OR at > ?",
     "a = 1 AND b = 2 OR b = 1 AND a = 2",
     "org = 1 AND a = 2 OR (a = 3 AND b = 4)",

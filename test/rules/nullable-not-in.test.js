@@ -5,6 +5,7 @@ const schema = `
   CREATE TABLE photos (id int PRIMARY KEY, name text);
   CREATE TABLE users (id int PRIMARY KEY, avatar_id int NOT NULL);
   CREATE TABLE posts (id int PRIMARY KEY, photo_id int, user_id int NOT NULL, title text);
+  CREATE TABLE pins (a int CHECK (a IS NOT NULL), b int, c int, CHECK (b IS NOT NULL AND c > 0));
   CREATE VIEW shown AS SELECT photo_id FROM posts WHERE photo_id > 0;`;
 const notIn = (query) => `SELECT 1 FROM photos WHERE «id NOT IN (${query})»`;
 const AUTHORS = "posts p LEFT JOIN users u ON u.id = p.user_id";
@@ -15,6 +16,7 @@ ruleTests(RULE, "what the schema says", {
     ...[
       "SELECT avatar_id FROM users",
       "SELECT id FROM posts",
+      "SELECT a FROM pins UNION SELECT b FROM pins",
       "SELECT photo_id FROM shown",
       "SELECT photo_id FROM elsewhere",
       "SELECT coalesce(photo_id, 0) FROM posts",
@@ -28,6 +30,8 @@ ruleTests(RULE, "what the schema says", {
   invalid: [
     [notIn("SELECT photo_id FROM posts"), /posts.photo_id may be null.*NOT EXISTS/],
     notIn("SELECT DISTINCT CAST(photo_id AS char) FROM posts"),
+    notIn("SELECT c FROM pins"),
+    notIn("SELECT max(photo_id) FROM posts GROUP BY user_id"),
     notIn("SELECT lower(title) FROM posts"),
     notIn("SELECT photo_id + 1 FROM posts"),
     "SELECT 1 FROM photos WHERE NOT («id IN (SELECT photo_id FROM posts)»)",
@@ -58,6 +62,7 @@ ruleTests(RULE, "outer joins", {
   schema,
   valid: [
     `SELECT p.id FROM ${AUTHORS}`,
+    `SELECT u.avatar_id FROM ${AUTHORS} WHERE coalesce(u.id, 0) > 0`,
     `SELECT u.avatar_id FROM ${AUTHORS} WHERE u.id > 0`,
     `SELECT u.avatar_id FROM ${AUTHORS} WHERE u.avatar_id IS NOT NULL`,
     `SELECT u.avatar_id FROM ${AUTHORS} JOIN posts q ON q.user_id = u.id`,
@@ -78,6 +83,8 @@ ruleTests(RULE, "queries inside it", {
   ].map(notIn),
   invalid: [
     notIn("SELECT avatar_id FROM users UNION SELECT photo_id FROM posts"),
+    notIn("SELECT photo_id FROM posts EXCEPT SELECT avatar_id FROM users"),
+    notIn("VALUES (1), (NULL)"),
     [notIn("SELECT avatar_id FROM users UNION ALL SELECT NULL"), /selects NULL/],
     notIn("SELECT photo_id FROM (SELECT * FROM posts) d"),
     `WITH used (x) AS (SELECT photo_id FROM posts) ${notIn("SELECT x FROM used")}`,

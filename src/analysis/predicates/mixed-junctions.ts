@@ -1,6 +1,6 @@
 import type { Comparison, Expr, Junction } from "../../syntax/ast.ts";
 import { contains, operandsOf, withoutCasts } from "../../syntax/walk.ts";
-import { ANONYMOUS, hasPredicateHole, valueName } from "../scopes/reads.ts";
+import { ANONYMOUS, certainColumn, hasPredicateHole, valueName } from "../scopes/reads.ts";
 import type { Scopes } from "../scopes/scope.ts";
 import { isBare, type Escape } from "./links.ts";
 
@@ -16,22 +16,28 @@ export interface MixedJunction extends Escape {
 const COMMON_LITERAL = /^'(0|1|true|false|null|)$/;
 const OPPOSITES = new Set(["= <>", "<> =", "< >=", ">= <", "> <=", "<= >"]);
 
-/** Names for the columns, variables and named parameters in a test. */
-function subjectsOf(expr: Expr): string[] {
+/** Names for the columns, variables and named parameters in a test. A parameter's starts with a colon. */
+function subjectsOf(expr: Expr, scopes: Scopes): string[] {
   switch (expr.kind) {
-    case "column":
-      return [[...expr.qualifier, expr.name].map(({ key }) => key).join(".")];
+    case "column": {
+      const owner = certainColumn(expr, scopes)?.item.node.start ?? expr.qualifier.at(-1)?.key ?? "";
+      return [`${owner}.${expr.name.key}`];
+    }
     case "param":
     case "hole":
       return expr.name === undefined ? [] : [`:${expr.name}`];
     default:
-      return operandsOf(expr).flatMap(subjectsOf);
+      return operandsOf(expr).flatMap((operand) => subjectsOf(operand, scopes));
   }
 }
 
-function shareSubject(a: Expr, b: Expr): boolean {
-  const subjects = new Set(subjectsOf(a));
-  return subjectsOf(b).some((subject) => subjects.has(subject));
+function shareSubject(a: Expr, b: Expr, scopes: Scopes): boolean {
+  const subjects = new Set(subjectsOf(a, scopes));
+  return subjectsOf(b, scopes).some((subject) => subjects.has(subject));
+}
+
+function haveSameSubjects(a: Expr, b: Expr, scopes: Scopes): boolean {
+  return subjectsOf(a, scopes).sort().join() === subjectsOf(b, scopes).sort().join();
 }
 
 function isEquality(expr: Expr): expr is Comparison {
@@ -51,12 +57,20 @@ function sharedValue(a: Expr, b: Expr, scopes: Scopes): string | undefined {
 
 /** `t > $1 OR t = $1 AND id > $2`: the AND breaks a tie, as in keyset paging. */
 function breaksTie(conjunct: Expr, outer: Expr, scopes: Scopes): boolean {
-  if (outer.kind !== "comparison" || !/^[<>]$/.test(outer.operator) || !isEquality(conjunct)) return false;
+  if (outer.kind !== "comparison" || conjunct.kind !== "comparison") return false;
+  if (!/^[<>]$/.test(outer.operator) || !["=", `${outer.operator}=`].includes(conjunct.operator)) return false;
+  // A cursor's value is often bound twice, under two names, so only literals can be told apart.
   const literalsOf = (test: Expr): string =>
     operandsOf(test)
-      .flatMap((side) => (side.kind === "literal" ? valueName(side, scopes) : []))
+      .flatMap((side) => (side.kind === "literal" ? side.value : []))
       .join();
-  return shareSubject(conjunct, outer) && literalsOf(conjunct) === literalsOf(outer);
+  const isSameBound = conjunct.operator === "=" || haveSameSubjects(conjunct, outer, scopes);
+  return isSameBound && shareSubject(conjunct, outer, scopes) && literalsOf(conjunct) === literalsOf(outer);
+}
+
+/** `a = $1 OR a IS NULL AND b = $1`: b stands in where a is missing. */
+function isFallback(conjunct: Expr, inner: Expr, outer: Expr, scopes: Scopes): boolean {
+  return inner.kind === "opaque" && inner.operator === "is null" && shareSubject(conjunct, outer, scopes);
 }
 
 function negates(a: Expr, b: Expr): boolean {
@@ -65,7 +79,7 @@ function negates(a: Expr, b: Expr): boolean {
 
 /** `x IS NULL OR x IS NOT NULL AND y` goes through the cases of x. In brackets the OR would say nothing. */
 function areOpposite(a: Expr, b: Expr, scopes: Scopes): boolean {
-  if (subjectsOf(a).sort().join() !== subjectsOf(b).sort().join()) return false;
+  if (!haveSameSubjects(a, b, scopes)) return false;
   if (negates(a, b) || negates(b, a)) return true;
   if (a.kind === "opaque" && b.kind === "opaque") return [a.operator, b.operator].sort().join() === "is,is null";
   if (a.kind !== "comparison" || b.kind !== "comparison") return false;
@@ -75,10 +89,11 @@ function areOpposite(a: Expr, b: Expr, scopes: Scopes): boolean {
 }
 
 /** Whether a conjunct is a filter of its own: not `1 = 1`, unknown text, or the other end of a range. */
-function isSeparateFilter(conjunct: Expr, alternatives: readonly Expr[]): boolean {
+function isSeparateFilter(conjunct: Expr, alternatives: readonly Expr[], scopes: Scopes): boolean {
   const readsRows = contains(conjunct, ({ kind }) => kind === "column" || kind === "exists" || kind === "subquery");
-  const [subject] = subjectsOf(withoutCasts(operandsOf(conjunct)[0] ?? conjunct));
-  const isSameSubject = subject !== undefined && alternatives.some((each) => subjectsOf(each).includes(subject));
+  const [subject] = subjectsOf(withoutCasts(operandsOf(conjunct)[0] ?? conjunct), scopes);
+  const isSameSubject =
+    subject !== undefined && alternatives.some((each) => subjectsOf(each, scopes).includes(subject));
   return readsRows && !hasPredicateHole(conjunct) && !isSameSubject;
 }
 
@@ -90,9 +105,11 @@ function mixedAtEnd(or: Junction, step: 1 | -1, scopes: Scopes): MixedJunction |
   if (!inner || branch.operands.some((conjunct) => breaksTie(conjunct, outer, scopes))) return undefined;
 
   const value = sharedValue(inner, outer, scopes);
-  const isAlike = shareSubject(inner, outer) || (isPatternMatch(inner) && isPatternMatch(outer));
+  const isAlike = shareSubject(inner, outer, scopes) || (isPatternMatch(inner) && isPatternMatch(outer));
   if ((!isAlike && value === undefined) || areOpposite(inner, outer, scopes)) return undefined;
-  const kept = others.find((conjunct) => isSeparateFilter(conjunct, [inner, outer]));
+  const kept = others.find(
+    (conjunct) => isSeparateFilter(conjunct, [inner, outer], scopes) && !isFallback(conjunct, inner, outer, scopes),
+  );
   return kept && { or, branch, kept, inner, outer, isGuess: !isAlike && value === ANONYMOUS };
 }
 

@@ -1,9 +1,18 @@
 import { columnOf } from "../../catalog/table.ts";
 import type { Expr, In, Query } from "../../syntax/ast.ts";
+import { isAggregate } from "../../syntax/shape.ts";
 import { contains, partsWhere, withoutCasts } from "../../syntax/walk.ts";
 import { originsAt, originsOf, type Origin } from "../scopes/columns.ts";
 import { certainColumn, mayHaveAnyCondition, readsColumn, type Column } from "../scopes/reads.ts";
-import { tableOf, type Block, type Item, type JoinedItems, type Relation, type Scopes } from "../scopes/scope.ts";
+import {
+  tableOf,
+  type Block,
+  type Condition,
+  type Item,
+  type JoinedItems,
+  type Relation,
+  type Scopes,
+} from "../scopes/scope.ts";
 import { rejectsNull, rejectsNullRows } from "./null-rejection.ts";
 import { filteredBy } from "./outer-joins.ts";
 
@@ -18,12 +27,6 @@ export interface NullableBranch {
   readonly source: NullSource;
 }
 
-/** The blocks all of whose rows a query gives. INTERSECT and EXCEPT may take a null away again. */
-function unitedBlocks(query: Query, scopes: Scopes): readonly Block[] {
-  if (query.kind !== "set") return scopes.relations.get(query)?.branches ?? [];
-  return query.operator.startsWith("union") ? query.branches.flatMap((branch) => unitedBlocks(branch, scopes)) : [];
-}
-
 function isOptionalIn({ node: { type }, left, right }: JoinedItems, item: Item): boolean {
   if (right.includes(item)) return type === "left" || type === "full";
   return left.includes(item) && (type === "right" || type === "full");
@@ -36,6 +39,29 @@ function isUnfamiliar(expr: Expr): boolean {
   return expr.kind === "call" || expr.kind === "exists" || expr.kind === "subquery";
 }
 
+/** Unknown text, NATURAL and QUALIFY may test any column. */
+function hasUnseenFilter(block: Block): boolean {
+  const { node, joins } = block;
+  const hasExtras = node.kind === "select" && node.extras.length > 0;
+  return hasExtras || mayHaveAnyCondition(block) || joins.some((join) => join.node.natural);
+}
+
+function isEveryGroupKept({ node }: Block): boolean {
+  return node.kind === "select" && node.groupBy.length > 0 && !node.having;
+}
+
+/** An output, and in VALUES those below it. */
+function outputsLike(output: Expr, { node }: Block): Expr[] {
+  if (node.kind !== "values") return [output];
+  const position = node.rows[0]?.indexOf(output) ?? -1;
+  return node.rows.flatMap((row) => row[position] ?? []);
+}
+
+/** A join's null rows are made after its own ON, and after the joins inside it. */
+function isInside({ join }: Condition, { node }: JoinedItems): boolean {
+  return !!join && join.node.start >= node.start && join.node.end <= node.end;
+}
+
 /** Finds the nulls that a query can be shown to give. Whatever is not known gives none. */
 class Nulls {
   private readonly scopes: Scopes;
@@ -46,18 +72,26 @@ class Nulls {
     this.scopes = scopes;
   }
 
-  branchesOf({ query }: Relation, originsIn: (block: Block) => Origin[]): NullableBranch[] {
-    return unitedBlocks(query, this.scopes).flatMap((block) => {
-      const [origin, other] = originsIn(block);
-      const { node, joins } = block;
-      const hasUnseenFilter =
-        mayHaveAnyCondition(block) ||
-        joins.some((join) => join.node.natural) ||
-        (node.kind === "select" && node.extras.length > 0);
-      if (!origin || other || hasUnseenFilter) return [];
-      const output = "expr" in origin ? origin.expr : undefined;
-      const source =
-        "expr" in origin ? this.ofExpr(origin.expr, block) : this.ofColumn({ item: origin.item, name: origin.column });
+  branchesOf(query: Query, originsIn: (block: Block) => Origin[]): NullableBranch[] {
+    if (query.kind !== "set")
+      return (this.scopes.relations.get(query)?.branches ?? []).flatMap((block) =>
+        this.ofBlock(block, originsIn(block)),
+      );
+    const [first = [], ...others] = query.branches.map((branch) => this.branchesOf(branch, originsIn));
+    if (query.operator === "intersect") return others.every((other) => other.length > 0) ? first : [];
+    // EXCEPT takes two nulls for equal.
+    if (query.operator === "except") return others.every((other) => other.length === 0) ? first : [];
+    return [first, ...others].flat();
+  }
+
+  private ofBlock(block: Block, [origin, other]: readonly Origin[]): NullableBranch[] {
+    if (!origin || other || hasUnseenFilter(block)) return [];
+    if ("item" in origin) {
+      const source = this.ofColumn({ item: origin.item, name: origin.column });
+      return source ? [{ block, output: undefined, source }] : [];
+    }
+    return outputsLike(origin.expr, block).flatMap((output) => {
+      const source = this.ofExpr(output, block);
       return source ? { block, output, source } : [];
     });
   }
@@ -65,6 +99,9 @@ class Nulls {
   private ofExpr(written: Expr, block: Block): NullSource | undefined {
     const expr = withoutCasts(written);
     if (expr.kind === "literal") return expr.value === "null" && expr.type === "null" ? { kind: "literal" } : undefined;
+    // These are null for a group that has nothing but nulls.
+    if (isAggregate(expr) && /^(min|max)$/.test(expr.name) && expr.extras.length === 0)
+      return expr.args[0] && isEveryGroupKept(block) ? this.ofExpr(expr.args[0], block) : undefined;
     for (const part of partsWhere([expr], (each) => each.kind === "column")) {
       const column = certainColumn(part, this.scopes);
       // As a condition, an expression rejects a null if it is then null itself.
@@ -77,23 +114,11 @@ class Nulls {
 
   private ofColumn(column: Column): NullSource | undefined {
     const { item, name } = column;
-    const { block } = item;
-    const guards = block.conditions.filter(({ expr }) => this.mayReject(expr, column));
-    const filters = guards.filter((guard) => filteredBy(guard, block, this.scopes).includes(item));
-    if (block.node.kind === "select" && block.node.having && this.mayReject(block.node.having, column))
-      return undefined;
-
-    // A join's null rows are made after its own ON, and after the joins inside it.
-    const isFilled = block.joins.some(
-      (join) =>
-        isOptionalIn(join, item) &&
-        !this.isInner(join, item) &&
-        filters.every(
-          (filter) => filter.join && filter.join.node.start >= join.node.start && filter.join.node.end <= join.node.end,
-        ),
-    );
-    if (isFilled) return { kind: "outer join", column };
-    if (filters.length > 0) return undefined;
+    const { node, joins, conditions } = item.block;
+    if (node.kind === "select" && node.having && this.mayReject(node.having, column)) return undefined;
+    const filters = conditions.filter((each) => filteredBy(each, item.block, this.scopes).includes(item));
+    if (joins.some((join) => this.leavesNull(join, item, filters))) return { kind: "outer join", column };
+    if (filters.some(({ expr }) => this.mayReject(expr, column))) return undefined;
 
     const answers = this.known.get(item) ?? new Map<string, NullSource | undefined>();
     this.known.set(item, answers);
@@ -101,31 +126,32 @@ class Nulls {
     return answers.get(name);
   }
 
-  /** Whether a later condition may throw away the join's null rows, by any of their columns. */
-  private isInner(join: JoinedItems, item: Item): boolean {
-    const { block } = item;
+  /** Whether the join fills the item with nulls, and no later condition may throw those rows away. */
+  private leavesNull(join: JoinedItems, item: Item, filters: readonly Condition[]): boolean {
     const side = join.right.includes(item) ? join.right : join.left;
-    const later = block.conditions.filter((each) => !each.join || each.join.node.end > join.node.end);
-    return later.some(
-      (condition) =>
-        filteredBy(condition, block, this.scopes).includes(item) && rejectsNullRows(condition.expr, side, this.scopes),
-    );
+    const mayDrop = ({ expr }: Condition): boolean =>
+      rejectsNullRows(expr, side, this.scopes) || side.some((each) => this.hides(expr, each, undefined));
+    return isOptionalIn(join, item) && !filters.some((filter) => !isInside(filter, join) && mayDrop(filter));
   }
 
   private mayReject(condition: Expr, column: Column): boolean {
-    const hides = (part: Expr): boolean =>
-      isUnfamiliar(part) && readsColumn(part, column.item, column.name, this.scopes);
-    return rejectsNull(condition, column, this.scopes) || contains(condition, hides);
+    return rejectsNull(condition, column, this.scopes) || this.hides(condition, column.item, column.name);
+  }
+
+  /** Whether the condition reads the column, or any of the item's, in a way whose outcome is not known. */
+  private hides(condition: Expr, item: Item, column: string | undefined): boolean {
+    return contains(condition, (part) => isUnfamiliar(part) && readsColumn(part, item, column, this.scopes));
   }
 
   private ofSource(column: Column): NullSource | undefined {
     const { item, name } = column;
     const { source } = item;
     if (source.kind === "query")
-      return this.branchesOf(source.relation, (branch) => originsOf(source, branch, name))[0]?.source;
+      return this.branchesOf(source.relation.query, (branch) => originsOf(source, branch, name))[0]?.source;
     const table = tableOf(item);
     const isShown = !!table?.isComplete && !table.isView && item.node.columnAliases.length === 0;
-    return isShown && columnOf(table, name)?.isNotNull === false ? { kind: "schema", column } : undefined;
+    const definition = isShown ? columnOf(table, name) : undefined;
+    return definition?.isNotNull === false && !definition.hasNullCheck ? { kind: "schema", column } : undefined;
   }
 }
 
@@ -143,5 +169,5 @@ function subqueryOf({ list: [only, other] }: In, scopes: Scopes): Relation | und
 export function nullableMembers(test: In, scopes: Scopes): NullableBranch[] {
   // A row with a null still differs from most others.
   const relation = test.left.kind === "row" ? undefined : subqueryOf(test, scopes);
-  return relation ? new Nulls(scopes).branchesOf(relation, (block) => originsAt(block, 0, undefined)) : [];
+  return relation ? new Nulls(scopes).branchesOf(relation.query, (block) => originsAt(block, 0, undefined)) : [];
 }

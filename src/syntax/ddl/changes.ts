@@ -17,6 +17,8 @@ export interface ColumnDefinition {
   readonly isUuid: boolean;
   /** Absent where the source does not say. The catalog sets it on a primary key's columns. */
   readonly isNotNull?: boolean;
+  /** A CHECK was seen to keep nulls out of it. That may since have been dropped. */
+  readonly hasNullCheck?: true;
   /** The names under which the CHECK that allows it only one value may be dropped. */
   readonly fixedBy?: readonly string[] | undefined;
 }

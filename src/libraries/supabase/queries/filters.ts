@@ -1,3 +1,4 @@
+import { columnOf } from "../../../catalog/table.ts";
 import type { Span } from "../../../syntax/ast.ts";
 import { HOLE } from "../../../syntax/lexer/token.ts";
 import type { Step } from "../../builders/chains.ts";
@@ -20,6 +21,7 @@ const OPERATORS = new Map([
 /** These narrow the rows, and bind no column. */
 const OTHER_FILTERS =
   /^(is|isDistinct|notIn|contains|containedBy|overlaps|textSearch|range[A-Z]\w+|i?like(All|Any)Of|regexI?Match)$/;
+const MAY_BE_TEXT = /text|char|json/;
 const GROUP = /^(not\.)?(and|or)\(([^]*)\)$/;
 const TERM = /^(\w+)((?:->>?\w+)*)\.(not\.)?([a-z]+)(?:\(\w+\))?\.([^]*)$/;
 
@@ -81,6 +83,14 @@ export class Filters {
     return this.hasInnerJoin ? this.reading.anything(given) : undefined;
   }
 
+  /** A null is sent as the word. Every text but that word differs from it, so `neq` on text does what was meant. */
+  private takesNullAsWord(column: string, operator: string | undefined): boolean {
+    if (operator !== "<>") return false;
+    const table = this.reading.catalog.find({ schema: undefined, name: this.table?.toLowerCase() ?? "" });
+    const type = table && columnOf(table, column.toLowerCase())?.type;
+    return !type || MAY_BE_TEXT.test(type);
+  }
+
   private comparison(
     name: string | undefined,
     given: Argument,
@@ -95,6 +105,9 @@ export class Filters {
     const operator = path === undefined ? OPERATORS.get(method) : undefined;
     if (method === "is" && path === undefined && reading.evaluator.reduce(value.value).kind === "constant")
       return sql`${column} IS ${reading.bound(value)}`;
+    const known = reading.evaluator.reduce(value.value);
+    if (known.kind === "constant" && known.value === null && this.takesNullAsWord(plain, operator))
+      return sql`${column} <> ${reading.text("'null'", value.node)}`;
     return sql`${column} ${operator ?? "@>"} ${operator === "IN" ? reading.boundList(value) : reading.bound(value)}`;
   }
 
@@ -121,7 +134,7 @@ export class Filters {
     const operator = path ? undefined : OPERATORS.get(method);
     const isWhole = hole?.kind === "hole" && /^[("]*\uFFFC[)"]*$/.test(written);
     const literal = /^[\w .-]*$/.test(written) ? `'${written}'` : operator === "IN" ? "(?, ?)" : "?";
-    const constant = written === "null" ? "NULL" : literal;
+    const constant = written === "null" && !this.takesNullAsWord(name, operator) ? "NULL" : literal;
     const value: Sql | string = isWhole ? [{ ...hole, hole: { ...hole.hole, mayBeColumn: false } }] : constant;
     const condition =
       method === "is" && written === "null" ? sql`${column} IS NULL` : sql`${column} ${operator ?? "@>"} ${value}`;
