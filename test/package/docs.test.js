@@ -18,7 +18,7 @@ const blocksOf = (page, language) =>
 
 test("every link leads to a file and a heading that exist", () => {
   const links = PAGES.flatMap((page) =>
-    [...read(ROOT, page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)].map(([, file, anchor]) => ({
+    [...read(ROOT, page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)].map(([, file, anchor]) => ({
       target: file ? join(dirname(page), file) : page,
       anchor,
     })),
