@@ -1,4 +1,5 @@
 import { visitorKeys, type Node, type Program } from "oxc-parser";
+import type { Span } from "../syntax/ast.ts";
 
 export interface Binding {
   readonly kind: "import" | "variable" | "parameter" | "function";
@@ -69,6 +70,17 @@ export function statementAround(node: Node): Node {
   return !node.parent || /(Statement|Declaration|Definition|^Property)$/.test(node.type)
     ? node
     : statementAround(node.parent);
+}
+
+/** The outermost function around a node, or else its statement. */
+export function homeOf(node: Node): Node {
+  let home = statementAround(node);
+  for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) home = at;
+  return home;
+}
+
+export function isInside(node: Span, { start, end }: Span): boolean {
+  return node.start >= start && node.end <= end;
 }
 
 /** The expression inside brackets, type assertions and optional chains. */

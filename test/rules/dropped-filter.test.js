@@ -1,5 +1,8 @@
+import { lintFile } from "../../src/linter/lint-file.ts";
+import { Workspace } from "../../src/project/workspace.ts";
 import { LIBRARIES, libraryTests, settingsOf } from "../support/libraries.js";
 import { lint } from "../support/lint.js";
+import { project } from "../support/project.js";
 
 const ID = "dropped-filter";
 
@@ -14,6 +17,11 @@ libraryTests(ID, "Kysely", [
   kysely("«narrow(q)» } function narrow(qb) { return qb.where('id', '=', 1) } function g() {"),
   kysely("q = q.where((eb) => «eb('id', '=', id)» && eb('status', '=', 'a'))"),
   kysely("q = q.where((eb) => eb('id', '=', id) || «eb('status', '=', 'a')»)"),
+  kysely("for (const each of more) q.«where('id', '=', each)»"),
+  kysely("if (maybe) q = q.limit(1); if (flag) { q.«whereRef('id', '=', 'org_id')» }"),
+  kysely("q = q.innerJoin('orgs', (join) => { join.«on('orgs.id', '=', id)»; return join.onTrue() })"),
+  kysely("q = q.where(({ eb, or }) => or([«eb('id', '=', id)» && eb('status', '=', 'a')]))"),
+  kysely("q = q.where(({ eb, and }) => and([flag && eb('status', '=', 'a')]))"),
   kysely("if (flag) q = q.where('id', '=', id)"),
   kysely("q = q.where('id', '=', id).clearWhere().where('status', '=', 'a')"),
   kysely("q = q.where('id', '=', id); q.limit(1); console.log(q)"),
@@ -41,6 +49,16 @@ libraryTests(ID, "Drizzle", [
     /already has/,
   ],
   drizzle(`q.where(${A}); if (flag) q.where(and(${A}, ${B}))`),
+  drizzle(
+    `switch (more) { case 1: q.where(${A}); break; case 2: q.where(${B}); break; default: q.where(isNull(tasks.id)) }`,
+  ),
+  drizzle(`if (flag) return q.where(${A}); q.where(${B})`),
+  drizzle(`if (id > 5) q.where(${A}); if (id < 2) q.where(${B})`),
+  drizzle(`const all = [${A}]; q.where(all[0]); if (flag) { all.push(${B}); q.where(and(...all)) }`),
+  drizzle(`await (flag ? q.where(${A}) : q.where(${B}))`),
+  drizzle(`for (const each of more) { q.where(eq(tasks.id, each)); await q }`),
+  `const q = db.select().from(tasks); const a = await q.where(${A}); const b = await q.where(${B})`,
+  `await db.select().from(tasks).where(${A}).union(db.select().from(tasks).where(${B}))`,
   drizzle(`if (flag) q.where(${A}); else q.where(${B})`),
   drizzle(`if (more === 'a') q.where(${A}); if (more === 'b') q.where(${B})`),
   drizzle(`if (flag) q.where(${A}); if (!flag) q.where(${B})`),
@@ -63,6 +81,15 @@ libraryTests(ID, "TypeORM", [
   typeorm("q.where(«'t.id = 1'» && 't.orgId = 2')"),
   "await tasks.find({ where: { id } || «{ orgId: id }» })",
   typeorm("q.where('t.orgId = 1').andWhere(new Brackets((b) => b.where('t.id = 1').orWhere('t.id = 2')))"),
+  typeorm("q.where('t.id = 1'); await q.clone().andWhere('t.orgId = 2').getCount()"),
+  typeorm(
+    "q.where(new Brackets((b) => more.forEach((each, at) => at === 0 ? b.where('t.id = 1') : b.orWhere('t.id = 2'))))",
+  ),
+  typeorm("if (maybe) q.where('t.id = 1'); if (flag) q[maybe ? 'andWhere' : 'where']('t.orgId = 2')"),
+  typeorm(
+    "let has = false; if (maybe) { q.where('t.id = 1'); has = true } if (flag) has ? q.andWhere('t.orgId = 2') : q.where('t.orgId = 2')",
+  ),
+  typeorm("q.where('t.id = 1').leftJoin((s) => s.from(Task, 'u').where('u.id = 2'), 's', 's.id = t.id')"),
   typeorm("q.where('1 = 1'); if (flag) q.where('t.id = 1')"),
   typeorm("q.where('t.id = 1'); await q.getCount(); q.where('t.orgId = 2')"),
   typeorm("q.where('t.id = 1').where('t.id = 1 AND t.orgId = 2')"),
@@ -99,6 +126,7 @@ test.each([
   ["const", undefined],
 ])("the quick fix for a builder that is declared with %s", async (keyword, edits) => {
   const code = `function f() { ${keyword} q = db.selectFrom('tasks');\nq.where('id', '=', 1); return q.execute() }`;
-  const { findings } = await lint(`${LIBRARIES.Kysely.head} ${code}`, settingsOf("Kysely"));
-  expect(findings.map(({ fix }) => fix?.edits)).toEqual([edits]);
+  const cwd = project(settingsOf("Kysely").files);
+  const { result } = await lintFile(`${cwd}/a.ts`, new Workspace({ cwd }), () => `${LIBRARIES.Kysely.head} ${code}`);
+  expect(result.findings.map(({ fix }) => fix?.edits)).toEqual([edits]);
 });

@@ -1,10 +1,11 @@
 import type { Node } from "oxc-parser";
-import type { LostCondition, Snippet } from "../../source/snippet.ts";
+import type { Snippet } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { isMysql } from "../../syntax/dialect.ts";
 import type { BuiltQueries } from "../../typescript/extraction.ts";
 import { Holes } from "../../typescript/holes.ts";
-import { isFunction, isWrapper, ownerOf, statementAround } from "../../typescript/program.ts";
+import { homeOf, isInside, isWrapper, ownerOf, statementAround } from "../../typescript/program.ts";
+import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { explore, likelyWays, TOO_MANY_WAYS } from "../../typescript/values/explore.ts";
 import type { Site } from "../../typescript/values/frame.ts";
 import type { Module } from "../../typescript/values/module.ts";
@@ -12,7 +13,9 @@ import { linkOf } from "../../typescript/values/shapes.ts";
 import { armsOf, type Call, type Written } from "../../typescript/values/value.ts";
 import { variantsOf } from "../../typescript/variants.ts";
 import type { Vocabulary } from "../../typescript/vocabulary.ts";
+import { callsBehind } from "./chains.ts";
 import type { Lost } from "./lost-conditions.ts";
+import { lostConditionsOf } from "./losses-in-file.ts";
 import { isFilterTested } from "./optional-values.ts";
 import type { BuilderReader, Ending, Scene } from "./reader.ts";
 import { Reading, UnreadableQuery, type Desk } from "./reading.ts";
@@ -54,17 +57,6 @@ function useAt(node: Node, site: Site, readers: readonly BuilderReader[], scene:
     }
   }
   return undefined;
-}
-
-/** The outermost function around a node, or else its statement. */
-function homeOf(node: Node): Span {
-  let home = statementAround(node);
-  for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) home = at;
-  return home;
-}
-
-function isInside(node: Span, { start, end }: Span): boolean {
-  return node.start >= start && node.end <= end;
 }
 
 /** The expression that starts a query: a comment above it silences the query, and its text makes a baseline's id. */
@@ -132,32 +124,9 @@ interface Found {
   readonly lost: readonly Lost[];
 }
 
-/** A builder may be run with one condition, and then be given another. */
-function hasServed({ calls }: Lost, found: readonly Found[]): boolean {
-  if (!calls) return false;
-  const [added, replaced] = calls;
-  return found.some(
-    ({ use: { ending, site }, own }) =>
-      ending === "run" && own.has(added.node) && added.step < site.step && site.step < replaced.step,
-  );
-}
-
-/** Each once, and only those that are written in this file. */
-function lostConditionsOf({ lost }: Found, found: readonly Found[], file: Module): LostCondition[] {
-  const inFile = (node: Node | undefined): Span | undefined => {
-    let root = node;
-    while (root?.parent) root = root.parent;
-    return node && root === file.program.root ? { start: node.start, end: node.end } : undefined;
-  };
-  const conditions = lost.flatMap((each): LostCondition[] => {
-    const [place, by] = [inFile(each.node), inFile(each.by)];
-    if (hasServed(each, found)) return [];
-    // A helper's condition may serve its other callers, so the fault is this caller's.
-    const isHelpers = each.cause === "replaced" && !!each.by && !(place && isInside(place, homeOf(each.by)));
-    if (isHelpers) return by ? [{ ...by, cause: "replacing", by: place }] : [];
-    return place ? [{ ...place, cause: each.cause, by }] : [];
-  });
-  return [...new Map(conditions.map((each) => [each.start, each])).values()];
+/** Whether a builder was made by any of these calls. */
+function sharesCall(last: Call, calls: ReadonlySet<Node>, evaluator: Evaluator): boolean {
+  return callsBehind(last, evaluator).calls.some(({ node }) => calls.has(node));
 }
 
 function snippetOf(use: Use, scene: Scene, file: Module, vocabulary: Vocabulary): Found {
@@ -225,9 +194,13 @@ export function findQueries(
   // What a helper returns may have been read before the queries that go on from it.
   const isPart = ({ use }: Found, index: number): boolean =>
     use.ending !== "run" && found.slice(index + 1).some(({ own }) => own.has(use.last.node));
+  const runsOf = ({ own, lost }: Found): Site[] =>
+    lost.length > 0
+      ? uses.filter(({ ending, last }) => ending === "run" && sharesCall(last, own, evaluator)).map(({ site }) => site)
+      : [];
   const queries = found.flatMap((each, index) =>
     each.snippet && !isPart(each, index)
-      ? { ...each.snippet, lostConditions: lostConditionsOf(each, found, file) }
+      ? { ...each.snippet, lostConditions: lostConditionsOf(each.lost, runsOf(each), file) }
       : [],
   );
   return {

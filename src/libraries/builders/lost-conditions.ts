@@ -1,6 +1,6 @@
 import type { Node } from "oxc-parser";
 import type { Loss } from "../../source/snippet.ts";
-import { ownerOf, pathOf, unwrap } from "../../typescript/program.ts";
+import { isInside, ownerOf, pathOf, unwrap } from "../../typescript/program.ts";
 import { mentions } from "../../typescript/values/mentions.ts";
 import { beyond, type Call, type Choice, type Value } from "../../typescript/values/value.ts";
 import type { Step } from "./chains.ts";
@@ -14,7 +14,7 @@ export interface Lost {
   readonly node: Node;
   /** What takes its place. */
   readonly by?: Node | undefined;
-  /** The call that added it, and the one that replaced it. */
+  /** The call that added it, and the one that replaced it. In a loop they are one. */
   readonly calls?: readonly [Call, Call];
 }
 
@@ -66,15 +66,12 @@ export function replaceConditions(list: Conditions, step: Step, read: () => Sql 
     if (!isCarriedOver(condition, list.sql, isOnBranch))
       reading.lost.push({ cause: "replaced", node: conditionOf(added), by, calls: [added.call, step.call] });
   }
-  if (list.sql && replacesItself(step, reading)) reading.lost.push({ cause: "loop", node: by });
+  if (list.sql && replacesItself(step, reading))
+    reading.lost.push({ cause: "loop", node: by, calls: [step.call, step.call] });
 }
 
 /** Whether a value is one of the library's conditions. Some, such as `and()`, may also be undefined. */
 export type ConditionTest = (value: Value) => "always" | "perhaps" | undefined;
-
-function isWrittenIn({ node }: Value, operand: Node): boolean {
-  return node.start >= operand.start && node.end <= operand.end;
-}
 
 /** The operand next to the operator, in a run such as `a && b && c`. */
 function lastOperand(written: Node, operator: string): Node {
@@ -89,11 +86,11 @@ function lostToOperator({ node, when, yes, no }: Choice, reading: Reading, test:
   while (left.kind === "choice" && left.node.type === "LogicalExpression" && left.node.operator === node.operator)
     left = left.yes;
   const known = evaluator.reduce(left);
-  const isLiteral = /^(object|tagged|concatenation)$/.test(known.kind) && isWrittenIn(known, node.left);
+  const isLiteral = /^(object|tagged|concatenation)$/.test(known.kind) && isInside(known.node, node.left);
   const certainty = isLiteral ? "always" : test(known);
   const operand = lastOperand(node.left, node.operator);
   if (node.operator === "||") {
-    const isLost = certainty === "always" && isWrittenIn(known, node.left) && no.kind !== "constant";
+    const isLost = certainty === "always" && isInside(known.node, node.left) && no.kind !== "constant";
     return isLost ? { cause: "||", node: node.right, by: operand } : undefined;
   }
   // A helper may test whether it was given a condition.

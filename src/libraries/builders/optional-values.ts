@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import { isWrapper, ownerOf, pathOf } from "../../typescript/program.ts";
+import { isWrapper, ownerOf, pathOf, unwrap } from "../../typescript/program.ts";
 import { DeclaredTypes } from "../../typescript/values/declared-types.ts";
 import { madeFrom, mentions } from "../../typescript/values/mentions.ts";
 import { armsOf, type Call, type Guard, type Value } from "../../typescript/values/value.ts";
@@ -15,9 +15,8 @@ function testsOf(guard: Guard): Value[] {
 }
 
 /** `id!` and `id as string` say that it is there. */
-function isAsserted(node: Node): boolean {
-  if (node.type === "Property") return isAsserted(node.value);
-  return isWrapper(node) && (/^TS(NonNull|As)Expression$/.test(node.type) || isAsserted(node.expression));
+function isAsserted({ parent }: Node): boolean {
+  return !!parent && isWrapper(parent) && (/^TS(NonNull|As)Expression$/.test(parent.type) || isAsserted(parent));
 }
 
 /** The `a` of `a?.b.c` or `a?.b()`: the last value in a chain that its author doubts. */
@@ -53,11 +52,11 @@ function isTested(value: Value, tests: readonly Value[], { evaluator, world }: R
 
 function mayBeUndefined(given: Argument, reading: Reading): boolean {
   const { evaluator, desk } = reading;
-  if (isAsserted(given.node)) return false;
+  if (isAsserted(unwrap(given.node.type === "Property" ? given.node.value : given.node))) return false;
   const types = new DeclaredTypes(evaluator);
   return armsOf(evaluator.reduce(given.value)).some(({ value, when }) => {
     const doubted = doubtedIn(value);
-    if (!doubted && !types.allowsUndefined(value)) return false;
+    if (isAsserted(value.node) || (!doubted && !types.allowsUndefined(value))) return false;
     const tests = [...testsOf(when), ...testedBefore(reading, desk.use)];
     return !isTested(value, tests, reading) && !(doubted && isTested(doubted, tests, reading));
   });
