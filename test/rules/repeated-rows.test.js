@@ -21,6 +21,7 @@ ruleTests(RULE, "with a schema", {
     `SELECT u.name ${BUYERS} AND o.total = (SELECT max(total) FROM orders)`,
     `SELECT u.name ${BUYERS} UNION SELECT name FROM teams`,
     `SELECT max(u.id), count(DISTINCT u.id) ${BUYERS}`,
+    "SELECT u.name FROM orders o JOIN users u ON u.id = o.user_id WHERE o.total > 5",
     `SELECT count(*) > 0 ${BUYERS}`,
     `SELECT count(*), sum(o.total) ${BUYERS}`,
     `SELECT name FROM users WHERE id IN (SELECT u.id ${BUYERS})`,
@@ -41,6 +42,7 @@ ruleTests(RULE, "with a schema", {
     `SELECT group_concat(u.name) ${BUYERS}`,
     `SELECT u.name ${BUYERS} UNION ALL SELECT name FROM teams`,
     `WITH b AS (SELECT u.name ${BUYERS}) SELECT count(*) FROM b`,
+    "SELECT t.name FROM «orders o» JOIN members m ON m.user_id = o.user_id JOIN teams t ON t.id = m.team_id",
     "SELECT u.name FROM users u, «orders o» WHERE o.user_id = u.id",
     "SELECT t.name FROM teams t JOIN «members m» ON m.team_id = t.id WHERE m.user_id IN (1, 2)",
     "SELECT t.name FROM teams t LEFT JOIN «members m» ON m.team_id = t.id WHERE t.name = 'a' OR m.user_id = 1",
@@ -65,4 +67,12 @@ ruleTests(RULE, "a key with a column that the parent has too", {
   invalid: ["SELECT t.id FROM teams t JOIN «members m» ON m.team_id = t.id WHERE m.user_id > 1"],
 });
 
+ruleTests(RULE, "in a test", { schema, filename: "test/a.sql", valid: [`SELECT count(*) ${BUYERS}`] });
+
 ruleTests(RULE, "with no schema", { valid: [`SELECT u.name ${BUYERS}`] });
+
+ruleTests(RULE, "a count of the joined rows", {
+  schema,
+  dialects: ["postgresql"],
+  valid: [`SELECT count(o.*) ${BUYERS}`],
+});

@@ -34,6 +34,7 @@ ruleTests(RULE, "keys of different tables", {
     "SELECT 1 FROM users u JOIN orders o ON o.total = u.id",
     "SELECT 1 FROM users u JOIN likes l ON l.ref = u.id",
     "SELECT 1 FROM reviews r JOIN likes l ON l.target_id = r.id AND l.target_type = 'review'",
+    "SELECT 1 FROM users u JOIN orders o ON o.user_id = u.id AND o.id = u.id",
     "SELECT 1 FROM users u JOIN unknown x ON x.id = u.id",
     "SELECT 1 FROM boxes b JOIN shops s ON s.id = b.shop_id",
     "SELECT 1 FROM users WHERE id IN (SELECT user_id FROM orders)",
@@ -59,7 +60,8 @@ ruleTests(RULE, "keys of different tables", {
 });
 
 ruleTests(RULE, "keys that are shared with no foreign key", {
-  schema: `${schema} CREATE TABLE jobs (id serial PRIMARY KEY); CREATE TABLE runs (id serial PRIMARY KEY);`,
+  schema: `${schema} CREATE TABLE jobs (id serial PRIMARY KEY); CREATE TABLE runs (id serial PRIMARY KEY);
+    CREATE TABLE facts (id int, day date, PRIMARY KEY (day, id));`,
   dialects: ["postgresql"],
   valid: [
     "SELECT 1 FROM orders o JOIN wallets w ON w.user_id = o.user_id",
@@ -67,6 +69,7 @@ ruleTests(RULE, "keys that are shared with no foreign key", {
     "SELECT 1 FROM orders o JOIN profiles p ON p.id = o.user_id",
     "SELECT 1 FROM orders o JOIN archived_orders a ON a.id = o.id",
     "SELECT 1 FROM users u JOIN flags f ON f.iso = u.country",
+    "SELECT 1 FROM facts f JOIN orders o ON o.id = f.id",
     "SELECT 1 FROM jobs j JOIN reviews r ON r.id = j.id",
   ],
   invalid: ["SELECT 1 FROM jobs j JOIN runs r ON «r.id = j.id»"],

@@ -100,3 +100,11 @@ export function equatedColumns(scopes: Scopes): Equated[] {
 export function linksBetween([a, b]: readonly [Column, Column], all: readonly Equated[]): Equated[] {
   return all.filter(({ sides }) => sides.every(({ item }) => item === a.item || item === b.item));
 }
+
+export function isSameColumn(a: Column, b: Column): boolean {
+  return a.item === b.item && a.name === b.name;
+}
+
+export function equates({ sides }: Equated, pair: readonly Column[]): boolean {
+  return pair.every((column) => sides.some((side) => isSameColumn(side, column)));
+}

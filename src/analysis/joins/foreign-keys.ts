@@ -24,7 +24,7 @@ export function foreignKeys(from: Item, to: Item): [Column, Column][][] {
     });
 }
 
-function keysBetween(items: readonly Item[], others: readonly Item[]): [Column, Column][][] {
+export function keysBetween(items: readonly Item[], others: readonly Item[]): [Column, Column][][] {
   return items.flatMap((item) => others.flatMap((other) => [...foreignKeys(item, other), ...foreignKeys(other, item)]));
 }
 

@@ -80,6 +80,8 @@ export function mayShareValues(a: Home, b: Home): boolean {
   // Codes and names mean the same in any table.
   const natural = given.filter(({ name }) => !SURROGATE.test(name));
   if (natural.length > 0) return natural.length === 2 || natural.some(({ isReferred }) => !isReferred);
+  // An id that is only a part of its table's key, and that nothing makes or refers to, is as a rule a copy.
+  if (given.some(({ table, isReferred }) => !isReferred && primaryKeyOf(table)?.length !== 1)) return true;
   // Where the database makes one key and not the other, the other may be a copy.
   return given.length === 1;
 }

@@ -3,7 +3,14 @@ import { foreignKeysOf, uniqueKeysOf } from "../../catalog/table.ts";
 import type { Facts } from "../facts.ts";
 import { mayHaveAnyCondition, type Column } from "../scopes/reads.ts";
 import { shardingOfItem, type Item } from "../scopes/scope.ts";
-import { linksBetween, storedColumn, type Equated, type StoredColumn } from "./equated-columns.ts";
+import {
+  equates,
+  isSameColumn,
+  linksBetween,
+  storedColumn,
+  type Equated,
+  type StoredColumn,
+} from "./equated-columns.ts";
 import { foreignKeys } from "./foreign-keys.ts";
 
 /** One column of a foreign key, and the column that it refers to. */
@@ -15,14 +22,6 @@ export interface PartialKey {
   readonly missing: readonly Part[];
 }
 
-function isSame(a: Column, b: Column): boolean {
-  return a.item === b.item && a.name === b.name;
-}
-
-function equates({ sides }: Equated, part: Part): boolean {
-  return part.every((column) => sides.some((side) => isSame(side, column)));
-}
-
 /** How many times the statement's conditions name the column, or a derived table's copy of it. */
 function timesTested(column: Column, { scopes }: Facts): number {
   return scopes.root.uses.filter(({ node, clause }) => {
@@ -31,14 +30,16 @@ function timesTested(column: Column, { scopes }: Facts): number {
     const { items, name = column.name } = reference;
     return items.some((item) => {
       const stored = storedColumn({ item, name }, scopes);
-      return !!stored && isSame(stored, column);
+      return !!stored && isSameColumn(stored, column);
     });
   }).length;
 }
 
 /** Whether the statement may keep a column of the referenced table to one value. */
 function isSettled(column: Column, source: Item, all: readonly Equated[], facts: Facts): boolean {
-  const others = all.flatMap(({ sides: [a, b] }) => (isSame(a, column) ? [b] : isSame(b, column) ? [a] : []));
+  const others = all.flatMap(({ sides: [a, b] }) =>
+    isSameColumn(a, column) ? [b] : isSameColumn(b, column) ? [a] : [],
+  );
   // The table's other children take the value from it, unless they have it from elsewhere.
   const followers = others.filter(
     (other) =>

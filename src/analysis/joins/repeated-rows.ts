@@ -16,6 +16,8 @@ export interface Repetition {
   readonly item: Item;
   readonly by: Item;
   readonly isCounted: boolean;
+  /** `by` comes first and only looks the others up, which may be meant to give one row for each of its own. */
+  readonly isLookup: boolean;
 }
 
 type SelectBlock = Block & { readonly node: Select };
@@ -28,7 +30,9 @@ function keepsRepeats(block: Block): block is SelectBlock {
 }
 
 function countsRows(call: Call, block: Block): boolean {
-  const isOfRows = call.args.every(({ kind }) => kind === "star" || kind === "literal");
+  const isOfRows = call.args.every(
+    (arg) => arg.kind === "literal" || (arg.kind === "star" && arg.qualifier.length === 0),
+  );
   return call.name === "count" && isOfRows && !call.distinct && !onlyTestsPresence(call, block);
 }
 
@@ -127,7 +131,10 @@ function repetitionIn(block: SelectBlock, scopes: Scopes, rows: RowCounts): Repe
   const [by] = many;
   // A count over a join that filters nothing can only be meant to count the join's rows.
   const isMeant = isCounted && !items.some((each) => !isPinned(each) && isFiltered(each, scopes));
-  return by && !isMeant ? { item, by, isCounted } : undefined;
+  if (!by || isMeant) return undefined;
+  const isLookup =
+    by === items[0] && items.every(rows.pins(block, (each) => each === by || !hasKnownKeys(each)).isPinned);
+  return { item, by, isCounted, isLookup };
 }
 
 function hasOtherFault(block: Block, scopes: Scopes, rows: RowCounts): boolean {

@@ -1,6 +1,8 @@
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { Facts } from "../facts.ts";
-import { equatedColumns, linksBetween, type Equated } from "./equated-columns.ts";
+import type { Column } from "../scopes/reads.ts";
+import { equatedColumns, equates, isSameColumn, linksBetween, type Equated } from "./equated-columns.ts";
+import { keysBetween } from "./foreign-keys.ts";
 import { homesOf, mayShareValues, type Home } from "./key-homes.ts";
 import { partialKey, type PartialKey } from "./partial-keys.ts";
 
@@ -14,11 +16,21 @@ export type WrongJoin = { readonly pair: Equated } & (
   ({ readonly kind: "unrelated" } & UnrelatedKeys) | ({ readonly kind: "partial" } & PartialKey)
 );
 
+/** `f.id = s.feed_id AND f.user_id = s.feed_id` joins by the right key, and then asks for rows whose ids coincide. */
+function isFurtherTest(sides: Equated["sides"], links: readonly Equated[]): boolean {
+  const isUsed = (column: Column): boolean => sides.some((side) => isSameColumn(side, column));
+  const [{ item: a }, { item: b }] = sides;
+  return keysBetween([a], [b]).some(
+    (key) => key.every((part) => links.some((link) => equates(link, part))) && key.flat().some(isUsed),
+  );
+}
+
 function unrelatedKeys({ sides }: Equated, all: readonly Equated[], catalog: Catalog): UnrelatedKeys | undefined {
   const [left = [], right = []] = sides.map(({ table, name }) => homesOf(table, name, catalog));
   const [[a], [b]] = [left, right];
   if (!a || !b || left.some((home) => right.some((other) => mayShareValues(home, other)))) return undefined;
-  return { homes: [a, b], isOnlyLink: linksBetween(sides, all).length === 1 };
+  const links = linksBetween(sides, all);
+  return isFurtherTest(sides, links) ? undefined : { homes: [a, b], isOnlyLink: links.length === 1 };
 }
 
 export function wrongJoins(facts: Facts): WrongJoin[] {
