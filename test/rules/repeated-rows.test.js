@@ -22,6 +22,7 @@ ruleTests(RULE, "with a schema", {
     `SELECT u.name ${BUYERS} UNION SELECT name FROM teams`,
     `SELECT max(u.id), count(DISTINCT u.id) ${BUYERS}`,
     "SELECT u.name FROM orders o JOIN users u ON u.id = o.user_id WHERE o.total > 5",
+    `SELECT u.name ${BUYERS} AND o.undefined_column = 1`,
     `SELECT count(*) > 0 ${BUYERS}`,
     `SELECT count(*), sum(o.total) ${BUYERS}`,
     `SELECT name FROM users WHERE id IN (SELECT u.id ${BUYERS})`,

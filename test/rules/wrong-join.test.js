@@ -35,6 +35,7 @@ ruleTests(RULE, "keys of different tables", {
     "SELECT 1 FROM users u JOIN likes l ON l.ref = u.id",
     "SELECT 1 FROM reviews r JOIN likes l ON l.target_id = r.id AND l.target_type = 'review'",
     "SELECT 1 FROM users u JOIN orders o ON o.user_id = u.id AND o.id = u.id",
+    "INSERT INTO orders (id) SELECT u.id FROM users u WHERE NOT EXISTS (SELECT 1 FROM orders o WHERE o.id = u.id)",
     "SELECT 1 FROM users u JOIN unknown x ON x.id = u.id",
     "SELECT 1 FROM boxes b JOIN shops s ON s.id = b.shop_id",
     "SELECT 1 FROM users WHERE id IN (SELECT user_id FROM orders)",
@@ -55,6 +56,7 @@ ruleTests(RULE, "keys of different tables", {
     "SELECT 1 FROM users WHERE id NOT IN (SELECT «id» FROM orders)",
     "SELECT (SELECT count(*) FROM orders o WHERE «o.id = u.id») FROM users u",
     "WITH o AS (SELECT * FROM orders) SELECT 1 FROM users u JOIN (SELECT id AS k FROM o) d ON «d.k = u.id»",
+    "INSERT INTO orders (user_id) SELECT u.id FROM users u WHERE NOT EXISTS (SELECT 1 FROM orders o WHERE «o.id = u.id»)",
     "DELETE FROM users WHERE EXISTS (SELECT 1 FROM orders o WHERE «o.id = users.id»)",
   ],
 });

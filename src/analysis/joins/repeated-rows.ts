@@ -4,6 +4,7 @@ import { hasOneRowByShape, isGrouped } from "../../syntax/shape.ts";
 import { withoutCasts } from "../../syntax/walk.ts";
 import { Bound } from "../predicates/bindings.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
+import { hasColumn } from "../scopes/columns.ts";
 import { certainColumn, conjunctsIn, mayHaveAnyCondition, readsColumn, readsOf } from "../scopes/reads.ts";
 import { tableOf, type Block, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
 import { aggregatesOf, fanOuts, hasKnownKeys, isAntiJoined, onlyTestsPresence } from "./fan-out.ts";
@@ -137,6 +138,16 @@ function repetitionIn(block: SelectBlock, scopes: Scopes, rows: RowCounts): Repe
   return { item, by, isCounted, isLookup };
 }
 
+/** A column that the schema lacks shows that it is stale, or another database's, and so may its keys be. */
+function readsUnknownColumn(block: Block, scopes: Scopes): boolean {
+  return conjunctsIn(block)
+    .flatMap((test) => readsOf(test, scopes))
+    .some(
+      (read) =>
+        read.kind === "column" && read.items.every((item) => !!read.name && hasColumn(item, read.name) === "no"),
+    );
+}
+
 function hasOtherFault(block: Block, scopes: Scopes, rows: RowCounts): boolean {
   return [fanOuts, unusedJoins, strayGroups].some((faults) => faults(block, scopes, rows).length > 0);
 }
@@ -145,6 +156,7 @@ export function repetitions(scopes: Scopes, rows: RowCounts): Repetition[] {
   if (scopes.root.blocks.every(({ items }) => items.length < 2)) return [];
   return [...exposedBlocks(scopes)].flatMap((block) => {
     const repetition = repetitionIn(block, scopes, rows);
-    return repetition && !hasOtherFault(block, scopes, rows) ? [repetition] : [];
+    if (!repetition || readsUnknownColumn(block, scopes)) return [];
+    return hasOtherFault(block, scopes, rows) ? [] : [repetition];
   });
 }

@@ -1,7 +1,8 @@
 import type { Catalog } from "../../catalog/catalog.ts";
 import type { Facts } from "../facts.ts";
-import type { Column } from "../scopes/reads.ts";
-import { equatedColumns, equates, isSameColumn, linksBetween, type Equated } from "./equated-columns.ts";
+import { certainColumn, type Column } from "../scopes/reads.ts";
+import { tableOf, type Scopes } from "../scopes/scope.ts";
+import { equatedColumns, equates, isSameColumn, linksBetween, storedColumn, type Equated } from "./equated-columns.ts";
 import { keysBetween } from "./foreign-keys.ts";
 import { homesOf, mayShareValues, type Home } from "./key-homes.ts";
 import { partialKey, type PartialKey } from "./partial-keys.ts";
@@ -25,6 +26,18 @@ function isFurtherTest(sides: Equated["sides"], links: readonly Equated[]): bool
   );
 }
 
+/** An INSERT that stores one of the columns in the other shows that they hold the same values. */
+function isCopied(sides: Equated["sides"], scopes: Scopes): boolean {
+  const { query, branches } = scopes.root;
+  const target = branches[0]?.targets[0];
+  if (query.kind !== "insert" || query.source?.kind !== "select" || !target) return false;
+  return query.source.outputs.some(({ expr }, index) => {
+    const value = storedColumn(certainColumn(expr, scopes), scopes);
+    const filled = sides.find(({ table, name }) => table === tableOf(target) && name === query.columns[index]?.key);
+    return !!value && !!filled && sides.some((side) => side !== filled && isSameColumn(side, value));
+  });
+}
+
 function unrelatedKeys({ sides }: Equated, all: readonly Equated[], catalog: Catalog): UnrelatedKeys | undefined {
   const [left = [], right = []] = sides.map(({ table, name }) => homesOf(table, name, catalog));
   const [[a], [b]] = [left, right];
@@ -40,7 +53,7 @@ export function wrongJoins(facts: Facts): WrongJoin[] {
   const all = equatedColumns(facts.scopes);
   return all.flatMap((pair): WrongJoin[] => {
     const unrelated = unrelatedKeys(pair, all, catalog);
-    if (unrelated) return [{ kind: "unrelated", pair, ...unrelated }];
+    if (unrelated) return isCopied(pair.sides, facts.scopes) ? [] : [{ kind: "unrelated", pair, ...unrelated }];
     const partial = partialKey(pair, all, facts);
     return partial ? [{ kind: "partial", pair, ...partial }] : [];
   });
