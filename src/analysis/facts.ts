@@ -30,8 +30,8 @@ export interface Surroundings {
   readonly isFallback?: boolean | undefined;
   /** The library that runs it makes one object of the rows that a join repeats. */
   readonly foldsRepeats?: boolean | undefined;
-  /** Another of those texts starts at the same place, and has a WHERE that this one lacks. */
-  hasFilteredVariant?(): boolean;
+  /** Another of those texts starts at the same place, and has another `where`, or one that this one lacks. */
+  hasFilteredVariant?(where: Span | undefined): boolean;
   /** A library's methods build it, so each hole keeps to its clause. */
   readonly isBuilt?: boolean;
   remarkOn?(span: Span): Remark | undefined;

@@ -10,13 +10,14 @@ import type { Builders } from "../libraries/builders/reader.ts";
 import type { Exposure } from "../libraries/platform.ts";
 import type { ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
-import type { Snippet, Variant } from "../source/snippet.ts";
+import type { Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
 import { readScript, type Chunk } from "../syntax/script/read-script.ts";
 import type { QueryStatement, Statement } from "../syntax/statement.ts";
 import type { Origin } from "./diagnostics.ts";
+import { hasFilteredVariant } from "./filtered-variants.ts";
 import type { Ledger } from "./ledger.ts";
 import { readSource, type ReadSource } from "./read-source.ts";
 
@@ -83,13 +84,6 @@ export async function eachStatement(
   }
 }
 
-function hasFilteredVariant(own: Variant, { variants }: Snippet): boolean {
-  const filterOf = ({ text }: Variant): string | undefined => /\bwhere\b[^]*/i.exec(text)?.[0];
-  return variants.some(
-    (other) => other.parts?.[0] === own.parts?.[0] && !!filterOf(other) && filterOf(other) !== filterOf(own),
-  );
-}
-
 /** With a ledger, it must be called for each of a file's queries, in their order. */
 export function factsOf(statement: QueryStatement, located: Located, ledger?: Ledger): Facts {
   const { snippet, variant, database, fileKind } = located;
@@ -101,7 +95,7 @@ export function factsOf(statement: QueryStatement, located: Located, ledger?: Le
     isOptional: ({ start, end }) => snippet.variants.some(({ text }) => !text.includes(variant.text.slice(start, end))),
     isFallback: variant.isFallback,
     foldsRepeats: variant.foldsRepeats,
-    hasFilteredVariant: () => hasFilteredVariant(variant, snippet),
+    hasFilteredVariant: (where) => hasFilteredVariant(variant, snippet, where),
     isBuilt: !!snippet.codeNames,
     remarkOn: ({ start }) => variant.remarkAt?.(start),
     isJudged: ({ start }) => variant.isJudged?.(start) !== false,

@@ -90,6 +90,7 @@ libraryTests(ID, "TypeORM", [
     "let has = false; if (maybe) { q.where('t.id = 1'); has = true } if (flag) has ? q.andWhere('t.orgId = 2') : q.where('t.orgId = 2')",
   ),
   typeorm("q.where('t.id = 1').leftJoin((s) => s.from(Task, 'u').where('u.id = 2'), 's', 's.id = t.id')"),
+  typeorm("if (flag) q.where('t.id = 1'); q.where('t.orgId = 2'); if (flag) q.andWhere('t.id = 1')"),
   typeorm("q.where('1 = 1'); if (flag) q.where('t.id = 1')"),
   typeorm("q.where('t.id = 1'); await q.getCount(); q.where('t.orgId = 2')"),
   typeorm("q.where('t.id = 1').where('t.id = 1 AND t.orgId = 2')"),

@@ -4,6 +4,8 @@ import { expectMarks, ruleTests } from "../support/lint.js";
 const ID = "unbounded-write";
 const schema = `CREATE TABLE users (id int PRIMARY KEY, org_id int, name text, visits int);
   CREATE TABLE orgs (id int PRIMARY KEY, name text);
+  CREATE TABLE site_settings (id int PRIMARY KEY, theme text);
+  CREATE TABLE user_settings (id int PRIMARY KEY, user_id int, theme text);
   CREATE TABLE tally (id int PRIMARY KEY CHECK (id = 1), total int);`;
 
 ruleTests(ID, "SQL", {
@@ -15,6 +17,8 @@ ruleTests(ID, "SQL", {
     "UPDATE tally SET total = :total",
     "CREATE TEMPORARY TABLE work (n int); UPDATE work SET n = :n",
     "UPDATE tmp_work SET n = :n",
+    "UPDATE site_settings SET theme = :theme",
+    "UPDATE chain_tip SET height = :height",
     "DELETE FROM users",
     "UPDATE users SET visits = 0",
     "UPDATE users SET name = replace(name, :old, :new)",
@@ -23,6 +27,8 @@ ruleTests(ID, "SQL", {
   ],
   invalid: [
     ["UPDATE «users» SET org_id = :org", /has no condition, so it changes every row of users/],
+    "UPDATE «user_settings» SET theme = :theme",
+    "UPDATE «accounts» SET name = :name",
     "UPDATE «users» SET visits = visits + :more",
     "UPDATE «users» SET name = coalesce(:name, name)",
     "UPDATE «users» SET name = lower(:name), visits = 0",
@@ -41,7 +47,10 @@ ruleTests(ID, "joins and limits", {
 ruleTests(ID, "routines and CTEs", {
   schema,
   dialects: ["postgresql"],
-  valid: ["DO $$ DECLARE n int := 1; BEGIN UPDATE users SET visits = n; END $$"],
+  valid: [
+    "UPDATE users SET name = name #- ARRAY[$1::text, $2::text]",
+    "DO $$ DECLARE n int := 1; BEGIN UPDATE users SET visits = n; END $$",
+  ],
   invalid: [
     "CREATE FUNCTION f(p_org int) RETURNS void AS $$ BEGIN UPDATE «users» SET org_id = p_org; END $$ LANGUAGE plpgsql",
     "WITH moved AS (UPDATE «users» SET org_id = $1 RETURNING id) SELECT * FROM moved",
@@ -61,6 +70,8 @@ ruleTests(ID, "text in code", {
   valid: [
     "db.query(`UPDATE users SET name = ${name} ${where}`)",
     "db.query(`UPDATE users SET ${assignments}`)",
+    "function f(a) { db.query(`DELETE FROM users WHERE true ${a ? 'RETURNING id' : ''}`) }",
+    "function f(a) { db.query(`UPDATE users SET visits = (SELECT count(*) FROM orgs WHERE ${a ? 'id = 1' : 'id = 2'})`) }",
     "export const f = (rest) => db.query('UPDATE users SET name = ? ' + rest)",
     "function f(id) { db.query(id ? 'DELETE FROM users WHERE id = ?' : 'DELETE FROM users') }",
     "function f(id) { if (!id) return; let s = 'DELETE FROM users'; if (id) s += ' WHERE id = ?'; db.query(s) }",

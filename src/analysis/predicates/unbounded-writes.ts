@@ -1,4 +1,4 @@
-import type { Assignment, Expr, Modification } from "../../syntax/ast.ts";
+import type { Assignment, Expr, Modification, Opaque } from "../../syntax/ast.ts";
 import { conjunctsOf, contains } from "../../syntax/walk.ts";
 import type { Facts } from "../facts.ts";
 import { isTable, type Block, type TableItem } from "../scopes/scope.ts";
@@ -21,10 +21,19 @@ export interface UnboundedWrite {
 
 /** A temporary table is often made by another script or routine, so its name has to tell. */
 const SCRATCH_NAME = /^[#@]|^_*te?mp_|_te?mp$/;
+const SINGLETON_NAME = /(settings|config|configuration|info|state|version|meta|metadata)$/;
 const SCRATCH_SCHEMA = /^(pg_)?temp$/;
 
 function isScratch({ source: { name, table } }: TableItem): boolean {
   return !!table?.isTemporary || SCRATCH_NAME.test(name.name) || SCRATCH_SCHEMA.test(name.schema ?? "");
+}
+
+/** Few schemas say that a table of settings has one row. Where there is no definition, only a plural name says it has more. */
+function mayHoldOneRow({ source: { name, table } }: TableItem): boolean {
+  const isNamedSo = SINGLETON_NAME.test(name.name);
+  if (!table || table.isOnlyMentioned) return isNamedSo || !name.name.endsWith("s");
+  const hasOwner = table.columns.some((column) => /.id$/.test(column.name));
+  return isNamedSo && !hasOwner && table.constraints.every(({ columns }) => columns.join() === "id");
 }
 
 function isAlwaysTrue(expr: Expr): boolean {
@@ -45,13 +54,18 @@ function optionalValuesOf(expr: Expr, facts: Facts): string[] | undefined {
   return value === undefined ? undefined : [value];
 }
 
+/** The tree does not keep an operator, but those of JSON and arrays take lists, as in `meta #- ARRAY[$1]`. */
+function isArithmetic({ operands }: Opaque): boolean {
+  return operands.every(({ kind }) => kind !== "opaque");
+}
+
 /** As in `SET is_default = (id = $1)` and `SET url = replace(url, $1, $2)`, which are written for a whole table. */
 function differsByRow(value: Expr, { scopes }: Facts): boolean {
   const isColumn = (part: Expr): boolean => part.kind === "column" && scopes.references.get(part)?.kind !== "value";
   const tellsRowsApart = (part: Expr): boolean =>
     part.kind === "comparison" ||
     part.kind === "in" ||
-    (part.kind === "opaque" && part.operator === "case") ||
+    (part.kind === "opaque" && (part.operator === "case" || !isArithmetic(part))) ||
     (part.kind === "call" && !/^(coalesce|ifnull)$/.test(part.name));
   const isQuery = (part: Expr): boolean => part.kind === "subquery" || part.kind === "exists";
   return contains(value, (part) => isQuery(part) || (tellsRowsApart(part) && contains(part, isColumn)));
@@ -73,7 +87,8 @@ function isHole({ column, value }: Assignment): boolean {
   return column.start === value.start && value.kind === "param" && !!value.name?.startsWith("${");
 }
 
-function reachOf({ where, assignments }: Modification, facts: Facts): Reach | undefined {
+function reachOf(write: Modification, target: TableItem, facts: Facts): Reach | undefined {
+  const { where, assignments } = write;
   const { surroundings, statement } = facts;
   if (where && !conjunctsOf(where).every(isAlwaysTrue)) {
     const values = optionalValuesOf(where, facts);
@@ -82,16 +97,16 @@ function reachOf({ where, assignments }: Modification, facts: Facts): Reach | un
   // In text, any hole that is more than a value may hold the WHERE.
   const mayGoOn = statement.hasUnknownText || assignments.some(isHole) || surroundings.nesting === "likely";
   if (mayGoOn && !surroundings.isBuilt) return undefined;
-  if (surroundings.hasFilteredVariant?.()) return { kind: "branch" };
+  if (write === statement.query && surroundings.hasFilteredVariant?.(where)) return { kind: "branch" };
   if (where) return undefined;
-  return { kind: storesParameter(assignments, facts) ? "parameter" : "plain" };
+  return { kind: storesParameter(assignments, facts) && !mayHoldOneRow(target) ? "parameter" : "plain" };
 }
 
 /** A write with a second table is bounded by its join, or else is a cartesian product. */
 export function unboundedWrite({ node, items, isOpen }: Block, facts: Facts): UnboundedWrite | undefined {
   const [target, other] = items;
   if ((node.kind !== "update" && node.kind !== "delete") || !target || other || !isTable(target)) return undefined;
-  const reach = isOpen || facts.statement.isLimited ? undefined : reachOf(node, facts);
+  const reach = isOpen || facts.statement.isLimited ? undefined : reachOf(node, target, facts);
   if (!reach || facts.rows.hasOneRow(target) || isScratch(target)) return undefined;
   return facts.surroundings.remarkOn?.(target.node)?.isReachMeant?.() ? undefined : { verb: node.kind, target, reach };
 }

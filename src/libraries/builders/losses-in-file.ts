@@ -26,7 +26,7 @@ function spanIn(file: Module, node: Node | undefined): Span | undefined {
 export function lostConditionsOf(lost: readonly Lost[], runs: readonly Site[], file: Module): LostCondition[] {
   const conditions = lost.flatMap((each): LostCondition[] => {
     const [place, by] = [spanIn(file, each.node), spanIn(file, each.by)];
-    if (hasServed(each, runs)) return [];
+    if (each.isRestored?.() || hasServed(each, runs)) return [];
     // A helper's condition may serve its other callers, so the fault is this caller's.
     const isHelpers = each.cause === "replaced" && !!each.by && !(place && isInside(place, homeOf(each.by)));
     if (isHelpers) return by ? [{ ...by, cause: "replacing", by: place }] : [];

@@ -16,6 +16,8 @@ export interface Lost {
   readonly by?: Node | undefined;
   /** The call that added it, and the one that replaced it. In a loop they are one. */
   readonly calls?: readonly [Call, Call];
+  /** Whether a later call adds it again. Ask it once the whole query has been read. */
+  readonly isRestored?: () => boolean;
 }
 
 const ALWAYS_TRUE = /^(1=1|true|1)?$/i;
@@ -63,8 +65,9 @@ export function replaceConditions(list: Conditions, step: Step, read: () => Sql 
   const saysSo = step.call.args.length === 0 || pathOf(by) === "undefined";
   for (const { condition, step: added } of saysSo ? [] : earlier) {
     const isOnBranch = beyond(beyond(step.call.guard, added.call.guard), reading.world.site.guard).length > 0;
-    if (!isCarriedOver(condition, list.sql, isOnBranch))
-      reading.lost.push({ cause: "replaced", node: conditionOf(added), by, calls: [added.call, step.call] });
+    if (isCarriedOver(condition, list.sql, isOnBranch)) continue;
+    const isRestored = (): boolean => isCarriedOver(condition, list.sql, false);
+    reading.lost.push({ cause: "replaced", node: conditionOf(added), by, calls: [added.call, step.call], isRestored });
   }
   if (list.sql && replacesItself(step, reading))
     reading.lost.push({ cause: "loop", node: by, calls: [step.call, step.call] });
