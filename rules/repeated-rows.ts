@@ -11,14 +11,14 @@ export default defineRule({
   check({ scopes, rows, statement, surroundings }, report) {
     // What is done with the rows of a subquery is not seen.
     if (statement.hasUnknownText || surroundings.foldsRepeats || surroundings.nesting === "likely") return;
-    for (const { item, by, isCounted, isLookup } of repetitions(scopes, rows)) {
+    for (const { item, by, isCounted, isLookup, isByLinks } of repetitions(scopes, rows)) {
       const [repeated, many] = labelsOf(item, by);
       report(by.node, {
         message: `the join with ${many} only filters, but a row of ${repeated} is ${isCounted ? "counted" : "returned"} once for each match`,
         related: item.node,
         help: `test ${many} with EXISTS in place of the join`,
         // A test knows its own rows, and may count a join's on purpose.
-        isDoubtful: isLookup || surroundings.fileKind === "test",
+        isDoubtful: isLookup || isByLinks || surroundings.fileKind === "test",
       });
     }
   },

@@ -35,8 +35,9 @@ function describePartial({ pair, target, missing }: WrongJoin & { kind: "partial
   };
 }
 
-/** A migration's own statements ran against an older schema than the one that is known. */
+/** A dump, and a migration's own statements, ran against an older schema than the one that is known. */
 function ranLongAgo({ statement, surroundings }: Facts): boolean {
+  if (surroundings.fileKind === "dump") return true;
   return surroundings.fileKind === "migration" && statement.role === "statement" && !statement.routine?.isStored;
 }
 

@@ -77,3 +77,12 @@ ruleTests(RULE, "a count of the joined rows", {
   dialects: ["postgresql"],
   valid: [`SELECT count(o.*) ${BUYERS}`],
 });
+
+const FANS = "SELECT t.name FROM teams t JOIN «fans f» ON f.team_id = t.id WHERE f.user_id";
+
+ruleTests(RULE, "a link table with no key on its pairs", {
+  schema: `${schema}
+    CREATE TABLE fans (id int PRIMARY KEY, team_id int REFERENCES teams (id), user_id int REFERENCES users (id));`,
+  valid: [`${FANS} = 1`],
+  invalid: [`${FANS} > 1`],
+});

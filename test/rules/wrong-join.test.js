@@ -128,3 +128,11 @@ ruleTests(RULE, "a migration", {
   valid: ["SELECT 1 FROM users u JOIN orders o ON o.id = u.id"],
   invalid: ["CREATE VIEW v AS SELECT u.age FROM users u JOIN orders o ON «o.id = u.id»"],
 });
+
+for (const filename of ["db/dumps/old.sql", "full_dump_20250101.sql"])
+  ruleTests(RULE, filename, {
+    schema,
+    filename,
+    dialects: ["postgresql"],
+    valid: ["CREATE VIEW v AS SELECT u.age FROM users u JOIN orders o ON o.id = u.id"],
+  });

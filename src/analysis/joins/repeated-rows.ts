@@ -19,11 +19,14 @@ export interface Repetition {
   readonly isCounted: boolean;
   /** `by` comes first and only looks the others up, which may be meant to give one row for each of its own. */
   readonly isLookup: boolean;
+  /** Only link tables repeat rows, and the statement fixes both ends of each link. */
+  readonly isByLinks: boolean;
 }
 
 type SelectBlock = Block & { readonly node: Select };
 
 const LISTING = /^(array_agg|string_agg|jsonb?_agg|json_arrayagg|group_concat|json_group_array)$/;
+const BOOKKEEPING = /^(id$|created|updated)/;
 
 function keepsRepeats(block: Block): block is SelectBlock {
   const { node } = block;
@@ -95,12 +98,20 @@ function isFiltered(item: Item, scopes: Scopes): boolean {
   return conjunctsIn(item.block).some((test) => !isLink(test) && readsColumn(test, item, undefined, scopes));
 }
 
+function pointersOf(item: Item): string[] {
+  const table = tableOf(item);
+  return table ? foreignKeysOf(table).flatMap(({ columns }) => columns) : [];
+}
+
+/** A table of nothing but foreign keys holds each pair once as a rule, even where no key says so. */
+function isFixedLink(item: Item, bound: Bound): boolean {
+  const pointers = new Set(pointersOf(item));
+  const isLink = tableOf(item)?.columns.every(({ name }) => pointers.has(name) || BOOKKEEPING.test(name));
+  return !!isLink && [...pointers].filter((name) => bound.get(item, name)).length >= 2;
+}
+
 /** A child's `org_id` is taken to be its parent's, whether or not the join says so. */
 function inheritedColumns({ items }: Block, parents: readonly Item[]): Bound {
-  const pointersOf = (item: Item): string[] => {
-    const table = tableOf(item);
-    return table ? foreignKeysOf(table).flatMap(({ columns }) => columns) : [];
-  };
   const bound = new Bound();
   for (const parent of parents)
     for (const child of items.filter(
@@ -127,7 +138,7 @@ function repetitionIn(block: SelectBlock, scopes: Scopes, rows: RowCounts): Repe
   const isGiven = (each: Item): boolean =>
     shown.includes(each) || !hasKnownKeys(each) || isAntiJoined(each, scopes) || isPickedBySubquery(each, scopes);
   if (items.every(isGiven)) return undefined;
-  const { isPinned } = rows.pins(block, isGiven, inheritedColumns(block, shown));
+  const { bound, isPinned } = rows.pins(block, isGiven, inheritedColumns(block, shown));
   const many = items.filter((each) => !isPinned(each) && isJoined(each, scopes));
   const [by] = many;
   // A count over a join that filters nothing can only be meant to count the join's rows.
@@ -135,7 +146,7 @@ function repetitionIn(block: SelectBlock, scopes: Scopes, rows: RowCounts): Repe
   if (!by || isMeant) return undefined;
   const isLookup =
     by === items[0] && items.every(rows.pins(block, (each) => each === by || !hasKnownKeys(each)).isPinned);
-  return { item, by, isCounted, isLookup };
+  return { item, by, isCounted, isLookup, isByLinks: many.every((each) => isFixedLink(each, bound)) };
 }
 
 /** A column that the schema lacks shows that it is stale, or another database's, and so may its keys be. */
