@@ -52,6 +52,15 @@ ruleTests(RULE, "precedence that is meant", {
 
 ruleTests(RULE, "under pedantic", { pedantic: true, invalid: [where("org = ? AND a = ? OR «b = ?»")] });
 
+ruleTests(RULE, "in a migration", {
+  filename: "migrations/001_start.sql",
+  valid: [where("org = 1 AND a = 2 OR a = 3")],
+  invalid: [
+    "DELETE FROM t WHERE org = 1 AND a = 2 OR «a = 3»",
+    `CREATE VIEW v AS ${where("org = 1 AND a = 2 OR «a = 3»")}`,
+  ],
+});
+
 ruleTests(RULE, "in TypeScript", {
   dialects: ["postgresql"],
   filename: "a.ts",
