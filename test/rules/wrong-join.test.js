@@ -63,6 +63,7 @@ ruleTests(RULE, "keys of different tables", {
 
 ruleTests(RULE, "keys that are shared with no foreign key", {
   schema: `${schema} CREATE TABLE jobs (id serial PRIMARY KEY); CREATE TABLE runs (id serial PRIMARY KEY);
+    CREATE TABLE sites (id varchar(64) PRIMARY KEY); CREATE TABLE themes (id varchar(64) PRIMARY KEY);
     CREATE TABLE facts (id int, day date, PRIMARY KEY (day, id));`,
   dialects: ["postgresql"],
   valid: [
@@ -71,6 +72,7 @@ ruleTests(RULE, "keys that are shared with no foreign key", {
     "SELECT 1 FROM orders o JOIN profiles p ON p.id = o.user_id",
     "SELECT 1 FROM orders o JOIN archived_orders a ON a.id = o.id",
     "SELECT 1 FROM users u JOIN flags f ON f.iso = u.country",
+    "SELECT 1 FROM sites s JOIN themes t ON t.id = s.id",
     "SELECT 1 FROM facts f JOIN orders o ON o.id = f.id",
     "SELECT 1 FROM jobs j JOIN reviews r ON r.id = j.id",
   ],

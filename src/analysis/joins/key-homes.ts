@@ -70,6 +70,12 @@ function extendsByName({ name }: Table, base: Table): boolean {
   return isVariant || (PROFILES.test(name) && PEOPLE.test(base.name));
 }
 
+/** A code or a name means the same in any table. In a table with no foreign keys, an `id` that is text may be one. */
+function isNatural({ table, name }: Home): boolean {
+  const isText = /char|text/i.test(columnOf(table, name)?.type ?? "");
+  return !SURROGATE.test(name) || (isText && foreignKeysOf(table).length === 0);
+}
+
 /** Whether two homes are one, or may hold the same values though no foreign key says so. */
 export function mayShareValues(a: Home, b: Home): boolean {
   if (a.table.name === b.table.name) return true;
@@ -77,8 +83,7 @@ export function mayShareValues(a: Home, b: Home): boolean {
   if (extendsByName(a.table, b.table) || extendsByName(b.table, a.table)) return true;
   const homes = [a, b];
   const given = homes.filter(({ table, name }) => !columnOf(table, name)?.hasDefault);
-  // Codes and names mean the same in any table.
-  const natural = given.filter(({ name }) => !SURROGATE.test(name));
+  const natural = given.filter(isNatural);
   if (natural.length > 0) return natural.length === 2 || natural.some(({ isReferred }) => !isReferred);
   // An id that is only a part of its table's key, and that nothing makes or refers to, is as a rule a copy.
   if (given.some(({ table, isReferred }) => !isReferred && primaryKeyOf(table)?.length !== 1)) return true;
