@@ -28,6 +28,7 @@ ruleTests(ID, "SQL", {
   invalid: [
     ["UPDATE «users» SET org_id = :org", /has no condition, so it changes every row of users/],
     "UPDATE «user_settings» SET theme = :theme",
+    "UPDATE «sample» SET site_id = :site",
     "UPDATE «accounts» SET name = :name",
     "UPDATE «users» SET visits = visits + :more",
     "UPDATE «users» SET name = coalesce(:name, name)",

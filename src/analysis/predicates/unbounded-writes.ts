@@ -21,6 +21,7 @@ export interface UnboundedWrite {
 
 /** A temporary table is often made by another script or routine, so its name has to tell. */
 const SCRATCH_NAME = /^[#@]|^_*te?mp_|_te?mp$/;
+const REFERENCE = /.id$/;
 const SINGLETON_NAME = /(settings|config|configuration|info|state|version|meta|metadata)$/;
 const SCRATCH_SCHEMA = /^(pg_)?temp$/;
 
@@ -28,11 +29,15 @@ function isScratch({ source: { name, table } }: TableItem): boolean {
   return !!table?.isTemporary || SCRATCH_NAME.test(name.name) || SCRATCH_SCHEMA.test(name.schema ?? "");
 }
 
-/** Few schemas say that a table of settings has one row. Where there is no definition, only a plural name says it has more. */
-function mayHoldOneRow({ source: { name, table } }: TableItem): boolean {
+/**
+ * Few schemas say that a table of settings has one row. Where there is no definition, only a plural name, or a column
+ * that refers to another row, says that it has more.
+ */
+function mayHoldOneRow({ source: { name, table } }: TableItem, assignments: readonly Assignment[]): boolean {
   const isNamedSo = SINGLETON_NAME.test(name.name);
-  if (!table || table.isOnlyMentioned) return isNamedSo || !name.name.endsWith("s");
-  const hasOwner = table.columns.some((column) => /.id$/.test(column.name));
+  if (!table || table.isOnlyMentioned)
+    return isNamedSo || !(name.name.endsWith("s") || assignments.some(({ column }) => REFERENCE.test(column.name.key)));
+  const hasOwner = table.columns.some((column) => REFERENCE.test(column.name));
   return isNamedSo && !hasOwner && table.constraints.every(({ columns }) => columns.join() === "id");
 }
 
@@ -99,7 +104,7 @@ function reachOf(write: Modification, target: TableItem, facts: Facts): Reach | 
   if (mayGoOn && !surroundings.isBuilt) return undefined;
   if (write === statement.query && surroundings.hasFilteredVariant?.(where)) return { kind: "branch" };
   if (where) return undefined;
-  return { kind: storesParameter(assignments, facts) && !mayHoldOneRow(target) ? "parameter" : "plain" };
+  return { kind: storesParameter(assignments, facts) && !mayHoldOneRow(target, assignments) ? "parameter" : "plain" };
 }
 
 /** A write with a second table is bounded by its join, or else is a cartesian product. */
