@@ -14,12 +14,12 @@ export default defineRule({
   on: "query",
   check(facts, report) {
     if (facts.surroundings.fileKind === "test") return;
-    for (const { offset, fault, query, tiebreak } of unstablePages(facts))
+    for (const { offset, fault, query, tiebreak, isDoubtful } of unstablePages(facts))
       report(offset, {
         message: `${FAULTS[fault]}, so pages can repeat some rows and miss others`,
         help: `${fault === "ties" ? "end the order with" : "order by"} ${tiebreak ?? "a unique key"}`,
         repair: tiebreak === undefined ? undefined : addOrder(tiebreak, query),
-        isDoubtful: fault === "ties",
+        isDoubtful,
       });
   },
 });

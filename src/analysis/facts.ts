@@ -24,6 +24,7 @@ export interface Surroundings {
   readonly nesting: Nesting;
   /** It is one of several texts that its expression can make. */
   readonly isVariant: boolean;
+  readonly variants?: readonly { readonly text: string }[];
   /** Whether another of those texts lacks this part. */
   isOptional?(span: Span): boolean;
   /** A helper makes this text where a value is absent, which this caller's may never be. */

@@ -1,5 +1,5 @@
 import { primaryKeyOf } from "../catalog/table.ts";
-import type { Expr, Query, Select } from "../syntax/ast.ts";
+import type { Expr, Paging, Query, Select } from "../syntax/ast.ts";
 import { isMysql } from "../syntax/dialect.ts";
 import { hasOneRowByShape, isGrouped } from "../syntax/shape.ts";
 import { contains } from "../syntax/walk.ts";
@@ -13,6 +13,7 @@ export interface UnstablePage {
   readonly offset: Expr;
   readonly fault: "no-order" | "ties";
   readonly query: Query;
+  readonly isDoubtful: boolean;
   /** The columns that would settle the order, where they are known. */
   readonly tiebreak: string | undefined;
 }
@@ -51,7 +52,8 @@ function endsInHole({ node }: Block): boolean {
 function mayBeSorted({ query, branches }: Relation): boolean {
   if (query.kind === "values" || ("orderBy" in query && query.orderBy.length > 0)) return true;
   const [first] = branches;
-  if (query.kind === "set") return branches.some(({ isOpen }) => isOpen);
+  if (query.kind === "set")
+    return branches.some(({ isOpen, node }) => isOpen || (node.kind === "select" && node.orderBy.length > 0));
   return !!first && (first.isOpen || endsInHole(first) || (!!first.items[0] && mayComeSorted(first.items[0])));
 }
 
@@ -104,20 +106,31 @@ function faultOf(relation: Relation, facts: Facts): UnstablePage["fault"] | unde
   return isSortedByGroups || hasOneRow || mayBeSorted(relation) ? undefined : "no-order";
 }
 
+/** An order that the code adds on a condition is usually there, and `LIMIT 1 OFFSET 1` asks for any second row. */
+function mayBeMeant(query: Query & Paging, { surroundings }: Facts): boolean {
+  const { limit, offset } = query;
+  const isAnyOtherRow = offset?.kind === "literal" && limit?.kind === "literal" && limit.value === "1";
+  return (
+    isAnyOtherRow ||
+    (surroundings.isVariant && !!surroundings.variants?.some(({ text }) => /\border\s+by\b/i.test(text)))
+  );
+}
+
 export function unstablePages(facts: Facts): UnstablePage[] {
   const pages: UnstablePage[] = [];
   for (const [query, relation] of facts.scopes.relations) {
-    const offset = "offset" in query ? query.offset : undefined;
-    if (!offset || !skipsRows(offset) || isOnlyCounted(relation, facts)) continue;
+    if (!("offset" in query) || !query.offset || !skipsRows(query.offset) || isOnlyCounted(relation, facts)) continue;
     const fault = faultOf(relation, facts);
+    if (!fault) continue;
     const [block] = relation.branches;
-    if (fault)
-      pages.push({
-        offset,
-        fault,
-        query,
-        tiebreak: block && query.kind === "select" ? tiebreakOf(block, query) : undefined,
-      });
+    const tiebreak = block && query.kind === "select" ? tiebreakOf(block, query) : undefined;
+    pages.push({
+      offset: query.offset,
+      fault,
+      query,
+      tiebreak,
+      isDoubtful: fault === "ties" || mayBeMeant(query, facts),
+    });
   }
   return pages;
 }

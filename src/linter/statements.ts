@@ -93,6 +93,7 @@ export function factsOf(statement: QueryStatement, located: Located, ledger?: Le
     nesting: snippet.nesting,
     isVariant: snippet.variants.length > 1,
     isOptional: ({ start, end }) => snippet.variants.some(({ text }) => !text.includes(variant.text.slice(start, end))),
+    variants: snippet.variants,
     isFallback: variant.isFallback,
     foldsRepeats: variant.foldsRepeats,
     hasFilteredVariant: (where) => hasFilteredVariant(variant, snippet, where),

@@ -85,3 +85,24 @@ test("NOT IN is reported exactly where the engine gives no row", async () => {
   expect(silent.length).toBeGreaterThan(20);
   expect(silent.filter((sql) => rowsOf(sql).length === 0)).toEqual([]);
 });
+
+test("pages with no order overlap when the engine reads the other way, and their repair's do not", async () => {
+  const pages = fc.tuple(
+    oneOf("id", "id, a"),
+    oneOf("", " WHERE b = 2", " WHERE (b = 2 OR c > 2)"),
+    fc.integer({ min: 1, max: 5 }),
+  );
+  const statements = sample(
+    pages.map(([list, filter, skip]) => `SELECT ${list} FROM t${filter} LIMIT 2 OFFSET ${skip + 5}`),
+  );
+  const rowsInReverse = (sql) => {
+    database.run("PRAGMA reverse_unordered_selects = ON");
+    const rows = rowsOf(sql);
+    database.run("PRAGMA reverse_unordered_selects = OFF");
+    return rows;
+  };
+  for (const { sql, repaired } of await judged("unstable-paging", statements)) {
+    expect(rowsInReverse(sql)).not.toEqual(rowsOf(sql));
+    expect(rowsInReverse(repaired)).toEqual(rowsOf(repaired));
+  }
+});

@@ -10,6 +10,7 @@ ruleTests(RULE, "no order", {
     "SELECT id FROM tasks ORDER BY status LIMIT 5 OFFSET 5",
     "SELECT id FROM tasks LIMIT 5 OFFSET 0",
     "SELECT id FROM tasks LIMIT 5",
+    "SELECT id FROM tasks LIMIT 1 OFFSET 1",
     "SELECT count(*) FROM tasks LIMIT 5 OFFSET 5",
     "SELECT status FROM tasks WHERE id = 1 LIMIT 5 OFFSET 5",
     "SELECT 1 FROM tasks LIMIT 1 OFFSET 100",
@@ -35,7 +36,11 @@ ruleTests(RULE, "MySQL", {
 
 ruleTests(RULE, "PostgreSQL", {
   dialects: ["postgresql"],
-  valid: ["SELECT a FROM t OFFSET floor(random() * 9) LIMIT 1", "SELECT n FROM generate_series(1, 9) n OFFSET 2"],
+  valid: [
+    "(SELECT a FROM t ORDER BY a) UNION ALL (SELECT a FROM u ORDER BY a) OFFSET $1",
+    "SELECT a FROM t OFFSET floor(random() * 9) LIMIT 1",
+    "SELECT n FROM generate_series(1, 9) n OFFSET 2",
+  ],
   invalid: ["SELECT a FROM t GROUP BY a OFFSET «$1» ROWS FETCH NEXT 5 ROWS ONLY"],
 });
 
@@ -73,6 +78,7 @@ const SEQUELIZE = [
 
 test.each([
   ["sql`SELECT id FROM tasks WHERE org_id = 1 ${more} LIMIT 5 OFFSET ${n}`"],
+  ["sql`SELECT id FROM tasks ${more ? sql`ORDER BY id` : sql``} LIMIT 5 OFFSET ${n}`"],
   ["sql`SELECT id FROM tasks ${more} LIMIT 5 OFFSET ${n}`"],
   ["sql`SELECT id FROM tasks WHERE ${more} LIMIT 5 OFFSET «${n}»`"],
   ["knex('tasks').limit(5).offset(«n»)", 'import Knex from "knex"; const knex = Knex({});'],
