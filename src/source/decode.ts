@@ -4,7 +4,7 @@ import { withSecondBytesMasked } from "./double-byte.ts";
 import { causeOf, InputError } from "./input-error.ts";
 
 /** UTF-16 without a byte-order mark shows in the zero that is half of each ASCII character. */
-function utf16Order(bytes: Buffer): "le" | "be" | undefined {
+export function utf16Order(bytes: Buffer): "le" | "be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "be";
   const head = bytes.subarray(0, 512);

@@ -1,0 +1,11 @@
+import type { LogFormat } from "../../source/logs/format.ts";
+import { pgStatStatements, postgresqlCsvlog, postgresqlJsonlog } from "./postgresql-records.ts";
+import { postgresqlStderr } from "./postgresql-stderr.ts";
+
+/** A format that is told by how its lines start comes before one whose mark may stand anywhere, even in a value. */
+export const LOG_FORMATS: readonly LogFormat[] = [
+  postgresqlCsvlog,
+  postgresqlJsonlog,
+  pgStatStatements,
+  postgresqlStderr,
+];
