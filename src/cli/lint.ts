@@ -1,34 +1,12 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { collect, findingsOf, summarise, type FileResult } from "../linter/result.ts";
+import { collect } from "../linter/result.ts";
 import { Workspace } from "../project/workspace.ts";
-import { FORMATS } from "../report/index.ts";
-import { count } from "../report/report.ts";
-import { describeMissingTables, describeUnanalysed } from "../report/summary.ts";
-import { Baseline, DEFAULT_BASELINE } from "../runner/baseline.ts";
 import { lintPaths } from "../runner/lint-files.ts";
 import { ResultCache } from "../runner/result-cache.ts";
+import { baselineOf, conclude } from "./conclude.ts";
 import { idleOverrides, inputsOf } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
-import { colorsFor, EXIT, progressLine, say, write } from "./terminal.ts";
-
-function baselineOf({ baseline, updateBaseline }: LintOptions, cwd: string): Baseline | undefined {
-  const isInUse = baseline !== undefined || updateBaseline || existsSync(DEFAULT_BASELINE);
-  return isInUse ? new Baseline(resolve(baseline ?? DEFAULT_BASELINE), cwd, !!updateBaseline) : undefined;
-}
-
-function withoutAccepted(all: readonly FileResult[], baseline: Baseline, options: LintOptions): readonly FileResult[] {
-  if (options.updateBaseline) {
-    baseline.update(all);
-    say(`wrote ${count(findingsOf(all).length, "finding")} to ${baseline.label}`);
-    return all.map((file) => ({ ...file, findings: [] }));
-  }
-  const { files, accepted, stale } = baseline.apply(all);
-  if (accepted > 0) say(`${baseline.label} accepts ${count(accepted, "finding")}`);
-  for (const { file, rule, sql } of stale) say(`stale entry in ${baseline.label}: ${file}: ${rule}: ${sql}`);
-  if (stale.length > 0) say("remove stale entries with --update-baseline");
-  return files;
-}
+import { progressLine } from "./terminal.ts";
 
 /** One run of the linter. Returns the exit code. */
 export async function lint(
@@ -37,8 +15,7 @@ export async function lint(
   workspace = new Workspace(flagsOf(options)),
   cache = options.cache ? new ResultCache(process.cwd(), true) : undefined,
 ): Promise<number> {
-  const { cwd } = workspace.flags;
-  const baseline = baselineOf(options, cwd);
+  const baseline = baselineOf(options, workspace.flags.cwd);
   const inputs = await inputsOf(patterns, options, workspace);
   // A wrong configuration is an error even where there is nothing to lint.
   if (inputs.paths.length === 0) await workspace.contextOf(resolve("stdin.sql"), () => false);
@@ -49,42 +26,5 @@ export async function lint(
   ]);
   progress.clear();
   if (options.cache) cache?.save();
-
-  const files = baseline ? withoutAccepted(run.files, baseline, options) : run.files;
-  const summary = summarise(files);
-  const unanalysed = describeUnanalysed(run.files);
-  const findings = findingsOf(files).filter(({ severity }) => !options.quiet || severity === "error");
-  const rules =
-    options.format === "sarif"
-      ? await workspace.configuration.configFor(cwd).then(
-          (config) => config.rules,
-          () => [],
-        )
-      : [];
-  const { format } = await FORMATS[options.format]();
-  const colors = colorsFor(options.color, options.outputFile !== undefined);
-  const hasNothingToShow = run.failures.length > 0 && files.length === 0 && options.format === "stylish";
-  if (!hasNothingToShow)
-    write(
-      format({
-        files,
-        findings,
-        summary: options.quiet ? { ...summary, warnings: 0 } : summary,
-        unanalysed,
-        failures: run.failures,
-        rules,
-        colors,
-      }),
-      options.outputFile,
-    );
-
-  const shown = options.outputFile === undefined ? options.format : undefined;
-  const missingTables = describeMissingTables(files);
-  if (unanalysed && shown !== "stylish" && shown !== "json") say(unanalysed);
-  if (missingTables && shown !== "stylish") say(missingTables);
-  for (const message of [...run.notices, ...run.failures]) say(message);
-  const hasTooManyWarnings = summary.warnings > (options.maxWarnings ?? Infinity);
-  if (hasTooManyWarnings)
-    say(`${count(summary.warnings, "warning")}, and --max-warnings allows ${options.maxWarnings}`);
-  return run.failures.length > 0 ? EXIT.failure : summary.errors > 0 || hasTooManyWarnings ? EXIT.findings : EXIT.clean;
+  return conclude(run, baseline, options, workspace);
 }

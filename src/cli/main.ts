@@ -37,6 +37,7 @@ function withSettings(command: Command): Command {
 
 async function run(paths: readonly string[], options: LintOptions): Promise<number> {
   if (options.status) return (await import("./status.ts")).status(paths, options);
+  if (options.log) return (await import("./log.ts")).lintLogs(paths, options);
   return options.watch ? (await import("./watch.ts")).watch(paths, options) : lint(paths, options);
 }
 
@@ -83,6 +84,15 @@ function commandLine(finish: (code: number) => void): Command {
       new Option("--status", "show the settings and the schema that the files get, and lint nothing").conflicts([
         "watch",
         "updateBaseline",
+      ]),
+    )
+    .addOption(
+      new Option("--log", "lint the statements in these logs, or in the log on standard input").conflicts([
+        "staged",
+        "changed",
+        "watch",
+        "status",
+        "stdinFilename",
       ]),
     )
     .action(async (paths: string[], options: LintOptions) => finish(await run(paths, options)));

@@ -25,6 +25,7 @@ export interface LintOptions extends SettingOptions {
   readonly cache?: boolean;
   readonly watch?: boolean;
   readonly status?: boolean;
+  readonly log?: boolean;
 }
 
 export function flagsOf({ config, dialect, schema, rule }: SettingOptions): Flags {

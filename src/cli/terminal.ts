@@ -28,6 +28,7 @@ export function write(text: string, file: string | undefined): void {
 }
 
 export interface Progress {
+  readonly show: (text: string) => void;
   readonly update: (done: number, total: number) => void;
   clear(): void;
 }
@@ -39,12 +40,14 @@ export function progressLine(
 ): Progress {
   let due = now() + 1000;
   let isShown = false;
+  const show = (text: string): void => {
+    if (!stream.isTTY || now() < due) return;
+    [due, isShown] = [now() + 100, true];
+    stream.write(`\r${printable(text)}\u001B[K`);
+  };
   return {
-    update(done, total) {
-      if (!stream.isTTY || now() < due) return;
-      [due, isShown] = [now() + 100, true];
-      stream.write(`\rLinting: ${done} of ${total} files\u001B[K`);
-    },
+    show,
+    update: (done, total) => show(`Linting: ${done} of ${total} files`),
     clear() {
       if (isShown) stream.write("\r\u001B[K");
     },

@@ -1,6 +1,6 @@
 import { Catalog } from "../catalog/catalog.ts";
 import { LineMap } from "../source/line-map.ts";
-import type { Snippet } from "../source/snippet.ts";
+import { wholeText, type Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import { transitionTablesIn } from "../syntax/script/transition-tables.ts";
 import { Diagnostics, type Reported } from "./diagnostics.ts";
@@ -41,15 +41,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const kept = withoutRepeats(live.filter(({ problem }) => settings.isPedantic || !problem.isDoubtful));
   const variant = { text, toFile: (span: Span): Span => span };
   for (const comment of suppressions.idle(settings.rulesOff)) {
-    const snippet: Snippet = {
-      ...comment,
-      variants: [variant],
-      dialect: undefined,
-      isEmbedded: false,
-      nesting: "none",
-      isDoubtful: false,
-      foreignEngine: undefined,
-    };
+    const snippet: Snippet = { ...wholeText(text, undefined), ...comment, variants: [variant] };
     linter.run("idleComment", comment, () => ({ snippet, variant, statement: comment, chunk: comment }));
   }
   const identities = new Identities(text);

@@ -8,7 +8,7 @@ import type { Dependency, ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
 import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
 import { languageOf } from "../source/paths.ts";
-import type { Source } from "../source/snippet.ts";
+import { wholeText, type Source } from "../source/snippet.ts";
 import type { ExtractOptions } from "../typescript/extraction.ts";
 import { foreignEngineOf } from "../typescript/other-engines.ts";
 import { mayHoldSql } from "../typescript/prefilter.ts";
@@ -111,23 +111,7 @@ export async function readSource(path: string, text: string, options: SourceOpti
     return mayHaveSql(path, text, options.embedded, options.builders)
       ? readProgram(path, text, options)
       : { snippets: [], comments: [] };
-  const variants = [{ text, toFile: <T>(span: T): T => span }];
   const foreignEngine =
     options.dialect && !/clickhouse/i.test(path) ? undefined : foreignEngineOf(text.slice(0, 200_000), path);
-  const dialect = dialectOfScript(text, options);
-  return {
-    snippets: [
-      {
-        start: 0,
-        end: text.length,
-        variants,
-        dialect,
-        isEmbedded: false,
-        nesting: "none",
-        isDoubtful: false,
-        foreignEngine,
-      },
-    ],
-    comments: [],
-  };
+  return { snippets: [{ ...wholeText(text, dialectOfScript(text, options)), foreignEngine }], comments: [] };
 }

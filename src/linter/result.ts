@@ -20,6 +20,16 @@ export interface Fix {
   readonly edits: readonly { readonly start: Position; readonly end: Position; readonly text: string }[];
 }
 
+/** What a log says of a statement, with none of its values. */
+export interface Logged {
+  /** Empty for a statement that was not understood, in which a value could pass for a name. */
+  readonly sql: string;
+  readonly count: number;
+  readonly milliseconds: number | undefined;
+  /** The route or file that a sqlcommenter comment names. */
+  readonly origin: string | undefined;
+}
+
 /** A finding, with what formats and editors need beyond its public fields. */
 export interface Diagnostic extends Finding {
   readonly mark: Mark;
@@ -32,6 +42,7 @@ export interface Diagnostic extends Finding {
   readonly identity: string;
   /** The start of the statement's normalised text. */
   readonly excerpt: string;
+  readonly logged?: Logged;
 }
 
 export interface FileResult {

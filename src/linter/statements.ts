@@ -44,6 +44,8 @@ export interface Subject {
   readonly hasSchema: boolean;
   readonly packageDialect: Dialect | undefined;
   readonly parseCache?: ParseCache | undefined;
+  /** Its SQL, where that is not to be read from `text`. */
+  readonly source?: ReadSource;
 }
 
 export interface Located extends Origin {
@@ -54,6 +56,7 @@ export interface Located extends Origin {
 }
 
 export function sourceOf(subject: Subject): Promise<ReadSource> {
+  if (subject.source) return Promise.resolve(subject.source);
   const { dialect, embedded, tenancy } = subject.settings;
   return readSource(subject.file, subject.text, { ...subject, dialect, embedded, tracesValues: !!tenancy });
 }

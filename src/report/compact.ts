@@ -1,10 +1,10 @@
 import { printable, printablePath } from "./printable.ts";
-import type { Format } from "./report.ts";
+import { messageOf, type Format } from "./report.ts";
 
 export const format: Format = ({ findings }) =>
   findings
-    .map(
-      ({ file, line, column, severity, message, rule }) =>
-        `${printablePath(file)}:${line}:${column}: ${severity}: ${printable(message)} [${rule}]\n`,
-    )
+    .map((finding) => {
+      const { file, line, column, severity, rule } = finding;
+      return `${printablePath(file)}:${line}:${column}: ${severity}: ${printable(messageOf(finding))} [${rule}]\n`;
+    })
     .join("");

@@ -3,4 +3,8 @@ import { printableJson } from "./printable.ts";
 import type { Format } from "./report.ts";
 
 export const format: Format = ({ findings, summary }) =>
-  printableJson({ version: 1, findings: findings.map(publicFinding), summary });
+  printableJson({
+    version: 1,
+    findings: findings.map((each) => ({ ...publicFinding(each), ...each.logged })),
+    summary,
+  });

@@ -1,7 +1,7 @@
 import type { ChalkInstance } from "chalk";
 import type { Rule } from "../../rules/rule.ts";
 import { digest } from "../config/package.ts";
-import type { Diagnostic, FileResult, Summary } from "../linter/result.ts";
+import type { Diagnostic, FileResult, Logged, Summary } from "../linter/result.ts";
 
 /** What a format is given. */
 export interface Report {
@@ -38,6 +38,27 @@ export function listed(names: readonly string[], most: number): string {
   return names.slice(0, most).join(", ") + more;
 }
 
-export function withHelp({ message, help }: Diagnostic, separator: string): string {
-  return help ? `${message}${separator}help: ${help}` : message;
+const MAX_SHOWN_SQL = 2000;
+
+function duration(milliseconds: number): string {
+  const [amount, unit] = milliseconds < 1000 ? [milliseconds, "ms"] : [milliseconds / 1000, "s"];
+  return `${amount.toLocaleString("en-US", { maximumSignificantDigits: 3 })} ${unit}`;
+}
+
+export function describeRuns({ count: runs, milliseconds, origin }: Logged): string {
+  const time = milliseconds === undefined ? "" : `, for ${duration(milliseconds)}${runs > 1 ? " in all" : ""}`;
+  return `ran ${runs === 1 ? "once" : count(runs, "time")}${time}${origin ? `, from ${origin}` : ""}`;
+}
+
+export function shownSql({ sql }: Logged): string {
+  return sql.length > MAX_SHOWN_SQL ? `${sql.slice(0, MAX_SHOWN_SQL)}…` : sql;
+}
+
+/** For formats that have no other place for what a log says. */
+export function messageOf({ message, logged }: Diagnostic): string {
+  return logged ? `${message} (${[describeRuns(logged), shownSql(logged)].filter(Boolean).join(": ")})` : message;
+}
+
+export function withHelp(finding: Diagnostic, separator: string): string {
+  return finding.help ? `${messageOf(finding)}${separator}help: ${finding.help}` : messageOf(finding);
 }

@@ -1,7 +1,7 @@
 import type { ChalkInstance } from "chalk";
 import type { Diagnostic, Mark } from "../linter/result.ts";
 import { printable } from "./printable.ts";
-import type { Format } from "./report.ts";
+import { describeRuns, shownSql, type Format } from "./report.ts";
 import { describeFindings, describeMissingTables, describeNoSchema } from "./summary.ts";
 
 const WIDE =
@@ -35,8 +35,16 @@ function underline(marks: readonly Underline[]): string {
   return line;
 }
 
+/** The lines under a frame, each with its label. */
+function notesOn({ help, logged, mark }: Diagnostic): [label: string, text: string][] {
+  const notes: [string, string][] = [];
+  if (logged && logged.sql !== mark.text) notes.push(["statement", shownSql(logged)]);
+  if (logged) notes.push(["log", describeRuns(logged)]);
+  return help ? [...notes, ["help", help]] : notes;
+}
+
 function frame(finding: Diagnostic, colors: ChalkInstance): string {
-  const { mark, related, severity, rule, message, help, file, line, column, label } = finding;
+  const { mark, related, severity, rule, message, file, line, column, label, logged } = finding;
   const color = severity === "error" ? colors.red : colors.yellow;
   const primary = { mark, paint: (width: number): string => color("^".repeat(width)) };
   const others = related ? [{ mark: related, paint: (width: number): string => colors.blue("-".repeat(width)) }] : [];
@@ -56,8 +64,8 @@ function frame(finding: Diagnostic, colors: ChalkInstance): string {
   return [
     `${color.bold(`${severity}[${rule}]`)}: ${colors.bold(printable(message))}`,
     `${colors.dim(`${gutter}┌─`)} ${printable(file)}:${line}:${column}`,
-    ...body,
-    ...(help ? [`${colors.dim(`${gutter}=`)} ${colors.cyan("help")}: ${printable(help)}`] : []),
+    ...(logged?.sql === "" ? [] : body),
+    ...notesOn(finding).map(([name, text]) => `${colors.dim(`${gutter}=`)} ${colors.cyan(name)}: ${printable(text)}`),
     "\n",
   ].join("\n");
 }
@@ -67,6 +75,7 @@ export const format: Format = ({ files, findings, summary, unanalysed, colors })
   const gaps = [unanalysed, describeMissingTables(files), describeNoSchema(files)].flatMap((gap) =>
     gap ? colors.yellow(printable(gap)) : [],
   );
-  const frames = findings.map((finding) => frame(finding, colors)).join("");
+  const mostRunFirst = findings.toSorted((a, b) => (b.logged?.count ?? 0) - (a.logged?.count ?? 0));
+  const frames = mostRunFirst.map((finding) => frame(finding, colors)).join("");
   return `${frames}${[color.bold(describeFindings(summary)), ...gaps].join(" ")}\n`;
 };

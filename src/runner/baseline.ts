@@ -12,6 +12,8 @@ import { relativePath } from "../source/paths.ts";
 export const DEFAULT_BASELINE = ".sqllint-baseline.json";
 
 const VERSION = 1;
+/** Stands for the file of a finding from any log, so that the entry holds for the next log too. */
+const ANY_LOG = "(log)";
 const EntrySpec = v.object({
   file: v.string(),
   rule: v.string(),
@@ -56,14 +58,14 @@ export class Baseline {
     return relativePath(dirname(this.path), resolve(this.cwd, file));
   }
 
-  private entryOf({ file, rule, identity, excerpt }: Diagnostic): Entry {
-    return { file: this.nameOf(file), rule, id: identity, count: 1, sql: excerpt };
+  private entryOf({ file, rule, identity, excerpt, logged }: Diagnostic): Entry {
+    return { file: logged ? ANY_LOG : this.nameOf(file), rule, id: identity, count: 1, sql: excerpt };
   }
 
-  /** Tests whether a run can speak for an entry: its file was linted, or is gone. */
+  /** Tests whether a run can speak for an entry: its file was linted, or is gone. No log shows every statement. */
   private spokenForBy(files: readonly FileResult[]): (entry: Entry) => boolean {
     const linted = new Set(files.map(({ file }) => this.nameOf(file)));
-    return ({ file }) => linted.has(file) || !existsSync(resolve(dirname(this.path), file));
+    return ({ file }) => linted.has(file) || (file !== ANY_LOG && !existsSync(resolve(dirname(this.path), file)));
   }
 
   /** Takes the accepted findings out. An entry accepts only as many twins as it counts. */
@@ -86,10 +88,9 @@ export class Baseline {
   /** Replaces the entries of these files with their findings, and keeps those of other files. */
   update(files: readonly FileResult[]): void {
     const isReplaced = this.spokenForBy(files);
-    const all = [
-      ...this.entries.filter((entry) => !isReplaced(entry)),
-      ...findingsOf(files).map((finding) => this.entryOf(finding)),
-    ];
+    const found = findingsOf(files).map((finding) => this.entryOf(finding));
+    const foundKeys = new Set(found.map(keyOf));
+    const all = [...this.entries.filter((entry) => !isReplaced(entry) && !foundKeys.has(keyOf(entry))), ...found];
     const merged = groupBy(all, keyOf).flatMap(([first, ...twins]) =>
       first ? [{ ...first, count: twins.reduce((sum, { count }) => sum + count, first.count) }] : [],
     );

@@ -78,3 +78,17 @@ export interface Source {
   /** The snippets as they were read when baseline ids were defined. */
   readonly released?: () => readonly Snippet[];
 }
+
+/** A text that is all SQL. */
+export function wholeText(text: string, dialect: Dialect | undefined): Snippet {
+  return {
+    start: 0,
+    end: text.length,
+    variants: [{ text, toFile: (span) => span }],
+    dialect,
+    isEmbedded: false,
+    nesting: "none",
+    isDoubtful: false,
+    foreignEngine: undefined,
+  };
+}
