@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const NOUNS = [
@@ -27,19 +27,19 @@ const FIELDS = [
 ];
 
 /** Statement number `n`. No two are alike, and one in 500 lacks a join predicate. */
-function statement(n) {
+function statement(n, value = n) {
   const pick = (list, salt) => list[(Math.imul(n + 1, 2654435761 + salt * 40503) >>> 8) % list.length];
   const [a, b, c] = [1, 2, 3].map((salt) => `${pick(NOUNS, salt)}_${(n + salt) % 97}`);
   const [x, y, z] = [4, 5, 6].map((salt) => pick(FIELDS, salt));
-  if (n % 500 === 499) return `SELECT a.${x}, b.${y}\nFROM ${a} a, ${b} b\nWHERE b.id = ${n}`;
+  if (n % 500 === 499) return `SELECT a.${x}, b.${y}\nFROM ${a} a, ${b} b\nWHERE b.id = ${value}`;
   return pick(
     [
-      `SELECT a.id, a.${x}, b.${y}, c.${z}\nFROM ${a} a\nJOIN ${b} b ON b.parent_id = a.id\nLEFT JOIN ${c} c ON c.id = b.link_id\nWHERE a.tenant_id = $1 AND a.${y} > ${n}\nORDER BY a.${z} DESC\nLIMIT 50`,
-      `SELECT a.id, a.${x}\nFROM ${a} a\nWHERE a.tenant_id = $1 AND a.${z} <> 'value ${n}'\n  AND EXISTS (SELECT 1 FROM ${b} b WHERE b.parent_id = a.id AND b.${y} = $2)`,
-      `WITH recent AS (\n  SELECT parent_id, count(*) AS total FROM ${b} WHERE ${x} > ${n} GROUP BY parent_id\n)\nSELECT a.${y}, coalesce(r.total, 0) AS total\nFROM ${a} a\nLEFT JOIN recent r ON r.parent_id = a.id\nWHERE a.tenant_id = $1`,
-      `UPDATE ${a}\nSET ${x} = $2, revision = revision + 1\nWHERE tenant_id = $1 AND id = ${n} AND (${y} IS NULL OR ${z} < now())\nRETURNING id, ${x}`,
-      `INSERT INTO ${a} (tenant_id, reference, ${x})\nVALUES ($1, 'reference ${n}', $2)\nON CONFLICT (tenant_id, reference) DO UPDATE SET ${x} = excluded.${x}`,
-      `DELETE FROM ${a}\nWHERE tenant_id = $1 AND ${y} IN (${n}, ${n + 1}, ${n + 2})\n  AND id NOT IN (SELECT parent_id FROM ${b} WHERE ${z} IS NOT NULL)`,
+      `SELECT a.id, a.${x}, b.${y}, c.${z}\nFROM ${a} a\nJOIN ${b} b ON b.parent_id = a.id\nLEFT JOIN ${c} c ON c.id = b.link_id\nWHERE a.tenant_id = $1 AND a.${y} > ${value}\nORDER BY a.${z} DESC\nLIMIT 50`,
+      `SELECT a.id, a.${x}\nFROM ${a} a\nWHERE a.tenant_id = $1 AND a.${z} <> 'value ${value}'\n  AND EXISTS (SELECT 1 FROM ${b} b WHERE b.parent_id = a.id AND b.${y} = $2)`,
+      `WITH recent AS (\n  SELECT parent_id, count(*) AS total FROM ${b} WHERE ${x} > ${value} GROUP BY parent_id\n)\nSELECT a.${y}, coalesce(r.total, 0) AS total\nFROM ${a} a\nLEFT JOIN recent r ON r.parent_id = a.id\nWHERE a.tenant_id = $1`,
+      `UPDATE ${a}\nSET ${x} = $2, revision = revision + 1\nWHERE tenant_id = $1 AND id = ${value} AND (${y} IS NULL OR ${z} < now())\nRETURNING id, ${x}`,
+      `INSERT INTO ${a} (tenant_id, reference, ${x})\nVALUES ($1, 'reference ${value}', $2)\nON CONFLICT (tenant_id, reference) DO UPDATE SET ${x} = excluded.${x}`,
+      `DELETE FROM ${a}\nWHERE tenant_id = $1 AND ${y} IN (${value}, ${value + 1}, ${value + 2})\n  AND id NOT IN (SELECT parent_id FROM ${b} WHERE ${z} IS NOT NULL)`,
     ],
     7,
   );
@@ -105,4 +105,32 @@ export function writeMigrations(folder, count) {
     `migrations/${n}_step.sql`,
     `CREATE TABLE step_${n} (\n  id bigint PRIMARY KEY,\n${FIELDS.map((field) => `  ${field} text NOT NULL`).join(",\n")}\n);\nCREATE INDEX ON step_${n} (status);\n`,
   ]);
+}
+
+const LOG_SHAPES = 500;
+
+/** The messages of one run, as log_min_duration_statement = 0 writes them. Half of the runs have parameters. */
+function messagesOf(n) {
+  const sql = statement(n % LOG_SHAPES, n);
+  const timed = (step, text) => ["LOG", `duration: ${((n % 977) / 100).toFixed(3)} ms  ${step}: ${text}`];
+  if (Math.floor(n / LOG_SHAPES) % 2 === 0) return [timed("statement", sql.replaceAll(/\$\d/g, `'${n * 7}'`))];
+  const values = ["DETAIL", `parameters: $1 = '${n % 9973}', $2 = 'user${n}@example.com'`];
+  return [timed("parse <unnamed>", sql), timed("bind <unnamed>", sql), values, timed("execute <unnamed>", sql), values];
+}
+
+function logLinesOf(n) {
+  const time = new Date(Date.UTC(2024, 0, 1) + n * 20).toISOString().replace("T", " ").replace("Z", " UTC");
+  const prefix = `${time} [${1000 + (n % 40)}] app@app `;
+  return messagesOf(n).map(([label, text]) => `${prefix}${label}:  ${text.replaceAll("\n", "\n\t")}\n`);
+}
+
+/** A PostgreSQL stderr log in which no two runs have the same text. Returns its runs, and those of the faulty shape. */
+export function writeLog(path, bytes) {
+  let runs = 0;
+  for (let written = 0; written < bytes; runs += LOG_SHAPES) {
+    const text = Array.from({ length: LOG_SHAPES }, (_, n) => logLinesOf(runs + n).join("")).join("");
+    appendFileSync(path, text);
+    written += text.length;
+  }
+  return { runs, faultyRuns: runs / LOG_SHAPES };
 }

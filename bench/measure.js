@@ -21,16 +21,11 @@ export function race(rounds, jobs) {
 }
 
 /** The peak resident memory of a Node command, in megabytes. */
-export function peakMemory([node, ...args], cwd) {
+export function peakMemory([node, ...args], cwd, check) {
   const hook = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
-  return (
-    Number(
-      run([node, "--import", hook, ...args], cwd)
-        .stderr.trim()
-        .split("\n")
-        .at(-1),
-    ) / 1024
-  );
+  const result = run([node, "--import", hook, ...args], cwd);
+  check?.(result);
+  return Number(result.stderr.trim().split("\n").at(-1)) / 1024;
 }
 
 export function isInstalled(command) {

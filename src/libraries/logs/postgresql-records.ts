@@ -14,7 +14,7 @@ function readRecord(sessions: Sessions, line: number, record: LogRecord | undefi
   const { session_id: session = "", error_severity: severity, message = "", context, statement } = record;
   if (severity === "LOG") sessions.log(session, { line, text: message, isCut: false });
   if (!statement) return;
-  if (failedInBind(context)) sessions.forget(session);
+  if (failedInBind(context)) sessions.end(session);
   sessions.echo(session, { line, text: statement, isCut: false }, isFailure(severity));
 }
 
@@ -44,6 +44,11 @@ export const postgresqlCsvlog: LogFormat = {
   },
 };
 
+/** Other loggers start with a timestamp too. A record may be cut off before the key that tells it from theirs. */
+function isJsonRecord(text: string): boolean {
+  return text.includes('"error_severity":"') || (!text.endsWith("}") && /^\{"timestamp":"[\d-]+ [\d:.]+ \w/.test(text));
+}
+
 function jsonRecord(text: string): LogRecord | undefined {
   const record = parseJson(text) as Record<string, unknown> | undefined;
   if (!record) return undefined;
@@ -65,7 +70,7 @@ export const postgresqlJsonlog: LogFormat = {
     const close = ({ line, text }: Message): void => readRecord(sessions, line, jsonRecord(text));
     return (line) => {
       const start = line.indexOf('{"timestamp":"');
-      return start >= 0 && line.includes('"error_severity":"', start) ? { text: line.slice(start), close } : undefined;
+      return start >= 0 && isJsonRecord(line.slice(start)) ? { text: line.slice(start), close } : undefined;
     };
   },
 };

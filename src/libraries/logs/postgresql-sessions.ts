@@ -4,7 +4,7 @@ import { Recent } from "../../source/logs/recent.ts";
 
 const DURATION = /^duration: (\d+(?:\.\d+)?) ms(?: {2}|$)/;
 /** A prepared statement's name may hold colons, as in `execute tasks:list: SELECT`. */
-const STEP = /^(?:statement|(execute fetch from|execute|parse|bind) .*?):(?: |$)/;
+const STEP = /^(?:statement|(execute fetch from|execute|parse|bind) .*?):(?:\s|$)/;
 const QUERY_TEXT = /^plan:\nQuery Text: /;
 const END_OF_QUERY_TEXT = /^Query Parameters: |^\S.* \((?:cost=\d|actual )/m;
 const JSON_QUERY_TEXT = /^plan:\n\{\n\s*"Query Text": (".*"),$/m;
@@ -38,16 +38,22 @@ export function parseJson(text: string): unknown {
   }
 }
 
-/** A run that is counted, and that a later message may show again. */
-interface Run extends Pick<LogEntry, "line" | "sql"> {
-  readonly isCut: boolean;
-  /** It was logged by auto_explain, with its time. */
-  readonly isTimed: boolean;
+type Statement = Pick<LogEntry, "line" | "sql"> & { readonly isCut: boolean };
+
+/** A run that is counted, and what the log has said of it since. */
+interface Run extends Statement {
+  hasEnded: boolean;
+  isTimed: boolean;
+  isExplained: boolean;
 }
 
-/** Counts each run once, however many messages show it. A session is "" where the log does not name it. */
+/**
+ * Counts each run once, however many messages show it. log_statement writes before a run, and a duration follows it,
+ * with the text only if log_statement did not give that. auto_explain writes before or after the duration.
+ * A session is "" where the log does not name it.
+ */
 export class Sessions {
-  private readonly running = new Recent<Run>();
+  private readonly latest = new Recent<Run>();
   private readonly onEntry: (entry: LogEntry) => void;
   private turn = 0;
 
@@ -62,64 +68,80 @@ export class Sessions {
     const rest = duration ? text.slice(duration[0].length) : text;
     const step = STEP.exec(rest);
     if (step) {
-      const run = { line, sql: rest.slice(step[0].length), isCut, isTimed: false };
-      if (step[1] === "parse" || step[1] === "bind") this.emit(run, 0, milliseconds);
-      else this.execute(session, run, step[1] === "execute fetch from" ? 0 : 1, milliseconds);
-    } else if (duration && rest === "") {
-      const run = this.take(session);
-      if (run && !run.isTimed) this.emit(run, 0, milliseconds);
-    } else if (duration) {
+      const statement = { line, sql: rest.slice(step[0].length), isCut };
+      if (step[1] === "parse" || step[1] === "bind") this.emit(statement, 0, milliseconds);
+      else this.execute(session, statement, step[1] === "execute fetch from" ? 0 : 1, milliseconds);
+    } else if (milliseconds === undefined) {
+      return;
+    } else if (rest === "") {
+      this.end(session, milliseconds);
+    } else {
       const sql = explainedQuery(rest);
-      if (sql !== undefined) this.explain(session, { line, sql, isCut: sql === "", isTimed: true }, milliseconds);
+      if (sql) this.explain(session, { line, sql, isCut: false }, milliseconds);
+      else if (sql === "" || isCut) this.lose(line);
     }
   }
 
   /** The statement that is shown with another message. One that only drew a warning may be shown any number of times. */
   echo(session: string, { line, text, isCut }: Message, hasFailed: boolean): void {
-    const isNewRun = hasFailed && this.take(session, text)?.isTimed !== false;
-    this.emit({ line, sql: text, isCut, isTimed: false }, isNewRun ? 1 : 0);
+    const statement = { line, sql: text, isCut };
+    if (!hasFailed) return this.emit(statement, 0);
+    const logged = this.find(session, (run) => !run.hasEnded && !run.isExplained && run.sql === text);
+    if (logged) logged.hasEnded = true;
+    this.emit(statement, logged ? 0 : 1);
   }
 
   /** What the session ran last has ended. */
-  forget(session: string): void {
-    this.take(session);
+  end(session: string, milliseconds?: number): void {
+    const run = this.find(session, ({ hasEnded }) => !hasEnded);
+    if (!run) return;
+    run.hasEnded = true;
+    if (milliseconds !== undefined) this.time(run, milliseconds);
   }
 
   /** A record that may have held a statement. */
   lose(line: number): void {
-    this.emit({ line, sql: "", isCut: true, isTimed: false }, 1);
+    this.emit({ line, sql: "", isCut: true }, 1);
   }
 
-  /** log_statement writes before a run, with no time. log_min_duration_statement writes after it, unless the other did. */
-  private execute(session: string, run: Run, runs: number, milliseconds: number | undefined): void {
-    if (milliseconds === undefined) this.remember(session, run);
-    else if (this.take(session, run.sql)?.isTimed) return;
-    this.emit(run, runs, milliseconds);
+  private execute(session: string, statement: Statement, runs: number, milliseconds: number | undefined): void {
+    const explained =
+      milliseconds !== undefined &&
+      this.find(session, (run) => run.isExplained && !run.hasEnded && run.sql === statement.sql);
+    if (explained) explained.hasEnded = true;
+    else this.begin(session, statement, runs, milliseconds).hasEnded = milliseconds !== undefined;
   }
 
-  private explain(session: string, run: Run, milliseconds: number | undefined): void {
-    const logged = this.take(session, run.sql);
-    this.remember(session, run);
-    this.emit(run, logged?.isTimed === false ? 0 : 1, milliseconds);
+  private explain(session: string, statement: Statement, milliseconds: number): void {
+    const logged = this.find(session, (run) => !run.isExplained && run.sql === statement.sql);
+    const run = logged ?? this.begin(session, statement, 1, milliseconds);
+    run.isExplained = true;
+    this.time(run, milliseconds);
   }
 
-  private remember(session: string, run: Run): void {
-    this.running.set(session || `?${++this.turn % UNKNOWN_SESSIONS}`, run);
+  private begin(session: string, statement: Statement, runs: number, milliseconds: number | undefined): Run {
+    const { line, sql, isCut } = statement;
+    const run = { line, sql, isCut, hasEnded: false, isTimed: milliseconds !== undefined, isExplained: false };
+    this.latest.set(session || `?${++this.turn % UNKNOWN_SESSIONS}`, run);
+    this.emit(statement, runs, milliseconds);
+    return run;
   }
 
-  private take(session: string, sql?: string): Run | undefined {
+  private time(run: Run, milliseconds: number): void {
+    if (!run.isTimed && !run.isCut) this.emit(run, 0, milliseconds);
+    run.isTimed = true;
+  }
+
+  private find(session: string, matches: (run: Run) => boolean): Run | undefined {
     const candidates = session ? 1 : Math.min(this.turn, UNKNOWN_SESSIONS);
     for (let back = 0; back < candidates; back++) {
-      const key = session || `?${(this.turn - back) % UNKNOWN_SESSIONS}`;
-      const run = this.running.get(key);
-      if (!run || (sql !== undefined && run.sql !== sql)) continue;
-      this.running.delete(key);
-      return run;
+      const run = this.latest.get(session || `?${(this.turn - back) % UNKNOWN_SESSIONS}`);
+      if (run && matches(run)) return run;
     }
     return undefined;
   }
 
-  private emit({ line, sql, isCut }: Run, runs: number, milliseconds?: number): void {
+  private emit({ line, sql, isCut }: Statement, runs: number, milliseconds?: number): void {
     if (sql !== "" || isCut) this.onEntry({ line, sql, runs, milliseconds, isCut, dialect: "postgresql" });
   }
 }

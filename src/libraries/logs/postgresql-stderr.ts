@@ -48,11 +48,10 @@ export const postgresqlStderr: LogFormat = {
     // The server writes a message and its fields at once, so these belong to the last severity.
     let severity = "ERROR";
 
-    function close(label: string, prefix: string, message: Message): void {
-      if (SEVERITIES.includes(label)) severity = label;
+    function close(label: string, prefix: string, hasFailed: boolean, message: Message): void {
       if (label === "LOG") sessions.log(sessionOf(prefix), message);
-      else if (label === "STATEMENT") sessions.echo(sessionOf(prefix), message, isFailure(severity));
-      else if (label === "CONTEXT" && failedInBind(message.text)) sessions.forget(sessionOf(prefix));
+      else if (label === "STATEMENT") sessions.echo(sessionOf(prefix), message, hasFailed);
+      else if (label === "CONTEXT" && failedInBind(message.text)) sessions.end(sessionOf(prefix));
     }
 
     return (line): Opening | undefined => {
@@ -63,12 +62,14 @@ export const postgresqlStderr: LogFormat = {
       // Other programs pad such labels to line them up.
       if (text.startsWith(" ") && (label === "INFO" || label === "DEBUG")) return undefined;
       const continues = (next: string): string | undefined => continuation(prefix, next);
+      if (SEVERITIES.includes(label)) severity = label;
+      const hasFailed = isFailure(severity);
       if (label === "DETAIL") return { text: "", continues };
       return {
         text: text.includes("#011") && FIRST_PIECE.test(prefix) ? text.replaceAll("#011", "\t") : text,
         separator: "",
         continues,
-        close: (message) => close(label, prefix, message),
+        close: (message) => close(label, prefix, hasFailed, message),
       };
     };
   },

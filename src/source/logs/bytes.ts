@@ -38,7 +38,7 @@ export function asUtf8(sink: Sink): Sink {
 
 /** A failed stream drops what it has buffered, so each piece is passed on as it comes, and writes do not overlap. */
 async function gunzip(input: AsyncIterable<Buffer>, sink: Sink): Promise<string | undefined> {
-  const stream = createGunzip({ chunkSize: 64 * 1024 });
+  const stream = createGunzip();
   let wake = (): void => {};
   stream.on("error", () => {}).on("close", () => wake());
   stream.on("data", (bytes: Buffer) => {
@@ -68,7 +68,9 @@ async function gunzip(input: AsyncIterable<Buffer>, sink: Sink): Promise<string 
   const failure: NodeJS.ErrnoException | null = stream.errored;
   if (failure?.cause) throw failure.cause as Error;
   if (failure?.code === "Z_BUF_ERROR") return "its gzip data is cut off, so it was read only up to there";
-  return failure || hasRest ? "its gzip data is damaged, so it was read only up to there" : undefined;
+  return failure || hasRest
+    ? "its gzip data is damaged, so what follows, and up to 16 kB before, was not read"
+    : undefined;
 }
 
 /** Writes a log's bytes to the sink, unpacked if they are gzip. Gives a notice if some could not be unpacked. */

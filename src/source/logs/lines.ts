@@ -7,6 +7,9 @@ export const MAX_ENTRY_SIZE = MAX_ENTRY_MEGABYTES * 1024 * 1024;
 /** Why a line has no end. */
 export type Cut = "too-long" | "nul" | "end-of-log";
 
+// eslint-disable-next-line no-control-regex -- control characters are what it looks for
+export const NOT_TEXT = /[\0-\x06\x0e-\x1f\uFFFD]/;
+
 const [NUL, LINE_FEED] = [0, 10];
 
 function plain(line: string): string {
@@ -54,7 +57,7 @@ export function splitLines(onLine: (text: string, number: number, cut?: Cut) => 
       let start = 0;
       for (let nul; (nul = bytes.indexOf(NUL, start)) >= 0;) {
         writeText(bytes.subarray(start, nul));
-        if (size > 0) release("nul");
+        release("nul");
         start = nul;
         while (bytes[start] === NUL) start++;
       }

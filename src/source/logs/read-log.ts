@@ -1,7 +1,7 @@
 import { asUtf8, unpack } from "./bytes.ts";
 import type { LogEntry } from "./entry.ts";
 import type { LogFormat } from "./format.ts";
-import { MAX_ENTRY_MEGABYTES, splitLines } from "./lines.ts";
+import { MAX_ENTRY_MEGABYTES, NOT_TEXT, splitLines } from "./lines.ts";
 import { Messages } from "./messages.ts";
 
 export { MAX_ENTRY_MEGABYTES, MAX_ENTRY_SIZE } from "./lines.ts";
@@ -13,9 +13,6 @@ export interface LogSummary {
   readonly notices: string[];
 }
 
-// eslint-disable-next-line no-control-regex -- control characters are what it looks for
-const NOT_TEXT = /[\0-\x08\x0e-\x1f\uFFFD]/;
-
 /** A string may hold any bytes, as it does from a Latin-1 client: its value is not read. */
 function hasJunk(sql: string): boolean {
   return NOT_TEXT.test(sql) && NOT_TEXT.test(sql.replace(/\\./gs, "").replace(/'[^']*'/g, ""));
@@ -23,6 +20,10 @@ function hasJunk(sql: string): boolean {
 
 function tooLong(line: number): string {
   return `entries past the limit of ${MAX_ENTRY_MEGABYTES} MB are not analysed; the first is on line ${line}`;
+}
+
+function junk(line: number): string {
+  return `lines with bytes that are not text were skipped; the first is line ${line}`;
 }
 
 /** Entries come nearly in the order of their lines: one is given only when its end is seen. */
@@ -43,6 +44,10 @@ export async function readLog(
   const damage = await unpack(input, sink);
   sink.end();
   messages.end();
-  const notices = [damage, messages.firstTooLong && tooLong(messages.firstTooLong)];
+  const notices = [
+    damage,
+    messages.firstTooLong && tooLong(messages.firstTooLong),
+    messages.firstJunk && junk(messages.firstJunk),
+  ];
   return { formats: [...found], notices: notices.filter((notice) => typeof notice === "string") };
 }
