@@ -132,5 +132,5 @@ export function writeLog(path, bytes) {
     appendFileSync(path, text);
     written += text.length;
   }
-  return { runs, faultyRuns: runs / LOG_SHAPES };
+  return { runs, shapes: LOG_SHAPES, faultyRuns: runs / LOG_SHAPES };
 }

@@ -36,11 +36,11 @@ const PGBADGER = [
 const scratch = mkdtempSync(join(tmpdir(), "sqllint-bench-"));
 process.env.SQLLINT_CACHE_DIR = join(scratch, "cache");
 
-function checkLinted({ stdout }, { faultyRuns }) {
+function checkLinted({ stdout }, { faultyRuns, shapes }) {
   const { findings, summary } = JSON.parse(stdout);
   const count = findings.find(({ rule }) => rule === "cartesian-product")?.count;
   if (count !== faultyRuns) throw new Error(`sqllint counted ${count} of ${faultyRuns} runs of the faulty statement`);
-  if (summary.notAnalyzed !== 0) throw new Error(`sqllint did not analyse ${summary.notAnalyzed} statements`);
+  if (summary.analyzed !== shapes) throw new Error(`sqllint analysed ${summary.analyzed} of ${shapes} shapes`);
 }
 
 function checkDigested({ stdout }, { runs }) {

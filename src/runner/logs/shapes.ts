@@ -88,6 +88,7 @@ export class Shapes {
   private readonly dialect: Dialect | undefined;
   private readonly limits: typeof LIMITS;
   private characters = 0;
+  private last: { sql: string; dialect: Dialect | undefined; sightings: readonly Sighting[] } | undefined;
 
   constructor(dialect: Dialect | undefined, limits = LIMITS) {
     this.dialect = dialect;
@@ -102,7 +103,7 @@ export class Shapes {
   /** Gives the number of statements in the entry. They share its time equally. */
   add(entry: LogEntry, file: string): number {
     const dialect = dialectOf(entry, this.dialect);
-    const sightings = sightingsIn(entry, dialect);
+    const sightings = this.sightingsOf(entry, dialect);
     for (const sighting of sightings) {
       const shape = this.byKey.get(sighting.key) ?? this.open(sighting, { file, line: entry.line, dialect });
       shape.runs += entry.runs;
@@ -115,6 +116,15 @@ export class Shapes {
         if (sighting.pieces[piece]?.digit !== digit) shape.digits.delete(offset);
     }
     return sightings.length;
+  }
+
+  /** A parse, a bind, an execution and a duration come in a row, each with the same text. */
+  private sightingsOf(entry: LogEntry, dialect: Dialect | undefined): readonly Sighting[] {
+    const { sql, isCut } = entry;
+    if (isCut) return sightingsIn(entry, dialect);
+    if (this.last?.sql !== sql || this.last.dialect !== dialect)
+      this.last = { sql, dialect, sightings: sightingsIn(entry, dialect) };
+    return this.last.sightings;
   }
 
   private open(seen: Sighting, place: Pick<Shape, "file" | "line" | "dialect">): Shape {
