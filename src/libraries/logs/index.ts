@@ -1,4 +1,6 @@
 import type { LogFormat } from "../../source/logs/format.ts";
+import { mysqlDigestCsv, mysqlDigestTsv } from "./mysql-digest.ts";
+import { mysqlGeneralLog, mysqlSlowLog } from "./mysql-logs.ts";
 import { pgStatStatements, postgresqlCsvlog, postgresqlJsonlog } from "./postgresql-records.ts";
 import { postgresqlStderr } from "./postgresql-stderr.ts";
 
@@ -7,5 +9,9 @@ export const LOG_FORMATS: readonly LogFormat[] = [
   postgresqlCsvlog,
   postgresqlJsonlog,
   pgStatStatements,
+  mysqlGeneralLog,
+  mysqlSlowLog,
+  mysqlDigestTsv,
+  mysqlDigestCsv,
   postgresqlStderr,
 ];
