@@ -26,6 +26,7 @@ import { sqlc } from "./migrations/sqlc.ts";
 import { sqlMigrate } from "./migrations/sql-migrate.ts";
 import { prisma } from "./prisma/index.ts";
 import { sequelize } from "./sequelize/index.ts";
+import { sqlalchemy } from "./sqlalchemy/index.ts";
 import { supabase } from "./supabase/index.ts";
 import { typeorm } from "./typeorm/index.ts";
 
@@ -47,6 +48,7 @@ export const LIBRARIES: readonly Library[] = [
   kysely,
   prisma,
   sequelize,
+  sqlalchemy,
   supabase,
   typeorm,
   dbmate,

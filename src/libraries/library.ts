@@ -1,6 +1,7 @@
 import type { Dialect } from "../syntax/dialect.ts";
 import type { Vocabulary } from "../typescript/vocabulary.ts";
 import type { Builders } from "./builders/reader.ts";
+import type { Logger } from "./logger.ts";
 import type { Platform } from "./platform.ts";
 import type { SchemaTool } from "./schema-tool.ts";
 
@@ -23,6 +24,8 @@ export interface Library {
   readonly schema?: SchemaTool;
   /** What it opens to clients, if it hosts the database. */
   readonly platform?: Platform;
+  /** How it prints the SQL that it runs. */
+  readonly logger?: Logger;
 }
 
 /** Whether a module's name is one of these packages, or lies under one. */

@@ -38,4 +38,10 @@ export const drizzle: Library = {
     uncomment: openIntrospected,
     models: { sign: MODEL_SIGN, read: async (files) => (await import("./schema/read-models.ts")).readModels(files) },
   },
+  logger: {
+    howToEnable: "drizzle(client, { logger: true })",
+    mark: /(?<![\w:.-])Query:(?: |$)/,
+    isMarkCommon: true,
+    suffix: /(?:^| )-- params: \[/g,
+  },
 };

@@ -9,4 +9,12 @@ export const knex: Library = {
   sql: { functions: ["raw"] },
   builders: { sign: SIGN, load: async () => (await import("./queries/read-query.ts")).reader },
   schema: { steps: async () => (await import("./read-step.ts")).readStep },
+  logger: {
+    howToEnable: "DEBUG=knex:query",
+    mark: /\bknex:query(?: |$)/,
+    // With colours, each line has the mark, and the last has the time since the statement before.
+    margin: / {2}knex:query(?: |$)/,
+    suffix: /(?:^| )(?:undefined|trx\d+)(?: \+\d+(?:ms|[smhd]))?$/g,
+    hasAlwaysSuffix: true,
+  },
 };

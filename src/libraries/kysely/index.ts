@@ -21,4 +21,10 @@ export const kysely: Library = {
   },
   builders: { sign: SIGN, load: async () => (await import("./queries/read-query.ts")).reader },
   schema: { steps: async () => (await import("./read-step.ts")).readStep },
+  logger: {
+    howToEnable: 'new Kysely({ dialect, log: ["query"] })',
+    mark: /\bkysely:query:(?:stream:)?(?: |$)/,
+    sequel: /\bkysely:query:(?:stream:)? duration: /,
+    time: /duration: ([\d.]+)ms$/,
+  },
 };

@@ -1,4 +1,5 @@
 import type { LogFormat } from "../../source/logs/format.ts";
+import { LOGGER_FORMATS } from "./loggers.ts";
 import { mysqlDigestCsv, mysqlDigestTsv } from "./mysql-digest.ts";
 import { mysqlGeneralLog, mysqlSlowLog } from "./mysql-logs.ts";
 import { pgStatStatements, postgresqlCsvlog, postgresqlJsonlog } from "./postgresql-records.ts";
@@ -14,4 +15,5 @@ export const LOG_FORMATS: readonly LogFormat[] = [
   mysqlDigestTsv,
   mysqlDigestCsv,
   postgresqlStderr,
+  ...LOGGER_FORMATS,
 ];

@@ -34,4 +34,8 @@ export const prisma: Library = {
       read: async (files) => (await import("./read-schema.ts")).readPrisma(files),
     },
   },
+  logger: {
+    howToEnable: 'new PrismaClient({ log: ["query"] })',
+    mark: /\bprisma:query(?: |$)/,
+  },
 };

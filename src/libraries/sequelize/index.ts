@@ -29,4 +29,13 @@ export const sequelize: Library = {
     },
     steps: async () => (await import("./steps.ts")).readStep,
   },
+  logger: {
+    howToEnable: "new Sequelize({ logging: console.log })",
+    mark: /\bExecut(?:ing|ed) \((?:default|[\da-f-]{20,36})\):(?: |$)/,
+    // DEBUG=sequelize:sql:* shows a statement before it runs, and again after.
+    echo: /\bsequelize:sql:\w+ Executed \([\w-]+\):(?: |$)/,
+    // The values of logQueryParameters, the time of benchmark, and the options that a custom logger is given.
+    suffix: /(?<=;) (?:["[{\d]|-\d|(?:null|true|false|undefined)\b)|(?:^| )Elapsed time: \d+ms$| \{$/g,
+    time: /Elapsed time: (\d+)ms$/,
+  },
 };

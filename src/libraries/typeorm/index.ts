@@ -23,4 +23,14 @@ export const typeorm: Library = {
     },
     steps: async () => (await import("./steps.ts")).readStep,
   },
+  logger: {
+    howToEnable: "new DataSource({ logging: true })",
+    // The forms in square brackets are those of `logger: "file"`.
+    mark: /(?:(?<![\w:.-])query|\[QUERY\]):(?: |$)/,
+    echo: /(?:\bquery (?:failed|is slow)|\[FAILED QUERY\]|\[SLOW QUERY: \d+ ms\]):(?: |$)/,
+    isMarkCommon: true,
+    suffix: /(?:^| )-- PARAMETERS: /g,
+    sequel: /\bexecution time: \d+$/,
+    time: /execution time: (\d+)$/,
+  },
 };
