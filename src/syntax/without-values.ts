@@ -1,6 +1,6 @@
 import type { Span } from "./ast.ts";
 import { isMysql, type Dialect } from "./dialect.ts";
-import { endsOperand } from "./lexer/keywords.ts";
+import { BEFORE_VALUE, endsOperand } from "./lexer/keywords.ts";
 import { Lexer } from "./lexer/lexer.ts";
 import { keyAt, words, type Token } from "./lexer/token.ts";
 
@@ -13,7 +13,7 @@ export interface Piece {
   /** Equal for pieces that differ only in letter case. */
   readonly key: string;
   readonly hasSpace: boolean;
-  /** For a `?`, the 0 or 1 that it was where that is a part of the statement's logic, as in `LIMIT 1` or `1 = 0`. */
+  /** What the linter reads for a `?`: a 0 or 1 that is logic, as in `LIMIT 1`, or a stand-in where no parameter may go. */
   readonly digit?: string | undefined;
 }
 
@@ -21,9 +21,11 @@ const COMPARISONS = words("= <> != < > <= >=");
 const BEFORE_CONDITION = words("where on and or not having");
 const BEFORE_COUNT = words("limit offset first next top select");
 const SIZED_TYPES = words(
-  "varchar char character varying nvarchar nchar bpchar binary varbinary bit numeric decimal float time timestamp timestamptz datetime vector",
+  "varchar char character varying nvarchar nchar bpchar binary varbinary bit numeric decimal float time timestamp timestamptz datetime interval vector",
 );
-const LITERAL_TYPES = /^(date|time|timestamp|timestamptz|json|jsonb|uuid|_\w+)$/;
+/** Elsewhere any type may stand before a string, but in MySQL a name may be followed by its alias. */
+const MYSQL_LITERAL_TYPES = /^(date|time|timestamp|_\w+)$/;
+const AFTER_FRAME_SIZE = words("preceding following");
 const ENDS_LIST = words("from where on when returning limit offset fetch having window for union intersect except");
 const SUBQUERY = words("select with values");
 
@@ -49,6 +51,8 @@ class Stripper {
   private readonly quotesStrings: boolean;
   private readonly outer: Level[] = [];
   private level: Level = { starts: [], opener: "", list: undefined };
+  /** The word before the bracket that closed last. */
+  private lastOpener = "";
 
   constructor(tokens: readonly Token[], text: string, dialect: Dialect | undefined) {
     this.tokens = tokens;
@@ -113,17 +117,34 @@ class Stripper {
   private addValue(index: number, hasSpace: boolean): void {
     const { tokens, pieces } = this;
     const before = this.key(index - 1);
+    if (tokens[index]?.kind === "string" && tokens[index - 1]?.kind === "string") return;
     const isSigned = (before === "-" || before === "+") && !endsOperand(tokens[index - 2], tokens[index - 3]);
-    const isTyped = LITERAL_TYPES.test(before) && !endsOperand(tokens[index - 2], tokens[index - 3]);
-    const prefix = isSigned || isTyped ? pieces.pop() : undefined;
+    const prefix = isSigned || this.isTyped(index) ? pieces.pop() : undefined;
     // Beside jsonb's `?` operator it would read as `??`.
     const isApart = (prefix?.hasSpace ?? hasSpace) || before === "?";
     pieces.push({ text: "?", key: "?", hasSpace: isApart, digit: prefix ? undefined : this.digitAt(index) });
   }
 
+  /** As in `date '2020-01-01'`, which a statistics table writes as `date $1`. */
+  private isTyped(index: number): boolean {
+    const { tokens } = this;
+    const type = tokens[index - 1];
+    if (type?.kind !== "word" || tokens[index]?.kind === "number" || BEFORE_VALUE.has(type.key)) return false;
+    if (AFTER_FRAME_SIZE.has(this.key(index + 1))) return false;
+    if (this.quotesStrings ? !MYSQL_LITERAL_TYPES.test(type.key) : !endsOperand(type)) return false;
+    return index > 1 && this.key(index - 2) !== "." && !endsOperand(tokens[index - 2], tokens[index - 3]);
+  }
+
+  private closes(opener: string, index: number): boolean {
+    return this.key(index) === ")" && this.lastOpener === opener;
+  }
+
   private digitAt(index: number): string | undefined {
     const { tokens } = this;
     const before = this.key(index - 1);
+    if (before === "as") return "_";
+    // After `OPERATOR(pg_catalog.~)` and `ROWS`, a `?` would be read as jsonb's operator.
+    if (AFTER_FRAME_SIZE.has(this.key(index + 1)) || this.closes("operator", index - 1)) return "1";
     const isCondition = BEFORE_CONDITION.has(before) && before !== "and" && tokens[index + 1]?.kind !== "symbol";
     // Statistics tables hide even the constants of `ON true` and of a subquery's `LIMIT 1`.
     if (tokens[index]?.kind === "param")
@@ -131,8 +152,8 @@ class Stripper {
     const isNumber = (at: number): boolean => tokens[at]?.kind === "number";
     const text = isNumber(index) ? tokens[index]?.text : undefined;
     if (text !== "0" && text !== "1") return undefined;
-    const isCompared =
-      (COMPARISONS.has(before) && isNumber(index - 2)) || (COMPARISONS.has(this.key(index + 1)) && isNumber(index + 2));
+    const isRightSide = COMPARISONS.has(before) && (isNumber(index - 2) || this.closes("count", index - 2));
+    const isCompared = isRightSide || (COMPARISONS.has(this.key(index + 1)) && isNumber(index + 2));
     return isCondition || isCompared || BEFORE_COUNT.has(before) ? text : undefined;
   }
 
@@ -142,6 +163,7 @@ class Stripper {
     const outer = this.outer.pop();
     if (!outer || start === undefined) return;
     this.level = outer;
+    this.lastOpener = level.opener;
     const isList = (level.opener === "in" || level.opener === "array") && !SUBQUERY.has(pieces[start]?.key ?? "");
     if (isList) this.shortenList(level.starts);
     else if (outer.list === "values") outer.starts.push(start - 1);

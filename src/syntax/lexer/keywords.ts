@@ -21,6 +21,9 @@ const BEFORE_OPERAND = words(`
   ilike rlike regexp glob between escape div case when then else limit offset top values set into update delete insert
   returning as exists any some interval with recursive union intersect except do return zone separator fetch`);
 
+/** In a few forms, such as `substring(a FROM 1 FOR 2)`, a value follows these. */
+export const BEFORE_VALUE = words("first next for to placing both leading trailing symmetric variadic");
+
 /** Whether an expression or a name can end with this token, so that an operator or a clause comes next. */
 export function endsOperand(token: Token | undefined, before?: Token): boolean {
   if (!token) return false;

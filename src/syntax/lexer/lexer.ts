@@ -1,7 +1,7 @@
 import type { Span } from "../ast.ts";
 import { isMysql, isPostgres, type Dialect } from "../dialect.ts";
 import { isAfterBackslash, isDoubleMinus, showsBackslashEscapes } from "./doubtful-signs.ts";
-import { endsOperand } from "./keywords.ts";
+import { BEFORE_VALUE, endsOperand } from "./keywords.ts";
 import { readFormatPlaceholder, readPlaceholder, readTemplate } from "./placeholders.ts";
 import { HOLE, type Hole, type Token, type TokenKind } from "./token.ts";
 import { DUMPED_VIEW, runsVersionComment } from "./version-comments.ts";
@@ -211,7 +211,7 @@ export class Lexer {
         !this.afterOperand() ||
         this.text.startsWith("??", start) ||
         (!!dialect && !isPostgres(dialect)) ||
-        /^(first|next)$/.test(this.previous?.key ?? "")
+        BEFORE_VALUE.has(this.previous?.key ?? "")
       );
     if (char === "@") return !(isPostgres(dialect) && this.afterOperand());
     return char !== "%" || !this.afterOperand() || /^%(\(\w+\)s|\d+\$[sIL])/.test(this.text.slice(start, start + 80));
