@@ -1,18 +1,18 @@
 import { csvContinuation, csvFields } from "../../source/logs/csv.ts";
 import type { LogFormat, Message } from "../../source/logs/format.ts";
 import { tableFormat } from "../../source/logs/table.ts";
-import { failedInBind, isFailure, parseJson, Sessions } from "./postgresql-sessions.ts";
+import { failedInBind, isFailure, isRaised, parseJson, Sessions } from "./postgresql-sessions.ts";
 
 /** What csvlog and jsonlog both hold, by jsonlog's names. */
 type LogRecord = Readonly<
-  Record<"session_id" | "error_severity" | "message" | "context" | "statement", string | undefined>
+  Record<"session_id" | "error_severity" | "message" | "detail" | "context" | "statement", string | undefined>
 >;
 
 /** A record that can be read is whole, even with no line break after it. */
 function readRecord(sessions: Sessions, line: number, record: LogRecord | undefined): void {
   if (!record) return sessions.lose(line);
-  const { session_id: session = "", error_severity: severity, message = "", context, statement } = record;
-  if (severity === "LOG") sessions.log(session, { line, text: message, isCut: false });
+  const { session_id: session = "", error_severity: severity, message = "", detail, context, statement } = record;
+  if (severity === "LOG" && !isRaised(context)) sessions.log(session, { line, text: message, isCut: false }, detail);
   if (!statement) return;
   if (failedInBind(context)) sessions.end(session);
   sessions.echo(session, { line, text: statement, isCut: false }, isFailure(severity));
@@ -30,7 +30,14 @@ function startsCsvRecord(line: string): boolean {
 function csvRecord(text: string): LogRecord | undefined {
   const row = csvFields(text);
   if (!row || row.length < FEWEST_COLUMNS) return undefined;
-  return { session_id: row[5], error_severity: row[11], message: row[13], context: row[18], statement: row[19] };
+  return {
+    session_id: row[5],
+    error_severity: row[11],
+    message: row[13],
+    detail: row[14],
+    context: row[18],
+    statement: row[19],
+  };
 }
 
 export const postgresqlCsvlog: LogFormat = {
@@ -57,6 +64,7 @@ function jsonRecord(text: string): LogRecord | undefined {
     session_id: field("session_id"),
     error_severity: field("error_severity"),
     message: field("message"),
+    detail: field("detail"),
     context: field("context"),
     statement: field("statement"),
   };

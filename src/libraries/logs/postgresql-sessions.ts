@@ -10,6 +10,10 @@ const END_OF_QUERY_TEXT = /^Query Parameters: |^\S.* \((?:cost=\d|actual )/m;
 const JSON_QUERY_TEXT = /^plan:\n\{\n\s*"Query Text": (".*"),$/m;
 /** The context of an error in a bind, before which the statement was not logged. */
 const IN_BIND = /^(?:unnamed portal|portal ".*") parameter \$/m;
+/** The context of a message that a function wrote, which may say anything. */
+const IN_RAISE = /^PL\/pgSQL function .* at RAISE$/m;
+/** The detail of an EXECUTE, which is the whole text that held the PREPARE. */
+export const PREPARED = "prepare: ";
 /** Where the log does not tell sessions apart, an echo is looked for among this many statements. */
 const UNKNOWN_SESSIONS = 16;
 
@@ -19,6 +23,20 @@ export function isFailure(severity: string | undefined): boolean {
 
 export function failedInBind(context: string | undefined): boolean {
   return IN_BIND.test(context ?? "");
+}
+
+export function isRaised(context: string | undefined): boolean {
+  return context !== undefined && IN_RAISE.test(context);
+}
+
+/** Whether the text is certainly one statement, which starts so. */
+function isOnly(start: RegExp, sql: string): boolean {
+  return start.test(sql) && !/;\s*\S/.test(sql);
+}
+
+/** Like a parse, a PREPARE runs nothing. */
+function isPrepare(sql: string): boolean {
+  return isOnly(/^\s*prepare\s(?!\s*transaction\b)/i, sql);
 }
 
 function explainedQuery(plan: string): string | undefined {
@@ -38,13 +56,19 @@ export function parseJson(text: string): unknown {
   }
 }
 
-type Statement = Pick<LogEntry, "line" | "sql"> & { readonly isCut: boolean };
+interface Statement extends Pick<LogEntry, "line" | "sql"> {
+  readonly isCut: boolean;
+  /** The EXECUTE that ran it, which is what an error repeats. */
+  readonly sent?: string | undefined;
+}
 
 /** A run that is counted, and what the log has said of it since. */
 interface Run extends Statement {
   hasEnded: boolean;
   isTimed: boolean;
   isExplained: boolean;
+  /** A plan with the same text is that of a later EXECUTE. */
+  isPrepare?: boolean;
 }
 
 /**
@@ -62,7 +86,7 @@ export class Sessions {
   }
 
   /** A message of the severity LOG. */
-  log(session: string, { line, text, isCut }: Message): void {
+  log(session: string, { line, text, isCut }: Message, detail?: string): void {
     const duration = DURATION.exec(text);
     const milliseconds = duration ? Number(duration[1]) : undefined;
     const rest = duration ? text.slice(duration[0].length) : text;
@@ -70,6 +94,8 @@ export class Sessions {
     if (step) {
       const statement = { line, sql: rest.slice(step[0].length), isCut };
       if (step[1] === "parse" || step[1] === "bind") this.emit(statement, 0, milliseconds);
+      else if (detail?.startsWith(PREPARED)) this.executePrepared(session, statement, detail, milliseconds);
+      else if (isPrepare(statement.sql)) this.prepare(session, statement, milliseconds);
       else this.execute(session, statement, step[1] === "execute fetch from" ? 0 : 1, milliseconds);
     } else if (milliseconds === undefined) {
       return;
@@ -86,7 +112,7 @@ export class Sessions {
   echo(session: string, { line, text, isCut }: Message, hasFailed: boolean): void {
     const statement = { line, sql: text, isCut };
     if (!hasFailed) return this.emit(statement, 0);
-    const logged = this.find(session, (run) => !run.hasEnded && !run.isExplained && run.sql === text);
+    const logged = this.find(session, (run) => !run.hasEnded && !run.isExplained && (run.sent ?? run.sql) === text);
     if (logged) logged.hasEnded = true;
     this.emit(statement, logged ? 0 : 1);
   }
@@ -104,6 +130,21 @@ export class Sessions {
     this.emit({ line, sql: "", isCut: true }, 1);
   }
 
+  private prepare(session: string, statement: Statement, milliseconds: number | undefined): void {
+    const run = this.begin(session, statement, 0, milliseconds);
+    run.hasEnded = milliseconds !== undefined;
+    run.isPrepare = true;
+  }
+
+  /** The log may lack the PREPARE itself, as a log of slow statements does. */
+  private executePrepared(session: string, call: Statement, detail: string, milliseconds: number | undefined): void {
+    const prepared = { ...call, sql: detail.slice(PREPARED.length), sent: call.sql };
+    if (isOnly(/^\s*execute\s/i, call.sql) && isPrepare(prepared.sql))
+      return this.execute(session, prepared, 1, milliseconds);
+    this.execute(session, call, 1, milliseconds);
+    this.emit(prepared, 0);
+  }
+
   private execute(session: string, statement: Statement, runs: number, milliseconds: number | undefined): void {
     const explained =
       milliseconds !== undefined &&
@@ -113,15 +154,15 @@ export class Sessions {
   }
 
   private explain(session: string, statement: Statement, milliseconds: number): void {
-    const logged = this.find(session, (run) => !run.isExplained && run.sql === statement.sql);
+    const logged = this.find(session, (run) => !run.isExplained && !run.isPrepare && run.sql === statement.sql);
     const run = logged ?? this.begin(session, statement, 1, milliseconds);
     run.isExplained = true;
     this.time(run, milliseconds);
   }
 
   private begin(session: string, statement: Statement, runs: number, milliseconds: number | undefined): Run {
-    const { line, sql, isCut } = statement;
-    const run = { line, sql, isCut, hasEnded: false, isTimed: milliseconds !== undefined, isExplained: false };
+    const { line, sql, isCut, sent } = statement;
+    const run = { line, sql, isCut, sent, hasEnded: false, isTimed: milliseconds !== undefined, isExplained: false };
     this.latest.set(session || `?${++this.turn % UNKNOWN_SESSIONS}`, run);
     this.emit(statement, runs, milliseconds);
     return run;

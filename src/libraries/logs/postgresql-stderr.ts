@@ -1,5 +1,5 @@
 import type { LogFormat, Message, Opening } from "../../source/logs/format.ts";
-import { failedInBind, isFailure, Sessions } from "./postgresql-sessions.ts";
+import { failedInBind, isFailure, isRaised, PREPARED, Sessions } from "./postgresql-sessions.ts";
 
 const SEVERITIES = ["LOG", "ERROR", "FATAL", "PANIC", "WARNING", "NOTICE", "INFO", "DEBUG"];
 const FIELDS = ["STATEMENT", "DETAIL", "HINT", "QUERY", "CONTEXT", "LOCATION", "BACKTRACE"];
@@ -40,6 +40,14 @@ function continuation(prefix: string, line: string): string | undefined {
   return isStamp ? `\n${line.slice(tab + 1)}` : undefined;
 }
 
+/** A message of the severity LOG. Its next field starts before it is closed, and may change what it means. */
+interface Logged {
+  readonly session: string;
+  isRaised: boolean;
+  awaitsDetail: boolean;
+  message: Message | undefined;
+}
+
 export const postgresqlStderr: LogFormat = {
   name: "PostgreSQL log",
   howToEnable: "set log_statement = 'all', or log_min_duration_statement = 0",
@@ -47,11 +55,37 @@ export const postgresqlStderr: LogFormat = {
     const sessions = new Sessions(emit);
     // The server writes a message and its fields at once, so these belong to the last severity.
     let severity = "ERROR";
+    let latest: Logged | undefined;
 
-    function close(label: string, prefix: string, hasFailed: boolean, message: Message): void {
-      if (label === "LOG") sessions.log(sessionOf(prefix), message);
-      else if (label === "STATEMENT") sessions.echo(sessionOf(prefix), message, hasFailed);
-      else if (label === "CONTEXT" && failedInBind(message.text)) sessions.end(sessionOf(prefix));
+    function openLog(session: string): Opening["close"] {
+      const logged: Logged = { session, isRaised: false, awaitsDetail: false, message: undefined };
+      latest = logged;
+      return (message) => {
+        logged.message = message;
+        if (!logged.isRaised && !logged.awaitsDetail) sessions.log(session, message);
+      };
+    }
+
+    function openPrepared(logged: Logged): Opening["close"] {
+      logged.awaitsDetail = true;
+      return ({ text, isCut }) => {
+        logged.awaitsDetail = false;
+        if (logged.message)
+          sessions.log(logged.session, { ...logged.message, isCut: isCut || logged.message.isCut }, text);
+      };
+    }
+
+    /** Gives what to do with the whole message, if anything. */
+    function open(label: string, prefix: string, text: string): Opening["close"] {
+      if (label === "LOG") return openLog(sessionOf(prefix));
+      const logged = latest?.message ? undefined : latest;
+      if (label === "DETAIL") return logged && text.startsWith(PREPARED) ? openPrepared(logged) : undefined;
+      if (label === "CONTEXT") {
+        if (logged) logged.isRaised = isRaised(text);
+        return (message) => failedInBind(message.text) && sessions.end(sessionOf(prefix));
+      }
+      const hasFailed = isFailure(severity);
+      return (message) => label === "STATEMENT" && sessions.echo(sessionOf(prefix), message, hasFailed);
     }
 
     return (line): Opening | undefined => {
@@ -63,13 +97,13 @@ export const postgresqlStderr: LogFormat = {
       if (text.startsWith(" ") && (label === "INFO" || label === "DEBUG")) return undefined;
       const continues = (next: string): string | undefined => continuation(prefix, next);
       if (SEVERITIES.includes(label)) severity = label;
-      const hasFailed = isFailure(severity);
-      if (label === "DETAIL") return { text: "", continues };
+      const close = open(label, prefix, text);
+      if (!close) return { text: "", continues };
       return {
         text: text.includes("#011") && FIRST_PIECE.test(prefix) ? text.replaceAll("#011", "\t") : text,
         separator: "",
         continues,
-        close: (message) => close(label, prefix, hasFailed, message),
+        close,
       };
     };
   },

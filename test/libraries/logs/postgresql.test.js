@@ -26,7 +26,7 @@ describe("the stderr log", () => {
   });
 
   test("through syslog", async () => {
-    const pieces = ["LOG:  statement: SELECT a", " FROM t", "#011WHERE b", "DETAIL:  prepare: x"];
+    const pieces = ["LOG:  statement: SELECT a", " FROM t", "#011WHERE b", "DETAIL:  parameters: x"];
     const { brief } = await entriesOf(
       pieces.map((piece, n) => `May  1 10:00:00 db postgres[77]: [9-${n + 1}] ${piece}`),
     );
@@ -36,7 +36,7 @@ describe("the stderr log", () => {
 
 const quoted = (text) => (text === undefined ? "" : `"${text.replaceAll('"', '""')}"`);
 
-function csvRecord({ pid = 77, severity = "LOG", message, context, statement }, columns = 26) {
+function csvRecord({ pid = 77, severity = "LOG", message, detail, context, statement }, columns = 26) {
   const head = [
     TIME,
     '"app"',
@@ -52,7 +52,7 @@ function csvRecord({ pid = 77, severity = "LOG", message, context, statement }, 
     severity,
     "00000",
   ];
-  const row = [...head, quoted(message), "", "", "", "", quoted(context), quoted(statement)];
+  const row = [...head, quoted(message), quoted(detail), "", "", "", quoted(context), quoted(statement)];
   return [...row, "", "", '""', '"client backend"', "", 0].slice(0, columns).join();
 }
 
@@ -62,8 +62,8 @@ function jsonRecord({ pid = 77, severity = "LOG", ...rest }) {
 
 const stderrWith =
   (prefixOf) =>
-  ({ pid = 77, severity = "LOG", message, context, statement }) =>
-    Object.entries({ [severity]: message, CONTEXT: context, STATEMENT: statement })
+  ({ pid = 77, severity = "LOG", message, detail, context, statement }) =>
+    Object.entries({ [severity]: message, DETAIL: detail, CONTEXT: context, STATEMENT: statement })
       .filter(([, text]) => text)
       .map(([label, text]) => `${prefixOf(pid)}${label}:  ${text.replaceAll("\n", "\n\t")}`)
       .join("\n");
@@ -75,6 +75,13 @@ const PLAN = `duration: 2.000 ms  plan:\nQuery Text: ${SQL}\nSeq Scan on t  (cos
 const JSON_PLAN = `duration: 2.000 ms  plan:\n${JSON.stringify({ "Query Text": SQL, Plan: {} }, null, 2)}`;
 const timed = (step) => `duration: 1.000 ms  ${step} <unnamed>: ${SQL}`;
 
+const PREPARE = `PREPARE q(int) AS ${SQL};`;
+const EXECUTE = "EXECUTE q(1);";
+const executed = (start, prepare = PREPARE) => ({
+  message: `${start}statement: ${EXECUTE}`,
+  detail: `prepare: ${prepare}`,
+});
+
 describe.each([
   ["stderr", stderrWith((pid) => `${TIME} [${pid}] `)],
   ["stderr with no prefix", stderrWith(() => "")],
@@ -82,6 +89,8 @@ describe.each([
   ["csvlog of 23 columns", (record) => csvRecord(record, 23)],
   ["jsonlog", jsonRecord],
 ])("runs in %s", (_, write) => {
+  const read = (records) => entriesOf(records.map((each) => write(each.message ? each : { message: each })));
+
   test.each([
     ["two statements", [STARTS, STARTS], 2, 0],
     ["two durations", [ENDS, ENDS], 2, 4],
@@ -99,10 +108,33 @@ describe.each([
     ["plans before and after durations", [PLAN, ENDS, PLAN, ENDS, { pid: 78, message: ENDS }], 3, 6],
     ["a plan after both settings", [STARTS, "duration: 2.000 ms", PLAN], 1, 2],
   ])("%s", async (_, records, runs, milliseconds) => {
-    const { entries } = await entriesOf(records.map((each) => write(each.message ? each : { message: each })));
+    const { entries } = await read(records);
     const total = (key) => entries.reduce((sum, entry) => sum + (entry[key] ?? 0), 0);
     expect([...new Set(entries.map(({ sql }) => sql))]).toEqual([SQL]);
     expect([total("runs"), total("milliseconds")]).toEqual([runs, milliseconds]);
+  });
+
+  const runsOf = ({ entries }, text) => entries.reduce((sum, { sql, runs }) => sum + (sql === text ? runs : 0), 0);
+  const slow = executed("duration: 2.000 ms  ");
+
+  test.each([
+    ["after its PREPARE", [`statement: ${PREPARE}`, executed(""), executed("")], 2],
+    ["whose PREPARE is not in the log", [slow], 1],
+    ["that fails", [executed(""), { ...FAILS, statement: EXECUTE }], 1],
+    ["with its plan", [`duration: 1.000 ms  statement: ${PREPARE}`, PLAN.replace(SQL, PREPARE), slow], 1],
+  ])("an EXECUTE %s is a run of what was prepared", async (_, records, runs) => {
+    const log = await read(records);
+    expect([runsOf(log, PREPARE), runsOf(log, EXECUTE)]).toEqual([runs, 0]);
+  });
+
+  test("what came with a PREPARE is read, but did not run again", async () => {
+    const { brief } = await read([executed("", `${PREPARE} SELECT 2`)]);
+    expect(brief).toEqual([`1: 1 × ${EXECUTE}`, `1: 0 × ${PREPARE} SELECT 2`]);
+  });
+
+  test("a function's own message is no statement", async () => {
+    const raised = { message: "statement: SELECT secret", context: "PL/pgSQL function f() line 1 at RAISE" };
+    expect((await read([raised, STARTS])).entries.map(({ sql }) => sql)).toEqual([SQL]);
   });
 });
 
