@@ -5,7 +5,7 @@ import { failedInBind, isFailure, isRaised, parseJson, Sessions } from "./postgr
 
 /** What csvlog and jsonlog both hold, by jsonlog's names. */
 type LogRecord = Readonly<
-  Record<"session_id" | "error_severity" | "message" | "detail" | "context" | "statement", string | undefined>
+  Partial<Record<"session_id" | "error_severity" | "message" | "detail" | "context" | "statement", string | undefined>>
 >;
 
 /** A record that can be read is whole, even with no line break after it. */
@@ -27,7 +27,27 @@ function startsCsvRecord(line: string): boolean {
   return CSV_TIME.test(line) && CSV_SESSION.test(line);
 }
 
+const QUOTED = '"[^"]*(?:""[^"]*)*"';
+const FIELD = `(?:${QUOTED}|[^",\\n]*)`;
+/** A message with at most a detail. Nearly every record is one, and the CSV parser takes several times as long. */
+const PLAIN_RECORD = new RegExp(
+  [
+    `^(?:${FIELD},){5}([\\da-f.]+)`, // the session
+    `(?:${FIELD},){5}LOG,00000`,
+    `(${QUOTED})`, // the message
+    `(${QUOTED})?`, // the detail
+    `,{5}(?:${FIELD},){2,}${FIELD}$`, // no hint, context or statement
+  ].join(),
+);
+
+function unquoted(field = '""'): string {
+  return field.slice(1, -1).replaceAll('""', '"');
+}
+
 function csvRecord(text: string): LogRecord | undefined {
+  const [isPlain, session, message, detail] = PLAIN_RECORD.exec(text) ?? [];
+  if (isPlain)
+    return { session_id: session, error_severity: "LOG", message: unquoted(message), detail: unquoted(detail) };
   const row = csvFields(text);
   if (!row || row.length < FEWEST_COLUMNS) return undefined;
   return {

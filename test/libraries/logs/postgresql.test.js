@@ -166,6 +166,15 @@ describe.each([
   });
 });
 
+test.each(['SELECT "a""b", \'",,,,,,"\'', 'SELECT ""', `SELECT ${'"a",'.repeat(150_000)} 1`])(
+  "csvlog gives the same text with and without a context (%#)",
+  async (sql) => {
+    const record = { message: `statement: ${sql}`, detail: "parameters: $1 = '\",'" };
+    const { entries } = await entriesOf([csvRecord(record), csvRecord({ ...record, context: "x" })]);
+    expect(entries.map((entry) => entry.sql === sql)).toEqual([true, true]);
+  },
+);
+
 describe("pg_stat_statements", () => {
   test.each([
     [["userid,query,calls,total_exec_time", `10,${quoted(SQL)},5,1.5`], 5, 1.5],
