@@ -109,26 +109,61 @@ export function writeMigrations(folder, count) {
 
 const LOG_SHAPES = 500;
 
-/** The messages of one run, as log_min_duration_statement = 0 writes them. Half of the runs have parameters. */
-function messagesOf(n) {
+/** The records of one run, as log_min_duration_statement = 0 writes them. Half of the runs have parameters. */
+function recordsOf(n) {
   const sql = statement(n % LOG_SHAPES, n);
-  const timed = (step, text) => ["LOG", `duration: ${((n % 977) / 100).toFixed(3)} ms  ${step}: ${text}`];
-  if (Math.floor(n / LOG_SHAPES) % 2 === 0) return [timed("statement", sql.replaceAll(/\$\d/g, `'${n * 7}'`))];
-  const values = ["DETAIL", `parameters: $1 = '${n % 9973}', $2 = 'user${n}@example.com'`];
-  return [timed("parse <unnamed>", sql), timed("bind <unnamed>", sql), values, timed("execute <unnamed>", sql), values];
-}
-
-function logLinesOf(n) {
   const time = new Date(Date.UTC(2024, 0, 1) + n * 20).toISOString().replace("T", " ").replace("Z", " UTC");
-  const prefix = `${time} [${1000 + (n % 40)}] app@app `;
-  return messagesOf(n).map(([label, text]) => `${prefix}${label}:  ${text.replaceAll("\n", "\n\t")}\n`);
+  const pid = 1000 + (n % 40);
+  const timed = (step, text, detail) => ({
+    timestamp: time,
+    user: "app",
+    dbname: "app",
+    pid,
+    remote_host: "[local]",
+    session_id: `65920080.${pid.toString(16)}`,
+    line_num: n + 1,
+    ps: "SELECT",
+    session_start: "2024-01-01 00:00:00 UTC",
+    vxid: "4/2",
+    txid: 0,
+    error_severity: "LOG",
+    message: `duration: ${((n % 977) / 100).toFixed(3)} ms  ${step}: ${text}`,
+    detail,
+  });
+  if (Math.floor(n / LOG_SHAPES) % 2 === 0) return [timed("statement", sql.replaceAll(/\$\d/g, `'${n * 7}'`))];
+  const values = `parameters: $1 = '${n % 9973}', $2 = 'user${n}@example.com'`;
+  return [timed("parse <unnamed>", sql), timed("bind <unnamed>", sql, values), timed("execute <unnamed>", sql, values)];
 }
 
-/** A PostgreSQL stderr log in which no two runs have the same text. Returns its runs, and those of the faulty shape. */
-export function writeLog(path, bytes) {
+function asStderr({ timestamp, pid, message, detail }) {
+  const line = (label, text) => `${timestamp} [${pid}] app@app ${label}:  ${text.replaceAll("\n", "\n\t")}\n`;
+  return line("LOG", message) + (detail ? line("DETAIL", detail) : "");
+}
+
+function asCsvlog({ timestamp, pid, session_id, line_num, session_start, message, detail }) {
+  const quoted = (text) => (text ? `"${text.replaceAll('"', '""')}"` : "");
+  const session = `"app","app",${pid},"[local]",${session_id},${line_num},"SELECT",${session_start},4/2,0`;
+  return `${timestamp},${session},LOG,00000,${quoted(message)},${quoted(detail)},,,,,,,,"app","client backend",,0\n`;
+}
+
+function asJsonlog(record) {
+  return `${JSON.stringify({ ...record, application_name: "app", backend_type: "client backend", query_id: 0 })}\n`;
+}
+
+/** By the names of log_destination. */
+export const LOG_WRITERS = { stderr: asStderr, csvlog: asCsvlog, jsonlog: asJsonlog };
+
+/** A PostgreSQL log whose literals differ from run to run. Returns its runs, and those of the faulty shape. */
+export function writeLog(path, bytes, destination) {
+  const write = LOG_WRITERS[destination];
   let runs = 0;
+  writeFileSync(path, "");
   for (let written = 0; written < bytes; runs += LOG_SHAPES) {
-    const text = Array.from({ length: LOG_SHAPES }, (_, n) => logLinesOf(runs + n).join("")).join("");
+    const text = Array.from({ length: LOG_SHAPES }, (_, n) =>
+      recordsOf(runs + n)
+        .map(write)
+        .join(""),
+    ).join("");
     appendFileSync(path, text);
     written += text.length;
   }
