@@ -6,7 +6,7 @@ import { validate } from "./config/validate.ts";
 import { lintFile } from "./linter/lint-file.ts";
 import { collect, publicResult } from "./linter/result.ts";
 import { testRule as runRuleCases } from "./linter/rule-tester.ts";
-import { findFiles } from "./project/find-files.ts";
+import { chooseFiles } from "./project/files/selection.ts";
 import { Workspace } from "./project/workspace.ts";
 import { lintPaths } from "./runner/lint-files.ts";
 import { DIALECTS } from "./syntax/dialect.ts";
@@ -33,8 +33,8 @@ export const lintText: typeof Api.lintText = async (text, { filename = "input.sq
 
 export const lintFiles: typeof Api.lintFiles = async (patterns, options = {}) => {
   const workspace = workspaceOf(options);
-  const { paths, failures } = await findFiles([patterns].flat(), workspace);
-  return publicResult(collect([{ failures }, ...(await lintPaths(paths, workspace))]));
+  const { paths, unmatched, failures } = await chooseFiles({ patterns: [patterns].flat() }, workspace);
+  return publicResult(collect([{ failures: [...unmatched, ...failures] }, ...(await lintPaths(paths, workspace))]));
 };
 
 export const defineRule: typeof Api.defineRule = (rule) => rule;

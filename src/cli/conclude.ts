@@ -4,12 +4,16 @@ import { findingsOf, summarise, type FileResult, type Run } from "../linter/resu
 import type { Workspace } from "../project/workspace.ts";
 import { FORMATS } from "../report/index.ts";
 import { count } from "../report/report.ts";
+import { statisticsOf, statisticsTables } from "../report/statistics.ts";
 import { describeMissingTables, describeUnanalysed } from "../report/summary.ts";
 import { Baseline, DEFAULT_BASELINE } from "../runner/baseline.ts";
+import { InputError } from "../source/input-error.ts";
 import type { LintOptions } from "./options.ts";
 import { colorsFor, EXIT, say, write } from "./terminal.ts";
 
 export function baselineOf({ baseline, updateBaseline }: LintOptions, cwd: string): Baseline | undefined {
+  if (baseline === false && updateBaseline) throw new InputError("--update-baseline cannot be used with --no-baseline");
+  if (baseline === false) return undefined;
   const isInUse = baseline !== undefined || updateBaseline || existsSync(DEFAULT_BASELINE);
   return isInUse ? new Baseline(resolve(baseline ?? DEFAULT_BASELINE), cwd, !!updateBaseline) : undefined;
 }
@@ -38,6 +42,7 @@ export async function conclude(
   const summary = summarise(files);
   const unanalysed = describeUnanalysed(run.files);
   const findings = findingsOf(files).filter(({ severity }) => !options.quiet || severity === "error");
+  const statistics = options.statistics ? statisticsOf(findings) : undefined;
   const rules =
     options.format === "sarif"
       ? await workspace.configuration.configFor(workspace.flags.cwd).then(
@@ -54,6 +59,7 @@ export async function conclude(
         files,
         findings,
         summary: options.quiet ? { ...summary, warnings: 0 } : summary,
+        statistics,
         unanalysed,
         failures: run.failures,
         rules,
@@ -64,7 +70,9 @@ export async function conclude(
 
   const shown = options.outputFile === undefined ? options.format : undefined;
   const missingTables = describeMissingTables(files);
-  if (unanalysed && shown !== "stylish" && shown !== "json") say(unanalysed);
+  const isSummed = shown === "stylish" || shown === "json";
+  if (statistics && !isSummed) process.stderr.write(statisticsTables(statistics));
+  if (unanalysed && !isSummed) say(unanalysed);
   if (missingTables && shown !== "stylish") say(missingTables);
   for (const message of [...run.notices, ...run.failures]) say(message);
   const hasTooManyWarnings = summary.warnings > (options.maxWarnings ?? Infinity);

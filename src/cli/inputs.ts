@@ -1,45 +1,43 @@
 import { resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { matcher } from "../config/patterns.ts";
-import { findFiles, type Found } from "../project/find-files.ts";
-import { GitIgnore } from "../project/gitignore.ts";
-import type { Workspace } from "../project/workspace.ts";
+import { chooseFiles, type Chosen, type Request } from "../project/files/selection.ts";
+import type { Remarks, Workspace } from "../project/workspace.ts";
 import { InputError } from "../source/input-error.ts";
-import { languageOf } from "../source/paths.ts";
-import type { LintOptions } from "./options.ts";
+import { STDIO, type LintOptions } from "./options.ts";
 
-export interface Inputs extends Found {
+export interface Inputs extends Chosen {
+  /** The bytes to lint in place of what is on disk. */
   readonly contents?: ReadonlyMap<string, Buffer>;
 }
 
-async function fromGit(patterns: readonly string[], { changed }: LintOptions, workspace: Workspace): Promise<Inputs> {
-  const { changedFiles, stagedFiles } = await import("../project/git.ts");
-  const { cwd } = workspace.flags;
-  const gitignore = new GitIgnore(workspace.folders);
-  // A staged file may be gone from the work tree, so these paths are matched by name and not looked for.
-  const named = patterns.map((pattern) => resolve(cwd, pattern));
-  const matchesGlob = await matcher(
-    patterns
-      .filter((pattern) => /[*?{]/.test(pattern))
-      .map((pattern) => `./${workspace.labelOf(resolve(cwd, pattern))}`),
-    cwd,
-  );
-  const isUnder = (path: string, folder: string): boolean =>
-    path === folder || path.startsWith(resolve(folder, "_").slice(0, -1));
-  const isWanted = (path: string): boolean =>
-    !!languageOf(path) && (named.some((each) => isUnder(path, each)) || matchesGlob(path)) && !gitignore.ignores(path);
+export function requestOf(patterns: readonly string[], { ignorePattern }: LintOptions): Request {
+  return { patterns: patterns.length > 0 ? patterns : ["."], ignorePatterns: ignorePattern };
+}
+
+async function fromGit(request: Request, { changed }: LintOptions, workspace: Workspace): Promise<Inputs> {
+  const { Repository } = await import("../project/files/git.ts");
   if (changed !== undefined)
-    return {
-      paths: changedFiles(changed, cwd).filter(isWanted).sort(),
-      failures: (
-        await findFiles(
-          patterns.filter((pattern) => pattern !== "."),
-          workspace,
-        )
-      ).failures,
-    };
-  const contents = stagedFiles(cwd, isWanted);
-  return { paths: [...contents.keys()], contents, failures: [] };
+    return chooseFiles(
+      request,
+      workspace,
+      new Repository(`--changed ${changed}`, workspace.folders).changedSince(changed),
+    );
+  const repository = new Repository("--staged", workspace.folders);
+  const staged = repository.staged();
+  const chosen = await chooseFiles(request, workspace, [...staged.keys()]);
+  const wanted = new Set(chosen.paths);
+  return { ...chosen, contents: repository.contentsOf(new Map([...staged].filter(([path]) => wanted.has(path)))) };
+}
+
+async function withStdin(patterns: readonly string[], options: LintOptions, workspace: Workspace): Promise<Inputs> {
+  if (options.staged || options.changed !== undefined)
+    throw new InputError("standard input cannot be linted with --staged or --changed");
+  if (options.stdin && patterns.length > 0)
+    throw new InputError("--stdin takes no paths; name its file with --stdin-filename");
+  const path = resolve(options.stdinFilename ?? "stdin.sql");
+  const others = await chooseFiles({ patterns, ignorePatterns: options.ignorePattern }, workspace);
+  const contents = new Map([[path, await buffer(process.stdin)]]);
+  return { ...others, paths: [...new Set([path, ...others.paths])], contents };
 }
 
 /** The files that a command line asks for. */
@@ -48,19 +46,19 @@ export async function inputsOf(
   options: LintOptions,
   workspace: Workspace,
 ): Promise<Inputs> {
-  if (options.stdin) {
-    if (patterns.length > 0) throw new InputError("--stdin takes no paths; name its file with --stdin-filename");
-    const path = resolve(options.stdinFilename ?? "stdin.sql");
-    return { paths: [path], contents: new Map([[path, await buffer(process.stdin)]]), failures: [] };
-  }
+  const paths = patterns.filter((pattern) => pattern !== STDIO);
+  if (options.stdin || paths.length < patterns.length) return withStdin(paths, options, workspace);
   if (options.stdinFilename !== undefined) throw new InputError("--stdin-filename needs --stdin");
-  const asked = patterns.length > 0 ? patterns : ["."];
-  return options.staged || options.changed !== undefined
-    ? fromGit(asked, options, workspace)
-    : findFiles(asked, workspace);
+  const request = requestOf(patterns, options);
+  const usesGit = options.staged || options.changed !== undefined;
+  return usesGit ? fromGit(request, options, workspace) : chooseFiles(request, workspace);
 }
 
-/** Only a run on whole folders can tell that an override is for no file. */
-export async function idleOverrides({ paths, folders = [] }: Inputs, workspace: Workspace): Promise<string[]> {
-  return folders.length > 0 ? workspace.configuration.idleOverrides(paths, folders) : [];
+/** What is wrong with the paths, and with the rc's globs. Only a run on whole folders can tell that a glob is idle. */
+export async function remarksOn(inputs: Inputs, options: LintOptions, workspace: Workspace): Promise<Remarks> {
+  const { paths, folders, unmatched, failures } = inputs;
+  const idle = folders.length > 0 ? await workspace.configuration.idleOverrides(paths, folders) : [];
+  return options.errorOnUnmatchedPattern === false
+    ? { failures, notices: [...unmatched, ...idle] }
+    : { failures: [...unmatched, ...failures], notices: idle };
 }

@@ -4,8 +4,9 @@ import { Workspace } from "../project/workspace.ts";
 import { lintPaths } from "../runner/lint-files.ts";
 import { ResultCache } from "../runner/result-cache.ts";
 import { baselineOf, conclude } from "./conclude.ts";
-import { idleOverrides, inputsOf } from "./inputs.ts";
+import { inputsOf, remarksOn } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
+import { skipNotices } from "./skipped.ts";
 import { progressLine } from "./terminal.ts";
 
 /** One run of the linter. Returns the exit code. */
@@ -21,10 +22,11 @@ export async function lint(
   if (inputs.paths.length === 0) await workspace.contextOf(resolve("stdin.sql"), () => false);
   const progress = progressLine();
   const run = collect([
-    { failures: inputs.failures, notices: await idleOverrides(inputs, workspace) },
+    await remarksOn(inputs, options, workspace),
     ...(await lintPaths(inputs.paths, workspace, { cache, contents: inputs.contents, onProgress: progress.update })),
   ]);
   progress.clear();
   if (options.cache) cache?.save();
-  return conclude(run, baseline, options, workspace);
+  const notices = [...run.notices, ...(await skipNotices(run, inputs, options, workspace))];
+  return conclude({ ...run, notices }, baseline, options, workspace);
 }

@@ -10,10 +10,8 @@ import { LIMITS, Shapes, type Shape } from "../runner/logs/shapes.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import { readLog } from "../source/logs/read-log.ts";
 import { baselineOf, conclude } from "./conclude.ts";
-import { flagsOf, type LintOptions } from "./options.ts";
+import { flagsOf, STDIO, type LintOptions } from "./options.ts";
 import { progressLine, say, type Progress } from "./terminal.ts";
-
-const STDIN = "-";
 
 interface Reading extends Outcome {
   readonly file: string;
@@ -33,7 +31,7 @@ async function* withProgress(input: AsyncIterable<Buffer>, file: string, progres
 async function gather(path: string, file: string, shapes: Shapes, progress: Progress): Promise<Reading> {
   let [statements, runs] = [0, 0];
   try {
-    const input = withProgress(path === STDIN ? process.stdin : createReadStream(path), file, progress);
+    const input = withProgress(path === STDIO ? process.stdin : createReadStream(path), file, progress);
     const { formats, notices } = await readLog(input, LOG_FORMATS, (entry) => {
       const found = shapes.add(entry, file);
       statements += found;
@@ -78,8 +76,8 @@ export async function lintLogs(named: readonly string[], options: LintOptions): 
   const shapes = new Shapes(context.settings.dialect ?? context.packageDialect);
   const progress = progressLine();
   const readings: Reading[] = [];
-  for (const path of new Set(named.length > 0 ? named.map((name) => (name === STDIN ? name : resolve(name))) : [STDIN]))
-    readings.push(await gather(path, path === STDIN ? "stdin" : workspace.labelOf(path), shapes, progress));
+  for (const path of new Set(named.length > 0 ? named.map((name) => (name === STDIO ? name : resolve(name))) : [STDIO]))
+    readings.push(await gather(path, path === STDIO ? "stdin" : workspace.labelOf(path), shapes, progress));
 
   const { all } = shapes;
   const files = readings.filter(({ statements }) => statements).map(({ file }) => file);

@@ -8,6 +8,7 @@ import { DIALECTS } from "../syntax/dialect.ts";
 import type { ExplainOptions } from "./explain.ts";
 import { lint } from "./lint.ts";
 import { flagsOf, type LintOptions, type SettingOptions } from "./options.ts";
+import { outputFileOf } from "./output-file.ts";
 import { EXIT, say } from "./terminal.ts";
 
 function parseRule(text: string, earlier: Readonly<Record<string, Level>> | undefined): Record<string, Level> {
@@ -22,20 +23,21 @@ function parseCount(text: string): number {
   return Number(text);
 }
 
+function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
 function withSettings(command: Command): Command {
   return command
     .option("-c, --config <file>", "use this configuration, and not the nearest .sqllintrc")
     .addOption(new Option("--dialect <name>", "the SQL dialect").choices(DIALECTS))
-    .option(
-      "--schema <glob>",
-      "DDL, dumps, migrations or models (repeatable)",
-      (glob: string, earlier: string[] | undefined) => [...(earlier ?? []), glob],
-    )
+    .option("--schema <glob>", "DDL, dumps, migrations or models (repeatable)", repeated)
     .option("--color", "always use colour")
     .option("--no-color", "never use colour");
 }
 
-async function run(paths: readonly string[], options: LintOptions): Promise<number> {
+async function run(paths: readonly string[], given: LintOptions): Promise<number> {
+  const options = { ...given, outputFile: outputFileOf(paths, given) };
   if (options.status) return (await import("./status.ts")).status(paths, options);
   if (options.log) return (await import("./log.ts")).lintLogs(paths, options);
   return options.watch ? (await import("./watch.ts")).watch(paths, options) : lint(paths, options);
@@ -64,12 +66,15 @@ function commandLine(finish: (code: number) => void): Command {
     );
 
   withSettings(program)
-    .argument("[paths...]", "files, folders or globs (default: the current folder)")
+    .argument("[paths...]", "files, folders, globs, or - for standard input (default: the current folder)")
     .option("--rule <id=level>", "set a rule to off, warn or error (repeatable)", parseRule)
     .addOption(new Option("-f, --format <name>", "the output format").choices(Object.keys(FORMATS)).default("stylish"))
     .option("-o, --output-file <file>", "write the report to a file")
     .addOption(new Option("--stdin", "lint standard input").conflicts(["staged", "changed", "watch"]))
     .option("--stdin-filename <name>", "the name that decides standard input's language and settings")
+    .option("--ignore-pattern <glob>", "leave these files out (repeatable)", repeated)
+    .option("--no-error-on-unmatched-pattern", "do not fail for a path or glob that names nothing")
+    .option("--statistics", "count the findings by rule and by file")
     .option("--quiet", "show errors only")
     .option("--max-warnings <n>", "exit 1 if there are more warnings", parseCount)
     .addOption(
@@ -77,6 +82,7 @@ function commandLine(finish: (code: number) => void): Command {
     )
     .option("--changed <ref>", "lint the files that differ from where this branch left <ref>")
     .option("--baseline <file>", "accept the findings in this file (default: .sqllint-baseline.json, if it exists)")
+    .option("--no-baseline", "show the findings that the baseline accepts too")
     .addOption(new Option("--update-baseline", "write the findings to the baseline").conflicts("watch"))
     .option("--cache", "reuse the results of unchanged files")
     .option("--watch", "lint again whenever a file changes")

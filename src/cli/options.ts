@@ -3,6 +3,9 @@ import type { Flags } from "../config/settings.ts";
 import type { FormatName } from "../report/index.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 
+/** In place of a file's name, standard input or output. */
+export const STDIO = "-";
+
 export interface SettingOptions {
   readonly config?: string;
   readonly dialect?: Dialect;
@@ -13,14 +16,18 @@ export interface SettingOptions {
 
 export interface LintOptions extends SettingOptions {
   readonly format: FormatName;
-  readonly outputFile?: string;
+  readonly outputFile?: string | undefined;
   readonly stdin?: boolean;
   readonly stdinFilename?: string;
   readonly quiet?: boolean;
   readonly maxWarnings?: number;
   readonly staged?: boolean;
   readonly changed?: string;
-  readonly baseline?: string;
+  readonly ignorePattern?: readonly string[];
+  readonly errorOnUnmatchedPattern?: boolean;
+  readonly statistics?: boolean;
+  /** False for --no-baseline. */
+  readonly baseline?: string | false;
   readonly updateBaseline?: boolean;
   readonly cache?: boolean;
   readonly watch?: boolean;

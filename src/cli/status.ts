@@ -3,7 +3,7 @@ import { scopesOf, type Placed } from "../project/status.ts";
 import { Workspace } from "../project/workspace.ts";
 import { STATUS_FORMATS } from "../report/status.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
-import { idleOverrides, inputsOf } from "./inputs.ts";
+import { inputsOf, remarksOn } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
 import { colorsFor, EXIT, say, write } from "./terminal.ts";
 
@@ -14,7 +14,7 @@ export async function status(patterns: readonly string[], options: LintOptions):
   const workspace = new Workspace(flagsOf(options));
   const inputs = await inputsOf(patterns, options, workspace);
   const files: Placed[] = [];
-  const remarks = new Set<Outcome>([{ failures: inputs.failures }]);
+  const remarks = new Set<Outcome>([await remarksOn(inputs, options, workspace)]);
   for (const path of inputs.paths) {
     try {
       const context = await workspace.contextOf(path);
@@ -25,7 +25,7 @@ export async function status(patterns: readonly string[], options: LintOptions):
     }
   }
   write(STATUS_FORMATS[format](scopesOf(files, workspace), colorsFor(color, outputFile !== undefined)), outputFile);
-  const { notices, failures } = collect([...remarks, { notices: await idleOverrides(inputs, workspace) }]);
+  const { notices, failures } = collect([...remarks]);
   for (const message of [...notices, ...failures]) say(message);
   return failures.length > 0 ? EXIT.failure : EXIT.clean;
 }

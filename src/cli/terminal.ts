@@ -1,10 +1,11 @@
 import { Chalk, supportsColor, type ChalkInstance } from "chalk";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { fstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { printable } from "../report/printable.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 
 export const EXIT = { clean: 0, findings: 1, failure: 2 } as const;
+const STDOUT = 1;
 
 /** The flag wins, then NO_COLOR, then what the output can show. */
 export function colorsFor(flag: boolean | undefined, isFile = false): ChalkInstance {
@@ -18,12 +19,13 @@ export function say(message: string): void {
 
 /** Writes a report to a file, or else to standard output. */
 export function write(text: string, file: string | undefined): void {
-  if (file === undefined) return void process.stdout.write(text);
+  // Where standard output is a file, its stream does not notice a write that stops short, as on a full disk.
+  if (file === undefined && !fstatSync(STDOUT).isFile()) return void process.stdout.write(text);
   try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
+    if (file !== undefined) mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file ?? STDOUT, text);
   } catch (error) {
-    throw new InputError(`${file}: cannot be written: ${causeOf(error)}`);
+    throw new InputError(`${file === undefined ? "standard output" : `${file}:`} cannot be written: ${causeOf(error)}`);
   }
 }
 

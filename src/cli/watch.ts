@@ -1,25 +1,29 @@
 import { watch as watchFiles } from "chokidar";
 import { existsSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
+import { wantedBy } from "../project/files/selection.ts";
 import { GitIgnore } from "../project/gitignore.ts";
 import { Workspace } from "../project/workspace.ts";
 import { DEFAULT_BASELINE } from "../runner/baseline.ts";
 import { ResultCache } from "../runner/result-cache.ts";
-import { causeOf } from "../source/input-error.ts";
+import { causeOf, InputError } from "../source/input-error.ts";
 import { isWithin, languageOf } from "../source/paths.ts";
+import { requestOf } from "./inputs.ts";
 import { lint } from "./lint.ts";
-import { flagsOf, type LintOptions } from "./options.ts";
+import { flagsOf, STDIO, type LintOptions } from "./options.ts";
 import { say } from "./terminal.ts";
 
 const SETTLE_MS = 80;
 
 /** Lints, and lints again whenever a file or its settings change. It never returns. */
 export async function watch(patterns: readonly string[], options: LintOptions): Promise<never> {
+  if (patterns.includes(STDIO)) throw new InputError("standard input cannot be watched");
   const flags = flagsOf(options);
   const cache = new ResultCache(flags.cwd, !!options.cache);
-  const inputs = new Set([resolve(options.baseline ?? DEFAULT_BASELINE)]);
+  const inputs = new Set([resolve(options.baseline || DEFAULT_BASELINE)]);
   const gitignore = new GitIgnore(new Workspace(flags).folders);
-  const roots = [flags.cwd, ...patterns.map((pattern) => resolve(pattern)).filter((path) => existsSync(path))];
+  const wanted = await wantedBy(requestOf(patterns, options), flags.cwd);
+  const roots = [flags.cwd, ...wanted.map(({ root }) => root).filter((root) => existsSync(root))];
   const watcher = watchFiles(roots, {
     ignoreInitial: true,
     followSymlinks: false,

@@ -1,6 +1,6 @@
 import ignore, { type Ignore } from "ignore";
 import { readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Folders } from "../config/folders.ts";
 import { memo } from "../source/memo.ts";
 import { relativePath } from "../source/paths.ts";
@@ -10,12 +10,25 @@ export interface Rules {
   readonly rules: Ignore;
 }
 
-export function readRules(folder: string): Rules[] {
+export const NEVER_LINTED: ReadonlySet<string> = new Set(["node_modules", ".git"]);
+
+function textOrNothing(path: string): string {
   try {
-    return [{ folder, rules: ignore({ ignorecase: false }).add(readFileSync(join(folder, ".gitignore"), "utf8")) }];
+    return readFileSync(path, "utf8");
   } catch {
-    return [];
+    return "";
   }
+}
+
+export function readRules(folder: string, file = join(folder, ".gitignore")): Rules[] {
+  const text = textOrNothing(file);
+  return /^[^#\s]/m.test(text) ? [{ folder, rules: ignore({ ignorecase: false }).add(text) }] : [];
+}
+
+/** In a linked worktree or a submodule, `.git` is a file that names the real folder. */
+function excludeFileOf(top: string): string {
+  const gitFolder = resolve(top, /^gitdir: (.*)/.exec(textOrNothing(join(top, ".git")))?.[1] ?? ".git");
+  return resolve(gitFolder, textOrNothing(join(gitFolder, "commondir")).trim(), "info", "exclude");
 }
 
 /** `chain` has the nearest rules first. */
@@ -38,7 +51,11 @@ export class GitIgnore {
   }
 
   private rulesIn(folder: string): Rules[] {
-    return memo(this.own, folder, () => (this.folders.namesIn(folder).has(".gitignore") ? readRules(folder) : []));
+    return memo(this.own, folder, () => {
+      const names = this.folders.namesIn(folder);
+      const excluded = names.has(".git") ? readRules(folder, excludeFileOf(folder)) : [];
+      return names.has(".gitignore") ? [...readRules(folder), ...excluded] : excluded;
+    });
   }
 
   /** The rules that the folders above this one pass down to it. */
@@ -59,7 +76,7 @@ export class GitIgnore {
 
   ignores(path: string, isFolder = false): boolean {
     const chain = this.chainOf(dirname(path));
-    if (chain === "ignored" || basename(path) === "node_modules" || basename(path) === ".git") return true;
+    if (chain === "ignored" || NEVER_LINTED.has(basename(path))) return true;
     return isIgnoredBy(chain, path, isFolder);
   }
 }

@@ -2,6 +2,7 @@ import type { ChalkInstance } from "chalk";
 import type { Rule } from "../../rules/rule.ts";
 import { digest } from "../config/package.ts";
 import type { Diagnostic, FileResult, Logged, Summary } from "../linter/result.ts";
+import type { Statistics } from "./statistics.ts";
 
 /** What a format is given. */
 export interface Report {
@@ -9,6 +10,8 @@ export interface Report {
   /** In order of file, line and column. */
   readonly findings: readonly Diagnostic[];
   readonly summary: Summary;
+  /** Only if they are asked for. */
+  readonly statistics?: Statistics | undefined;
   /** What to say of the statements that were not analysed, if there are any. */
   readonly unanalysed: string | undefined;
   readonly failures: readonly string[];

@@ -2,6 +2,7 @@ import type { ChalkInstance } from "chalk";
 import type { Diagnostic, Mark } from "../linter/result.ts";
 import { printable } from "./printable.ts";
 import { describeRuns, shownSql, type Format } from "./report.ts";
+import { statisticsTables } from "./statistics.ts";
 import { describeFindings, describeMissingTables, describeNoSchema } from "./summary.ts";
 
 const WIDE =
@@ -70,12 +71,14 @@ function frame(finding: Diagnostic, colors: ChalkInstance): string {
   ].join("\n");
 }
 
-export const format: Format = ({ files, findings, summary, unanalysed, colors }) => {
+export const format: Format = ({ files, findings, summary, statistics, unanalysed, colors }) => {
   const color = summary.errors > 0 ? colors.red : summary.warnings > 0 ? colors.yellow : colors.green;
   const gaps = [unanalysed, describeMissingTables(files), describeNoSchema(files)].flatMap((gap) =>
     gap ? colors.yellow(printable(gap)) : [],
   );
   const mostRunFirst = findings.toSorted((a, b) => (b.logged?.count ?? 0) - (a.logged?.count ?? 0));
-  const frames = mostRunFirst.map((finding) => frame(finding, colors)).join("");
-  return `${frames}${[color.bold(describeFindings(summary)), ...gaps].join(" ")}\n`;
+  const body = statistics
+    ? statisticsTables(statistics)
+    : mostRunFirst.map((finding) => frame(finding, colors)).join("");
+  return `${body}${[color.bold(describeFindings(summary)), ...gaps].join(" ")}\n`;
 };

@@ -1,6 +1,6 @@
 import { contextFor } from "../linter/lint-file.ts";
 import type { Outcome } from "../linter/result.ts";
-import { textOfFile } from "../project/find-files.ts";
+import { textOfFile } from "../project/files/read-text.ts";
 import type { Workspace } from "../project/workspace.ts";
 import { cacheKey, lintOne, takeNext, type Done, type Queue } from "./queue.ts";
 import type { ResultCache } from "./result-cache.ts";

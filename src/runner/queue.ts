@@ -2,7 +2,7 @@ import { digest } from "../config/package.ts";
 import type { Flags } from "../config/settings.ts";
 import { contextFor, lintFile } from "../linter/lint-file.ts";
 import type { Outcome } from "../linter/result.ts";
-import { textOfFile } from "../project/find-files.ts";
+import { textOfFile } from "../project/files/read-text.ts";
 import type { Workspace } from "../project/workspace.ts";
 
 /** Files that several threads work through together. */

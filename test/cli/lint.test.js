@@ -14,7 +14,7 @@ test.each([
   [["warn.sql"], 0, ""],
   [["warn.sql", "--max-warnings", "0"], 1, "--max-warnings allows 0"],
   [["bad.sql", "--rule", "cartesian-product=off"], 0, ""],
-  [["notes.txt"], 0, ""],
+  [["notes.txt"], 0, "nothing was linted"],
   [["none.sql"], 2, "none.sql: no such file"],
   [["none/*.sql"], 2, "no SQL or TypeScript file matches"],
   [["--nonsense"], 2, "unknown option"],

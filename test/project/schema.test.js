@@ -186,3 +186,12 @@ test("the rc's references give the missing predicate", async () => {
   expect(await helpWith({})).not.toContain("animal");
   expect(await helpWith({ references: { "public.Hosts.animal": "pets.id" } })).toContain("h.animal = p.id");
 });
+
+test("a schema folder that is named is read, though it lies in node_modules", async () => {
+  const cwd = project({
+    "node_modules/db/migrations/1.sql": "CREATE TABLE users (id int, email text); CREATE TABLE orders (id int);",
+    "q.sql": "SELECT * FROM users WHERE email IN (SELECT email FROM orders);",
+  });
+  const { findings } = await lintFiles("q.sql", { cwd, schema: ["node_modules/db/migrations"] });
+  expect(findings).toMatchObject([{ rule: "captured-column" }]);
+});

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { RC_NAMES } from "../../config/load-rc.ts";
 import { collect, findingsOf, summarise, type Finding, type Run } from "../../linter/result.ts";
-import { findFiles } from "../../project/find-files.ts";
+import { chooseFiles } from "../../project/files/selection.ts";
 import { Workspace } from "../../project/workspace.ts";
 import { count } from "../../report/report.ts";
 import { describeFindings, describeUnanalysed } from "../../report/summary.ts";
@@ -78,7 +78,7 @@ export async function init(): Promise<number> {
   const workspace = new Workspace({ cwd });
   const existing = RC_NAMES.find((name) => workspace.folders.namesIn(cwd).has(name));
   if (existing) throw new InputError(`${existing}: it already exists, and was left as it is`);
-  const { paths } = await findFiles(["."], workspace);
+  const { paths } = await chooseFiles({ patterns: ["."] }, workspace);
   const plan = await planFor(paths, workspace);
   const text = rcText(plan, workspace);
   writeRc(text, "wx");

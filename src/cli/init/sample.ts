@@ -3,7 +3,7 @@ import { filtersIn, type Filters } from "../../linter/filters.ts";
 import { contextFor, subjectOf } from "../../linter/lint-file.ts";
 import { mayHaveSql } from "../../linter/read-source.ts";
 import { compareText } from "../../linter/result.ts";
-import { textOfFile } from "../../project/find-files.ts";
+import { textOfFile } from "../../project/files/read-text.ts";
 import type { Context, Workspace } from "../../project/workspace.ts";
 import { kindOfPath } from "../../source/file-kind.ts";
 

@@ -1,11 +1,12 @@
-import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type { SchemaPatterns } from "../../config/settings.ts";
 import { kindOfCode } from "../../libraries/kind-of-code.ts";
 import { layOut, type Layout } from "../../libraries/layout.ts";
 import { ownLanguageOf } from "../../libraries/read-schema.ts";
 import type { ReadFile } from "../../libraries/schema-tool.ts";
 import { InputError } from "../../source/input-error.ts";
+import { exclusionOf, patternOf } from "../files/pattern.ts";
+import { walk, type Visitor } from "../files/walk.ts";
 import { headOf } from "./sniff.ts";
 import { isCodeFile, isSqlFile, type Source } from "./source.ts";
 
@@ -16,18 +17,6 @@ export interface Expansion extends Layout {
   readonly idle: readonly string[];
 }
 
-async function filesUnder(pattern: string, root: string, isFolder: boolean, ignore: string[]): Promise<string[]> {
-  const { globby, convertPathToPattern } = await import("globby");
-  const files = await globby(isFolder ? `${convertPathToPattern(resolve(root, pattern))}/**` : pattern, {
-    cwd: root,
-    absolute: true,
-    ignore: ["**/node_modules/**", ...ignore],
-    followSymbolicLinks: false,
-    suppressErrors: true,
-  });
-  return files.map((file) => resolve(file));
-}
-
 /** The files that patterns name, in the order of the patterns. A file that is named by its own path is always wanted. */
 export async function expand(
   patterns: readonly string[],
@@ -35,13 +24,19 @@ export async function expand(
   isWanted: (path: string) => boolean,
   read: ReadFile,
 ): Promise<Expansion> {
-  const ignore = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+  const exclusions = patterns.filter((each) => each.startsWith("!"));
+  const excluded = await Promise.all(exclusions.map((each) => exclusionOf(each.slice(1), root)));
+  const visitor: Visitor = {
+    isWanted: () => true,
+    mayEnter: (folder) => basename(folder) !== "node_modules",
+  };
+  const isKept = (path: string): boolean => !excluded.some((excludes) => excludes(path)) && isWanted(path);
   const parts: (Layout & { pattern: string; matched: readonly string[] })[] = [];
-  for (const pattern of patterns.filter((each) => !each.startsWith("!"))) {
-    const path = resolve(root, pattern);
-    const stats = statSync(path, { throwIfNoEntry: false });
-    const matched = stats?.isFile() ? [path] : (await filesUnder(pattern, root, !!stats, ignore)).filter(isWanted);
-    parts.push({ pattern, matched, ...layOut(matched, read), ...(stats?.isFile() && { files: matched }) });
+  for (const written of patterns.filter((each) => !exclusions.includes(each))) {
+    const pattern = await patternOf(written, root);
+    const isFile = pattern.kind === "file";
+    const matched = isFile ? [pattern.root] : walk(pattern, visitor).filter(isKept);
+    parts.push({ pattern: written, matched, ...layOut(matched, read), ...(isFile && { files: matched }) });
   }
   return {
     files: [...new Set(parts.flatMap(({ files }) => files))],
