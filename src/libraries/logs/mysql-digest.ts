@@ -2,6 +2,7 @@ import type { LogEntry } from "../../source/logs/entry.ts";
 import type { LogFormat } from "../../source/logs/format.ts";
 import { tableFormat } from "../../source/logs/table.ts";
 import { words } from "../../syntax/lexer/token.ts";
+import { withoutOwnSettings } from "./mysql-logs.ts";
 
 /** Each match is one token as the server stores it. A list of values, or of rows, is one. */
 const TOKEN = /`(?:[^`]|``)*`|\((?:\.\.\.|\?)\)(?: \/\* , \.\.\. \*\/)?|\?, \.\.\.|\([a-z_]+\)|[(),@]|[^\s(),`@]+/g;
@@ -86,7 +87,7 @@ function readDigest(text: string): Pick<LogEntry, "sql" | "isCut"> {
   const spelled = tokens.map((token, index) => respell(token, tokens[index - 1], tokens[index + 1]));
   const parts = fillLists(spelled.filter(Boolean).flatMap(ungrouped));
   const sql = parts.map((token, index) => (isGlued(parts[index - 1], token) ? token : ` ${token}`)).join("");
-  return { sql, isCut: mayBeCut(tokens) };
+  return { sql: withoutOwnSettings(sql), isCut: mayBeCut(tokens) };
 }
 
 const QUERY = "SELECT * FROM performance_schema.events_statements_summary_by_digest";
