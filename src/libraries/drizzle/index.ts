@@ -41,7 +41,9 @@ export const drizzle: Library = {
   logger: {
     howToEnable: "drizzle(client, { logger: true })",
     mark: /(?<![\w:.-])Query:(?: |$)/,
+    // The message of the error that it throws, which has the values on a line of their own.
+    echo: /\bFailed query:(?: |$)/,
     isMarkCommon: true,
-    suffix: /(?:^| )-- params: \[/g,
+    suffix: /(?:^| )-- params: \[|(?<=^\s*)params:(?: |$)/g,
   },
 };

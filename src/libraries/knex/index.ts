@@ -14,7 +14,8 @@ export const knex: Library = {
     mark: /\bknex:query(?: |$)/,
     // With colours, each line has the mark, and the last has the time since the statement before.
     margin: / {2}knex:query(?: |$)/,
-    suffix: /(?:^| )(?:undefined|trx\d+)(?: \+\d+(?:ms|[smhd]))?$/g,
-    hasAlwaysSuffix: true,
+    // The transaction's id. It is missing where `debug` puts it in the place of a `%d` in the statement.
+    suffix: /(?:^| )(?:(?:undefined|trx\d+)(?: \+\d+(?:ms|[smhd]))?|\+\d+(?:ms|[smhd]))$/g,
+    sequel: /\bknex:bindings /,
   },
 };

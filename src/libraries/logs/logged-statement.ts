@@ -1,6 +1,6 @@
 import type { Message } from "../../source/logs/format.ts";
 import type { Logger } from "../logger.ts";
-import { isClause, isFromRunner } from "./sql-or-prose.ts";
+import { isClause, isFromRunner, startsWithVerb } from "./sql-or-prose.ts";
 import { StatementLines } from "./statement-lines.ts";
 
 /** How many lines that do not look like SQL may come before a suffix or a sequel shows that they are. */
@@ -32,7 +32,7 @@ export class LoggedStatement {
 
   /** Whether the next line belongs to it, whatever that line looks like. */
   get needsMore(): boolean {
-    return !this.isSqlOver && this.doubtful === 0 && (this.lines.isInQuote || !!this.logger.hasAlwaysSuffix);
+    return !this.isSqlOver && this.doubtful === 0 && this.lines.isInQuote;
   }
 
   /** Gives what the line adds to the message, or undefined if it ends the message. */
@@ -47,6 +47,11 @@ export class LoggedStatement {
     return ++this.doubtful < MAX_DOUBTFUL ? this.read(line, false) : undefined;
   }
 
+  /** The same, for a line that the logger's margin shows to be SQL, of this statement or of the next. */
+  addMarked(line: string): string | undefined {
+    return !this.isUnfinished && startsWithVerb(line) ? undefined : this.read(line, true);
+  }
+
   addSequel(line: string): void {
     if (!this.isSqlOver) this.confirm(this.length);
     this.isSqlOver = this.hasSequel = true;
@@ -55,8 +60,7 @@ export class LoggedStatement {
 
   sqlOf({ text, isCut }: Message): { sql: string; isCut: boolean } {
     const lacksEnd = isCut && text.length < this.sqlLength + (this.hasSuffix ? 0 : 1);
-    const lacksSuffix = !!this.logger.hasAlwaysSuffix && !this.hasSuffix;
-    return { sql: text.slice(0, this.sqlLength).trimEnd(), isCut: lacksEnd || lacksSuffix || this.isUnfinished };
+    return { sql: text.slice(0, this.sqlLength).trimEnd(), isCut: lacksEnd || this.isUnfinished };
   }
 
   private read(line: string, isSql: boolean): string {

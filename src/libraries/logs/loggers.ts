@@ -8,7 +8,9 @@ import { isStatement, startsWithVerb } from "./sql-or-prose.ts";
 const MAX_PREFIX = 300;
 /** After a quote, a mark is in a value or in quoted code. */
 const QUOTE = /["'`]/;
-const TAP_COMMENT = /(?:^|\s)# +$/;
+/** As in "search query:". The level of a message is no such word. */
+const AFTER_WORD = /[a-z] $(?<!\b(?:[Ii]nfo|[Dd]ebug|[Ll]og|[Tt]race|[Vv]erbose|stdout|stderr) )/;
+const TAP_COMMENT = /(?:^|\s)# /;
 
 interface Marked {
   readonly prefix: string;
@@ -22,7 +24,14 @@ function findMark(logger: Logger, line: string): Marked | undefined {
   const found = echo ?? logger.mark.exec(head);
   if (!found) return undefined;
   const prefix = line.slice(0, found.index);
-  return QUOTE.test(prefix) ? undefined : { prefix, text: line.slice(found.index + found[0].length), isEcho: !!echo };
+  const isInPhrase = !echo && logger.isMarkCommon && AFTER_WORD.test(prefix);
+  if (isInPhrase || QUOTE.test(prefix)) return undefined;
+  return { prefix, text: line.slice(found.index + found[0].length), isEcho: !!echo };
+}
+
+/** Behind a margin the suffix ends a statement, even one with a quote that is never closed. */
+function awaitsMargin({ margin, suffix }: Logger, line: string): boolean {
+  return !!margin?.test(line) && !!suffix && line.search(suffix) < 0;
 }
 
 function withoutDigits(word: string): string {
@@ -60,7 +69,8 @@ function readLogger(logger: Logger, emit: (entry: LogEntry) => void): StartMessa
     return isRepeat ? 0 : 1;
   }
 
-  function open({ prefix, text, isEcho }: Marked): Opening {
+  function open({ prefix, text, isEcho }: Marked, first: string): Opening {
+    let isBehindMargin = awaitsMargin(logger, first);
     const unescape = TAP_COMMENT.test(prefix) ? unescapeTap : (line: string): string => line;
     const statement = new LoggedStatement(logger, unescape(text));
     const mayContinue = (line: string): string | undefined => statement.add(unescape(withoutPrefix(line, prefix)));
@@ -70,9 +80,10 @@ function readLogger(logger: Logger, emit: (entry: LogEntry) => void): StartMessa
         statement.addSequel(line);
         return "";
       }
+      const margin = isBehindMargin && logger.margin?.exec(line);
+      isBehindMargin &&= awaitsMargin(logger, line);
+      if (margin) return statement.addMarked(unescape(line.slice(margin.index + margin[0].length)));
       if (!statement.needsMore) return undefined;
-      const margin = logger.margin?.exec(line);
-      if (margin) return statement.add(unescape(line.slice(margin.index + margin[0].length)));
       // A quote that is never closed must not lose the statements after it.
       return findMark(logger, line) ? undefined : mayContinue(line);
     }
@@ -96,7 +107,7 @@ function readLogger(logger: Logger, emit: (entry: LogEntry) => void): StartMessa
     const marked = findMark(logger, line);
     if (!marked) return undefined;
     const mayBeSql = /^\s*(?:$|--|\/\*|\($)/.test(marked.text) || startsWithVerb(marked.text);
-    if (mayBeSql) return open(marked);
+    if (mayBeSql) return open(marked, line);
     // The logger's other lines hold values, which no other format must read.
     return logger.isMarkCommon ? undefined : { text: "" };
   };

@@ -45,7 +45,7 @@ const KEYWORDS = new Set([
   ...[INFIX_WORDS, JOIN_MODIFIERS, LATE_CLAUSES, QUERY_VERBS].flatMap((set) => [...set]),
   ...words(`
     all any as asc by case column conflict constraint desc distinct do duplicate else end exists first from index interval
-    into join key last lateral locked mode next null nulls of on only rows set share skip then time using when where zone`),
+    into join key last lateral locked mode next null nulls of on only rows returning set share skip then time using when where zone`),
 ]);
 const QUOTED = /'[^']*(?:'|$)|"[^"]*"|`[^`]*`|--.*|\/\*.*/g;
 /** A label, or the end of a sentence. */
@@ -79,6 +79,13 @@ function hasRunOfWords(line: string): boolean {
 
 export function isClause(line: string): boolean {
   return CLAUSE.test(line.trim()) && !isProse(line) && !hasRunOfWords(line);
+}
+
+/** Whether a quote after a backslash is followed by a word that could not follow the end of a string. */
+export function hasEscapedQuote(line: string): boolean {
+  if (!line.includes("\\")) return false;
+  const escapes = [...line.matchAll(/\\\\|\\['"] ?([a-z]\w*)/gi)];
+  return escapes.some(([, word]) => word !== undefined && !KEYWORDS.has(word.toLowerCase()));
 }
 
 export function isStatement(text: string): boolean {

@@ -1,7 +1,8 @@
+import type { Dialect } from "../../syntax/dialect.ts";
 import { endsOperand, QUERY_VERBS } from "../../syntax/lexer/keywords.ts";
 import { Lexer } from "../../syntax/lexer/lexer.ts";
 import { words, type Token } from "../../syntax/lexer/token.ts";
-import { isClause, isProse, isStatement } from "./sql-or-prose.ts";
+import { hasEscapedQuote, isClause, isProse, isStatement } from "./sql-or-prose.ts";
 
 /** The words of which a statement needs one, by its verb. */
 const NEEDED = new Map([
@@ -25,6 +26,7 @@ const ENDINGS = ["for update", "key update", "default values", "limit all", "ret
 export class StatementLines {
   /** What opened the string, name or comment that the last line ended in. */
   private openQuote = "";
+  private dialect: Dialect | undefined;
   private depth = 0;
   private verb = "";
   private needed: ReadonlySet<string> | undefined;
@@ -52,7 +54,8 @@ export class StatementLines {
   read(line: string, stops: readonly number[]): number | undefined {
     const shift = this.openQuote.length;
     const text = this.openQuote + line;
-    const lexer = new Lexer(text, { dialect: undefined });
+    if (hasEscapedQuote(line.slice(0, stops.at(-1)))) this.dialect = "mysql";
+    const lexer = new Lexer(text, { dialect: this.dialect });
     this.openQuote = "";
     let next = 0;
     for (let token; (token = lexer.next());) {
