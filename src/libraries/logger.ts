@@ -12,6 +12,8 @@ export interface Logger {
   readonly margin?: RegExp;
   /** What follows a statement on its last line, such as its values. Global, since a string may hold the same text. */
   readonly suffix?: RegExp;
+  /** The values after an echo are not escaped, so they may run over lines, up to the error's stack. */
+  readonly echoesRawValues?: boolean;
   /** A line of its own that is printed straight after a statement. */
   readonly sequel?: RegExp;
   /** Finds the milliseconds, as its first group, in the suffix or the sequel. */

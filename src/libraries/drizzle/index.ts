@@ -43,6 +43,7 @@ export const drizzle: Library = {
     mark: /(?<![\w:.-])Query:(?: |$)/,
     // The message of the error that it throws, which has the values on a line of their own.
     echo: /\bFailed query:(?: |$)/,
+    echoesRawValues: true,
     isMarkCommon: true,
     suffix: /(?:^| )-- params: \[|(?<=^\s*)params:(?: |$)/g,
   },

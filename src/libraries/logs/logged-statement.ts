@@ -52,6 +52,11 @@ export class LoggedStatement {
     return !this.isUnfinished && startsWithVerb(line) ? undefined : this.read(line, true);
   }
 
+  /** Whether a line may still be a part of values that nothing ends but a stack trace. */
+  takesAsValues(line: string): boolean {
+    return this.hasSuffix && !isFromRunner(line) && ++this.doubtful < MAX_DOUBTFUL;
+  }
+
   addSequel(line: string): void {
     if (!this.isSqlOver) this.confirm(this.length);
     this.isSqlOver = this.hasSequel = true;

@@ -83,6 +83,13 @@ function readLogger(logger: Logger, emit: (entry: LogEntry) => void): StartMessa
       const margin = isBehindMargin && logger.margin?.exec(line);
       isBehindMargin &&= awaitsMargin(logger, line);
       if (margin) return statement.addMarked(unescape(line.slice(margin.index + margin[0].length)));
+      if (
+        isEcho &&
+        logger.echoesRawValues &&
+        !findMark(logger, line) &&
+        statement.takesAsValues(withoutPrefix(line, prefix))
+      )
+        return "";
       if (!statement.needsMore) return undefined;
       // A quote that is never closed must not lose the statements after it.
       return findMark(logger, line) ? undefined : mayContinue(line);

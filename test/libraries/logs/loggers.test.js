@@ -94,6 +94,17 @@ test.each([
   expect(formats).toHaveLength(1);
 });
 
+test("the values in Drizzle's error are read by no other format, up to the stack", async () => {
+  const { brief } = await entriesOf([
+    "DrizzleQueryError: Failed query: select a from t where b = $1",
+    "params: a note",
+    "query: select secret from value",
+    "    at run (src/db.ts:3:9)",
+    "query: select b from u",
+  ]);
+  expect(brief).toEqual(["1: 1 × select a from t where b = $1", "5: 1 × select b from u"]);
+});
+
 test("Sequelize's values are no part of the statement", async () => {
   const { brief } = await entriesOf([
     'Executing (default): UPDATE t SET a = $1; "secret", 7',
