@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { findingsOf, summarise, type FileResult, type Run } from "../linter/result.ts";
 import type { Workspace } from "../project/workspace.ts";
@@ -6,21 +5,25 @@ import { FORMATS } from "../report/index.ts";
 import { count } from "../report/report.ts";
 import { statisticsOf, statisticsTables } from "../report/statistics.ts";
 import { describeMissingTables, describeUnanalysed } from "../report/summary.ts";
-import { Baseline, DEFAULT_BASELINE } from "../runner/baseline.ts";
+import { Baseline, baselineAbove, DEFAULT_BASELINE } from "../runner/baseline/baseline.ts";
 import { InputError } from "../source/input-error.ts";
 import type { LintOptions } from "./options.ts";
 import { colorsFor, EXIT, say, write } from "./terminal.ts";
 
-export function baselineOf({ baseline, updateBaseline }: LintOptions, cwd: string): Baseline | undefined {
+export function baselineOf({ baseline, updateBaseline }: LintOptions, { folders }: Workspace): Baseline | undefined {
   if (baseline === false && updateBaseline) throw new InputError("--update-baseline cannot be used with --no-baseline");
   if (baseline === false) return undefined;
-  const isInUse = baseline !== undefined || updateBaseline || existsSync(DEFAULT_BASELINE);
-  return isInUse ? new Baseline(resolve(baseline ?? DEFAULT_BASELINE), cwd, !!updateBaseline) : undefined;
+  const path = baseline ?? baselineAbove(folders.cwd, folders) ?? (updateBaseline ? DEFAULT_BASELINE : undefined);
+  return path === undefined ? undefined : new Baseline(resolve(path), folders.cwd, updateBaseline);
 }
 
-function withoutAccepted(all: readonly FileResult[], baseline: Baseline, options: LintOptions): readonly FileResult[] {
+async function withoutAccepted(
+  all: readonly FileResult[],
+  baseline: Baseline,
+  options: LintOptions,
+): Promise<readonly FileResult[]> {
   if (options.updateBaseline) {
-    baseline.update(all);
+    await baseline.update(all);
     say(`wrote ${count(findingsOf(all).length, "finding")} to ${baseline.label}`);
     return all.map((file) => ({ ...file, findings: [] }));
   }
@@ -38,7 +41,7 @@ export async function conclude(
   options: LintOptions,
   workspace: Workspace,
 ): Promise<number> {
-  const files = baseline ? withoutAccepted(run.files, baseline, options) : run.files;
+  const files = baseline ? await withoutAccepted(run.files, baseline, options) : run.files;
   const summary = summarise(files);
   const unanalysed = describeUnanalysed(run.files);
   const findings = findingsOf(files).filter(({ severity }) => !options.quiet || severity === "error");

@@ -16,7 +16,7 @@ export async function lint(
   workspace = new Workspace(flagsOf(options)),
   cache = options.cache ? new ResultCache(process.cwd(), true) : undefined,
 ): Promise<number> {
-  const baseline = baselineOf(options, workspace.flags.cwd);
+  const baseline = baselineOf(options, workspace);
   const inputs = await inputsOf(patterns, options, workspace);
   // A wrong configuration is an error even where there is nothing to lint.
   if (inputs.paths.length === 0) await workspace.contextOf(resolve("stdin.sql"), () => false);

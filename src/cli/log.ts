@@ -68,7 +68,7 @@ function sayFormats(): void {
 export async function lintLogs(named: readonly string[], options: LintOptions): Promise<number> {
   if (named.length === 0 && process.stdin.isTTY) throw new InputError("--log needs a file, or a log on standard input");
   const workspace = new Workspace(flagsOf(options));
-  const baseline = baselineOf(options, workspace.flags.cwd);
+  const baseline = baselineOf(options, workspace);
   const place = resolve("(log)");
   const context = await workspace.contextOf(place);
   if (!context) throw new InputError("--log takes the settings of the working folder, which the configuration ignores");

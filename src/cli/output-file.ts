@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { basename } from "node:path";
 import { RC_NAMES } from "../config/load-rc.ts";
 import { statOrNothing } from "../project/files/pattern.ts";
-import { DEFAULT_BASELINE } from "../runner/baseline.ts";
+import { DEFAULT_BASELINE } from "../runner/baseline/baseline.ts";
 import { InputError } from "../source/input-error.ts";
 import { languageOf } from "../source/paths.ts";
 import { STDIO, type LintOptions } from "./options.ts";

@@ -4,7 +4,7 @@ import { basename, resolve } from "node:path";
 import { wantedBy } from "../project/files/selection.ts";
 import { GitIgnore } from "../project/gitignore.ts";
 import { Workspace } from "../project/workspace.ts";
-import { DEFAULT_BASELINE } from "../runner/baseline.ts";
+import { baselineAbove, DEFAULT_BASELINE } from "../runner/baseline/baseline.ts";
 import { ResultCache } from "../runner/result-cache.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import { isWithin, languageOf } from "../source/paths.ts";
@@ -20,8 +20,9 @@ export async function watch(patterns: readonly string[], options: LintOptions): 
   if (patterns.includes(STDIO)) throw new InputError("standard input cannot be watched");
   const flags = flagsOf(options);
   const cache = new ResultCache(flags.cwd, !!options.cache);
-  const inputs = new Set([resolve(options.baseline || DEFAULT_BASELINE)]);
-  const gitignore = new GitIgnore(new Workspace(flags).folders);
+  const inputs = new Set<string>();
+  const { folders } = new Workspace(flags);
+  const gitignore = new GitIgnore(folders);
   const wanted = await wantedBy(requestOf(patterns, options), flags.cwd);
   const roots = [flags.cwd, ...wanted.map(({ root }) => root).filter((root) => existsSync(root))];
   const watcher = watchFiles(roots, {
@@ -34,6 +35,7 @@ export async function watch(patterns: readonly string[], options: LintOptions): 
     if (isOutside && !inputs.has(path) && statSync(path, { throwIfNoEntry: false })?.isFile()) watcher.add(path);
     inputs.add(path);
   };
+  noteInput(resolve(options.baseline || (baselineAbove(flags.cwd, folders) ?? DEFAULT_BASELINE)));
   let wake = (): void => undefined;
   watcher.on("error", (error) => say(`--watch: ${causeOf(error)}`));
   watcher.on("all", (_, path) => {

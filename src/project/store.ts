@@ -5,7 +5,7 @@ import { threadId } from "node:worker_threads";
 import { BUILD, digest } from "../config/package.ts";
 
 /** Readers see the old file or the new one, never a part of either. */
-export function writeAtomically(path: string, text: string): void {
+function writeAtomically(path: string, text: string): void {
   const draft = `${path}.${process.pid}-${threadId}.tmp`;
   mkdirSync(dirname(path), { recursive: true });
   try {

@@ -3,12 +3,16 @@ import { readText } from "./decode.ts";
 import { InputError } from "./input-error.ts";
 import { LineMap } from "./line-map.ts";
 
+export const CONFLICT_MARKER = /^(?:<{7}|={7}|>{7}|\|{7})(?:\s|$)/;
+
 function parseJson(text: string, label: string): unknown {
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [error] = errors;
   if (!error) return value;
   const { line, column } = new LineMap(text).position(error.offset);
+  if (CONFLICT_MARKER.test(text.slice(error.offset, error.offset + 8)))
+    throw new InputError(`${label}:${line}:${column}: it has a merge conflict`);
   const cause = printParseErrorCode(error.error)
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();

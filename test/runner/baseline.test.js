@@ -1,5 +1,6 @@
-import { cpSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, lstatSync, readdirSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { Baseline } from "../../src/runner/baseline/baseline.ts";
 import { JOINED, PRODUCT, sqllint, sqllintJson } from "../support/command.js";
 import { project, read, ROOT, write } from "../support/project.js";
 
@@ -75,10 +76,59 @@ test("its paths are relative to its own folder, and it may be edited by hand", (
 test.each([
   [{ version: 2, findings: [] }, "upgrade sqllint"],
   [{ name: "something else" }, "not a baseline"],
-  ["<<<<<<< HEAD", "not valid JSON"],
+  ["<<<<<<< HEAD", "it has a merge conflict"],
+  ["{ nonsense", "not valid JSON"],
 ])("%j is an error, and is not overwritten", (content, message) => {
   const cwd = project({ [NAME]: content, "a.sql": PRODUCT });
   const before = read(cwd, NAME);
   expect(sqllint(cwd, ["--update-baseline"])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   expect(read(cwd, NAME)).toBe(before);
+});
+
+test("a package uses and updates the baseline above it, but not one outside its repository", () => {
+  const cwd = adopted({ "a.sql": PRODUCT, "pkg/b.sql": PRODUCT });
+  expect(sqllint(join(cwd, "pkg")).status).toBe(0);
+  sqllint(write(join(cwd, "pkg"), { "c.sql": PRODUCT }), ["--update-baseline"]);
+  expect(filesIn(cwd)).toEqual(["a.sql", "pkg/b.sql", "pkg/c.sql"]);
+  expect(sqllint(write(join(cwd, "pkg"), { ".git/HEAD": "" })).status).toBe(1);
+});
+
+test("an update mends a merge conflict, and keeps both sides' entries for other files", () => {
+  const cwd = adopted({ "a.sql": PRODUCT, "b.sql": PRODUCT, "c.sql": PRODUCT });
+  const [a, b] = JSON.parse(read(cwd, NAME)).findings.map((entry) => JSON.stringify(entry));
+  write(cwd, {
+    [NAME]: `{"version":1,"findings":[\r\n<<<<<<< HEAD\r\n${a}\r\n=======\r\n${a},\r\n${b}\r\n>>>>>>> x\r\n]}`,
+  });
+
+  expect(sqllint(cwd).stderr).toContain(`${NAME}:2:1: it has a merge conflict`);
+  sqllint(cwd, ["--update-baseline", "c.sql"]);
+  expect(JSON.parse(read(cwd, NAME)).findings.map(({ count }) => count)).toEqual([1, 1, 1]);
+});
+
+describe("an update", () => {
+  const resultOf = (file) => ({ file, findings: [{ file, rule: "r", identity: "1", excerpt: "" }] });
+  const update = (cwd, file) => new Baseline(join(cwd, NAME), cwd, true).update([resultOf(file)]);
+
+  test("waits for another run, and keeps what that wrote", async () => {
+    const cwd = project({ "a.sql": "", "b.sql": "", [`${NAME}.lock`]: "" });
+    const both = Promise.all([update(cwd, "a.sql"), update(cwd, "b.sql")]);
+    expect(readdirSync(cwd)).not.toContain(NAME);
+    rmSync(join(cwd, `${NAME}.lock`));
+    await both;
+    expect(filesIn(cwd)).toEqual(["a.sql", "b.sql"]);
+  });
+
+  test("clears what a killed run left", async () => {
+    const cwd = project({ [`${NAME}.lock`]: "{" });
+    utimesSync(join(cwd, `${NAME}.lock`), 0, 0);
+    await update(cwd, "a.sql");
+    expect(readdirSync(cwd)).toEqual([NAME]);
+  });
+
+  test("writes through a link", async () => {
+    const cwd = project({ "real.json": "" });
+    symlinkSync("real.json", join(cwd, NAME));
+    await update(cwd, "a.sql");
+    expect([lstatSync(join(cwd, NAME)).isSymbolicLink(), filesIn(cwd)]).toEqual([true, ["a.sql"]]);
+  });
 });

@@ -1,31 +1,22 @@
 import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import * as v from "valibot";
-import { groupBy } from "../analysis/predicates/partition.ts";
-import { validate } from "../config/validate.ts";
-import { compareText, findingsOf, namesOfRule, type Diagnostic, type FileResult } from "../linter/result.ts";
-import { writeAtomically } from "../project/store.ts";
-import { readJson } from "../source/data-file.ts";
-import { causeOf, InputError } from "../source/input-error.ts";
-import { relativePath } from "../source/paths.ts";
+import { dirname, join, resolve } from "node:path";
+import type { Folders } from "../../config/folders.ts";
+import { compareText, findingsOf, namesOfRule, type Diagnostic, type FileResult } from "../../linter/result.ts";
+import { groupedBy } from "../../source/group-by.ts";
+import { causeOf, InputError } from "../../source/input-error.ts";
+import { relativePath } from "../../source/paths.ts";
+import { rewrite } from "./rewrite.ts";
+import { keyOf, readEntries, salvageEntries, textOf, type Entry } from "./stored.ts";
 
 export const DEFAULT_BASELINE = ".sqllint-baseline.json";
 
-const VERSION = 1;
 /** Stands for the file of a finding from any log, so that the entry holds for the next log too. */
 const ANY_LOG = "(log)";
-const EntrySpec = v.object({
-  file: v.string(),
-  rule: v.string(),
-  id: v.string(),
-  count: v.pipe(v.number(), v.integer(), v.minValue(1)),
-  sql: v.optional(v.string(), ""),
-});
 
-export type Entry = v.InferOutput<typeof EntrySpec>;
-
-function keyOf({ file, rule, id }: Entry): string {
-  return `${file}\0${rule}\0${id}`;
+/** The nearest baseline, in this folder or above it in the same repository. */
+export function baselineAbove(folder: string, folders: Folders): string | undefined {
+  const home = folders.nearestWith(folder, [DEFAULT_BASELINE, ".git"]);
+  return home !== undefined && folders.namesIn(home).has(DEFAULT_BASELINE) ? join(home, DEFAULT_BASELINE) : undefined;
 }
 
 /** The findings that a project has accepted for now. Its paths are relative to its own folder. */
@@ -34,24 +25,14 @@ export class Baseline {
   private readonly cwd: string;
   private readonly entries: readonly Entry[];
 
-  constructor(path: string, cwd: string, mayBeNew: boolean) {
+  constructor(path: string, cwd: string, willBeUpdated = false) {
     this.path = path;
     this.cwd = cwd;
-    this.entries = mayBeNew && !existsSync(path) ? [] : this.read();
+    this.entries = (willBeUpdated ? salvageEntries : readEntries)(path, this.label);
   }
 
   get label(): string {
     return relativePath(this.cwd, this.path);
-  }
-
-  private read(): Entry[] {
-    const data = readJson(this.path, this.label) ?? { version: VERSION, findings: [] };
-    const { version } = validate(v.object({ version: v.number() }), data, `${this.label}: not a baseline`);
-    if (version !== VERSION)
-      throw new InputError(
-        `${this.label}: it is a version ${version} baseline, and this sqllint reads version ${VERSION}; upgrade sqllint`,
-      );
-    return validate(v.object({ findings: v.array(EntrySpec) }), data, this.label).findings;
   }
 
   private nameOf(file: string): string {
@@ -85,23 +66,24 @@ export class Baseline {
     return { files: kept, accepted: findingsOf(files).length - findingsOf(kept).length, stale };
   }
 
-  /** Replaces the entries of these files with their findings, and keeps those of other files. */
-  update(files: readonly FileResult[]): void {
+  private updated(entries: readonly Entry[], files: readonly FileResult[]): Entry[] {
     const isReplaced = this.spokenForBy(files);
     const found = findingsOf(files).map((finding) => this.entryOf(finding));
     const foundKeys = new Set(found.map(keyOf));
-    const all = [...this.entries.filter((entry) => !isReplaced(entry) && !foundKeys.has(keyOf(entry))), ...found];
-    const merged = groupBy(all, keyOf).flatMap(([first, ...twins]) =>
-      first ? [{ ...first, count: twins.reduce((sum, { count }) => sum + count, first.count) }] : [],
+    const kept = entries.filter((entry) => !isReplaced(entry) && !foundKeys.has(keyOf(entry)));
+    const merged = [...groupedBy([...kept, ...found], keyOf).values()].map((twins) =>
+      twins.reduce((first, { count }) => ({ ...first, count: first.count + count })),
     );
-    // One entry to a line, so that a diff shows which findings came and went.
-    const lines = merged
-      .sort((a, b) => compareText(keyOf(a), keyOf(b)))
-      .map((entry) => `\n    ${JSON.stringify(entry)}`);
+    return merged.sort((a, b) => compareText(keyOf(a), keyOf(b)));
+  }
+
+  /** Replaces the entries of these files with their findings, and keeps those of other files. */
+  async update(files: readonly FileResult[]): Promise<void> {
     try {
-      writeAtomically(this.path, `{\n  "version": ${VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`);
+      // Another run may have written the file since this one began.
+      await rewrite(this.path, () => textOf(this.updated(salvageEntries(this.path, this.label), files)));
     } catch (error) {
-      throw new InputError(`${this.label}: cannot be written: ${causeOf(error)}`);
+      throw error instanceof InputError ? error : new InputError(`${this.label}: cannot be written: ${causeOf(error)}`);
     }
   }
 }
