@@ -1,10 +1,11 @@
 import { rulePage } from "../config/package.ts";
 import { unknownName } from "../config/validate.ts";
 import { Workspace } from "../project/workspace.ts";
+import { forTerminal } from "../report/page.ts";
 import { printable } from "../report/printable.ts";
 import { InputError } from "../source/input-error.ts";
 import { flagsOf, type SettingOptions } from "./options.ts";
-import { EXIT } from "./terminal.ts";
+import { colorsFor, EXIT, write } from "./terminal.ts";
 
 export async function rules(id: string | undefined, options: SettingOptions): Promise<number> {
   const { rules: all } = await new Workspace(flagsOf(options)).configuration.configFor(process.cwd());
@@ -21,6 +22,7 @@ export async function rules(id: string | undefined, options: SettingOptions): Pr
   const table = all
     .map((each) => `${each.id.padEnd(width)}  ${each.level.padEnd(6)}  ${printable(each.summary)}\n`)
     .join("");
-  process.stdout.write(rule ? (rulePage(rule.id) ?? `${printable(rule.summary)}\n`) : table);
+  const page = rule && (rulePage(rule.id) ?? `${printable(rule.summary)}\n`);
+  write(page ? forTerminal(page, colorsFor(options.color)) : table, undefined);
   return EXIT.clean;
 }

@@ -15,6 +15,9 @@ export const format: Format = ({ findings }) =>
       const { severity, file, line, endLine, column, endColumn, rule } = finding;
       // GitHub takes columns only on an annotation of one line.
       const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : "";
-      return `::${severity} file=${property(file)},line=${line},endLine=${endLine}${columns},title=${property(`sqllint ${rule}`)}::${data(withHelp(finding, "\n"))}\n`;
+      const properties = `file=${property(file)},line=${line},endLine=${endLine}${columns}`;
+      // GitHub keeps only the first annotations, and the step's log shows the message alone.
+      const message = `${withHelp(finding, "\n")}\nat ${file}:${line}:${column}`;
+      return `::${severity} ${properties},title=${property(`sqllint ${rule}`)}::${data(message)}\n`;
     })
     .join("");

@@ -1,4 +1,5 @@
 import { rulePage, VERSION } from "../config/package.ts";
+import { withoutLocalLinks } from "./page.ts";
 import { printableJson } from "./printable.ts";
 import { fingerprints, withHelp, type Format } from "./report.ts";
 
@@ -20,7 +21,7 @@ export const format: Format = ({ findings, rules, failures, summary }) => {
   const descriptors = ids.map((id) => {
     const rule = rules.find((each) => each.id === id);
     const text = rule?.summary ?? id;
-    const page = rulePage(id) ?? text;
+    const page = withoutLocalLinks(rulePage(id) ?? text);
     const level = rule?.level === "error" ? "error" : "warning";
     return {
       id,

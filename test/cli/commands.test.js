@@ -69,7 +69,7 @@ describe("explain", () => {
 
 test("rules lists the rules, or shows one's page", () => {
   expect(sqllint(EXAMPLE, ["rules"]).stdout).toMatch(/^max-joins +strict +One FROM/m);
-  expect(sqllint(EXAMPLE, ["rules", "max-joins"]).stdout).toBe(read(ROOT, "docs/rules/max-joins.md"));
+  expect(sqllint(EXAMPLE, ["rules", "max-joins"]).stdout).toMatch(/^max-joins\n[^]*\nBAD\n\n {4}SELECT/);
   expect(sqllint(EXAMPLE, ["rules", "max-join"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('"max-joins"?'),

@@ -42,7 +42,7 @@ test("json", () => {
 
 test("github", () => {
   expect(output("github")).toBe(
-    `::error file=my dir/a%2Cb%3Ac.sql,line=1,endLine=1,col=22,endColumn=28,title=sqllint cartesian-product::${MESSAGE}%0Ahelp: ${HELP}\n`,
+    `::error file=my dir/a%2Cb%3Ac.sql,line=1,endLine=1,col=22,endColumn=28,title=sqllint cartesian-product::${MESSAGE}%0Ahelp: ${HELP}%0Aat my dir/a,b:c.sql:1:22\n`,
   );
 });
 
@@ -66,7 +66,7 @@ test("sarif", () => {
   expect(version).toBe("2.1.0");
   expect(tool.driver.rules[results[0].ruleIndex]).toMatchObject({
     id: "cartesian-product",
-    help: { markdown: read(ROOT, "docs/rules/cartesian-product.md") },
+    help: { markdown: expect.stringMatching(/^# cartesian-product[^]*With a schema and sharding, /) },
   });
   expect(results[0].locations[0].physicalLocation).toMatchObject({
     artifactLocation: { uri: "my%20dir/a%2Cb%3Ac.sql" },
