@@ -5,11 +5,11 @@ export default defineRule({
   summary: "A query or table definition that is written out whole could not be analysed.",
   level: "warn",
   on: "unread",
-  check({ at, reason, isWritten }, report) {
+  check({ at, reason, isWritten, help }, report) {
     if (isWritten)
       report(at, {
         message: `this statement was not analysed: ${reason}`,
-        help: "correct the SQL, or set its dialect in .sqllintrc",
+        help: help ?? "correct the SQL, or set its dialect in .sqllintrc",
       });
   },
 });

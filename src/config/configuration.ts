@@ -6,6 +6,7 @@ import { loadConfig, NO_CONFIG, RC_NAMES, type Config, type Layer } from "./load
 import { matcher } from "./patterns.ts";
 import { listOf, type ScopedRc } from "./rc-schema.ts";
 import { mergeSettings, type Flags, type Settings } from "./settings.ts";
+import { straySettingsIn } from "./stray-files.ts";
 
 interface Compiled {
   readonly config: Config;
@@ -23,24 +24,30 @@ async function compile(config: Config): Promise<Compiled> {
   const layers: Compiled["layers"][number][] = [];
   for (const layer of config.layers) {
     const exemptsOf = ({ tenancy }: ScopedRc): ReturnType<typeof matcher> =>
-      matcher(listOf(tenancy?.exempt), layer.folder);
+      matcher(listOf(tenancy?.exempt), layer.globFolder);
     layers.push({ ...layer, exempts: await exemptsOf(layer.rc) });
     for (const rc of layer.rc.overrides ?? []) {
       const globs = listOf(rc.files);
-      layers.push({ ...layer, rc, globs, appliesTo: await matcher(globs, layer.folder), exempts: await exemptsOf(rc) });
+      layers.push({
+        ...layer,
+        rc,
+        globs,
+        appliesTo: await matcher(globs, layer.globFolder),
+        exempts: await exemptsOf(rc),
+      });
     }
   }
-  const ignores = await Promise.all(config.layers.map(({ rc, folder }) => matcher(listOf(rc.ignore), folder)));
+  const ignores = await Promise.all(config.layers.map(({ rc, globFolder }) => matcher(listOf(rc.ignore), globFolder)));
   return { config, ignores, layers, merged: new Map() };
 }
 
 async function idlePatternsOf(layer: Compiled["layers"][number], paths: readonly string[]): Promise<string[]> {
-  const { rc, folder, globs, appliesTo } = layer;
+  const { rc, globFolder, globs, appliesTo } = layer;
   const notices: string[] = [];
   if (appliesTo && !paths.some(appliesTo))
     notices.push(`overrides: no file matches ${globs?.map((glob) => `"${glob}"`).join(", ")}`);
   for (const glob of listOf(rc.tenancy?.exempt))
-    if (!paths.some(await matcher([glob.replace(/^!/, "")], folder)))
+    if (!paths.some(await matcher([glob.replace(/^!/, "")], globFolder)))
       notices.push(`tenancy.exempt: no file matches "${glob}"`);
   return notices;
 }
@@ -52,6 +59,7 @@ export class Configuration {
   private readonly onInput: (path: string) => void;
   private readonly byRc = new Map<string | undefined, Promise<Compiled>>();
   private readonly rcByFolder = new Map<string, string | undefined>();
+  private readonly strays = new Map<string, readonly string[]>();
 
   constructor(flags: Flags, folders: Folders, onInput: (path: string) => void) {
     this.flags = flags;
@@ -66,6 +74,16 @@ export class Configuration {
     return memo(this.rcByFolder, folder, () => {
       const home = this.folders.nearestWith(folder, RC_NAMES);
       return home && join(home, RC_NAMES.find((name) => this.folders.namesIn(home).has(name)) ?? "");
+    });
+  }
+
+  /** Notices of the files that look like settings and are not read, from a folder up to that of its rc. */
+  straysAbove(folder: string): readonly string[] {
+    if (this.flags.config !== undefined) return [];
+    return memo(this.strays, folder, () => {
+      const names = this.folders.namesIn(folder);
+      const isLast = dirname(folder) === folder || [".git", ...RC_NAMES].some((name) => names.has(name));
+      return [...straySettingsIn(folder, this.folders), ...(isLast ? [] : this.straysAbove(dirname(folder)))];
     });
   }
 
@@ -87,7 +105,7 @@ export class Configuration {
       // A configuration that cannot be loaded is reported with its files.
       const compiled = rcPath && (await this.compiledFor(dirname(rcPath)).catch(() => undefined));
       for (const layer of compiled ? compiled.layers : [])
-        if (folders.some((each) => isWithin(layer.folder, each)))
+        if (folders.some((each) => isWithin(layer.globFolder, each)))
           for (const notice of await idlePatternsOf(layer, paths)) notices.add(`${layer.label}: ${notice}`);
     }
     return [...notices];

@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import * as v from "valibot";
 import { BUILT_IN_RULES } from "../../rules/index.ts";
 import type { Rule } from "../../rules/rule.ts";
@@ -6,10 +6,11 @@ import { readJsonOrYaml } from "../source/data-file.ts";
 import { readText } from "../source/decode.ts";
 import { InputError } from "../source/input-error.ts";
 import { relativePath } from "../source/paths.ts";
+import { parentOf } from "./extends.ts";
 import { loadPlugin } from "./plugins.ts";
 import { listOf, rcSchema, type Rc } from "./rc-schema.ts";
 import { repeatedKeys } from "./repeated-keys.ts";
-import { unknownName, validate } from "./validate.ts";
+import { nearSpelling, unknownName, validate } from "./validate.ts";
 
 export const RC_NAMES = [".sqllintrc", ".sqllintrc.json", ".sqllintrc.yaml", ".sqllintrc.yml"];
 
@@ -23,6 +24,8 @@ const Head = v.object({
 export interface Layer {
   readonly rc: Rc;
   readonly folder: string;
+  /** What its globs of files to lint are relative to. For a package's rc, that is the folder of the rc that extends it. */
+  readonly globFolder: string;
   readonly label: string;
 }
 
@@ -43,6 +46,27 @@ export const NO_CONFIG: Config = {
   notices: [],
 };
 
+async function loadBase(
+  name: string,
+  path: string,
+  cwd: string,
+  onInput: (path: string) => void,
+  extending: readonly string[],
+): Promise<Config> {
+  if (PRESETS.includes(name)) return { ...NO_CONFIG, isStrict: name === "strict" };
+  const parent = parentOf(name, path, RC_NAMES);
+  if (!parent) {
+    const preset = nearSpelling(name, PRESETS);
+    const problem = preset
+      ? unknownName("preset", name, PRESETS)
+      : `"${name}" is no preset, file or package with an rc`;
+    throw new InputError(`${relativePath(cwd, path)}: extends: ${problem}`);
+  }
+  const base = await loadConfig(parent.path, cwd, onInput, [...extending, path]);
+  if (!parent.isInPackage) return base;
+  return { ...base, layers: base.layers.map((layer) => ({ ...layer, globFolder: dirname(path) })) };
+}
+
 /** `onInput` is told of each file before it is read. */
 export async function loadConfig(
   path: string,
@@ -56,12 +80,7 @@ export async function loadConfig(
   const folder = dirname(path);
   const data = (await readJsonOrYaml(path, label)) ?? {};
   const head = validate(Head, data, label);
-  const parent = head.extends ?? "recommended";
-  if (!PRESETS.includes(parent) && !/[./\\]/.test(parent))
-    throw new InputError(`${label}: extends: ${unknownName("preset", parent, PRESETS)}`);
-  const base = PRESETS.includes(parent)
-    ? { ...NO_CONFIG, isStrict: parent === "strict" }
-    : await loadConfig(resolve(folder, parent), cwd, onInput, [...extending, path]);
+  const base = await loadBase(head.extends ?? "recommended", path, cwd, onInput, extending);
 
   const rules = [...base.rules];
   const pluginSources = new Map(base.pluginSources);
@@ -79,7 +98,7 @@ export async function loadConfig(
     }
   }
   return {
-    layers: [...base.layers, { rc: validate(rcSchema(rules), data, label), folder, label }],
+    layers: [...base.layers, { rc: validate(rcSchema(rules), data, label), folder, globFolder: folder, label }],
     isStrict: base.isStrict,
     rules,
     pluginSources,

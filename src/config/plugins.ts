@@ -56,5 +56,6 @@ export async function loadPlugin(name: string, rcPath: string, rcLabel: string):
     throw new InputError(`${label} cannot be loaded: ${causeOf(error).split("\n")[0]}`);
   }
   if (!exported) throw new InputError(`${label} has no default export`);
-  return { rules: [exported].flat().map((rule) => fromPlugin(validate(RuleSpec, rule, label))), sources };
+  const [path] = sources.keys();
+  return { rules: [exported].flat().map((rule) => fromPlugin(validate(RuleSpec, rule, label), path)), sources };
 }

@@ -131,7 +131,7 @@ export function mergeSettings(
   const unknown = Object.keys(flags.rules ?? {}).find((id) => !known.includes(id));
   if (unknown !== undefined) throw new InputError(`--rule: ${unknownName("rule", unknown, known)}`);
   const own: ScopedRc = { dialect: flags.dialect, schema: flags.schema && [...flags.schema], rules: flags.rules };
-  const layers = [...applying, { rc: own, folder: flags.cwd, label: "--schema" }];
+  const layers = [...applying, { rc: own, folder: flags.cwd, globFolder: flags.cwd, label: "--schema" }];
   const last = (has: (rc: ScopedRc) => unknown): Layer | undefined =>
     layers.findLast(({ rc }) => has(rc) !== undefined);
   const value = <T>(of: (rc: ScopedRc) => T): T | undefined =>

@@ -1,3 +1,4 @@
+import { PluginFailure } from "../../rules/plugin.ts";
 import type { Problem, Subjects } from "../../rules/rule.ts";
 import type { Facts } from "../analysis/facts.ts";
 import { Catalog } from "../catalog/catalog.ts";
@@ -24,6 +25,10 @@ function withUnreadText(unread: readonly Located[], { variants }: Snippet): Loca
   const whole = variants.filter((variant) => !unread.some((located) => located.variant === variant));
   const read = new Set(whole.flatMap(({ parts = [] }) => parts));
   return unread.filter(({ variant }) => !variant.parts?.every((part) => read.has(part)));
+}
+
+function helpForFailure(error: unknown): string {
+  return error instanceof PluginFailure ? error.help : "the fault is sqllint's, and not the SQL's: please report it";
 }
 
 /** Runs the rules on one file's statements. */
@@ -67,13 +72,12 @@ export class FileLinter {
 
   private fail(error: unknown, culprit: string, origin: Origin): void {
     const { start, end } = origin.statement;
-    const reason =
-      error instanceof RangeError && /call stack/.test(error.message)
-        ? tooDeep().message
-        : `${culprit} failed: ${causeOf(error)}`;
+    const isTooDeep = error instanceof RangeError && /call stack/.test(error.message);
+    const reason = isTooDeep ? tooDeep().message : `${culprit} failed: ${causeOf(error)}`;
+    const help = isTooDeep ? undefined : helpForFailure(error);
     this.run(
       "unread",
-      { kind: "unread", reason, at: { start, end }, start, end, dynamic: false, changes: [], isWritten: true },
+      { kind: "unread", reason, help, at: { start, end }, start, end, dynamic: false, changes: [], isWritten: true },
       () => origin,
     );
   }

@@ -1,4 +1,5 @@
 import { Catalog } from "../catalog/catalog.ts";
+import { unknownName } from "../config/validate.ts";
 import { LineMap } from "../source/line-map.ts";
 import { wholeText, type Snippet } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
@@ -20,6 +21,14 @@ async function findingsIn(snippets: readonly Snippet[], subject: Subject, lines:
   const linter = new FileLinter(subject);
   for (const snippet of snippets) await linter.snippet(snippet, new Suppressions(lines));
   return withoutRepeats(linter.reported);
+}
+
+function misspeltIds(suppressions: Suppressions, { file, settings }: Subject): string[] {
+  const { rules, rulesOff } = settings;
+  const known = [...rules.map(({ rule }) => rule.id), ...rulesOff];
+  return suppressions
+    .unknownIds((id) => known.includes(id))
+    .map(({ line, id }) => `${file}:${line}: a comment names an ${unknownName("rule", id, known)}`);
 }
 
 export async function lintSource(subject: Subject): Promise<FileResult> {
@@ -53,13 +62,14 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const transitionTables = linter.undefinedTables.size > 0 ? transitionTablesIn(text) : undefined;
   const missingTables = [...linter.undefinedTables].filter((name) => !transitionTables?.has(name));
   const gaps = subject.hasSchema ? { missingTables } : { lacksSchema: !settings.schema };
+  const notices = [...(notice ? [`${file}: ${notice}`] : []), ...misspeltIds(suppressions, subject)];
   return {
     file,
     findings,
     statements: linter.statements,
     analyzed: linter.analyzed,
     dependencies: dependencies?.(),
-    notice,
+    ...(notices.length > 0 && { notices }),
     ...(missingTables.length > 0 && gaps),
   };
 }

@@ -50,8 +50,8 @@ export interface FileResult {
   readonly findings: readonly Diagnostic[];
   readonly statements: number;
   readonly analyzed: number;
-  /** Why the file was read only in part. */
-  readonly notice?: string | undefined;
+  /** Such as why the file was read only in part. */
+  readonly notices?: readonly string[];
   /** The imports that were followed to read it. */
   readonly dependencies?: readonly Dependency[] | undefined;
   /** The tables that its queries use and its schema lacks. */
@@ -82,11 +82,11 @@ export function compareText(a: string, b: string): number {
 
 export function collect(outcomes: readonly Outcome[]): Run {
   const mismatches = sharedMismatches(outcomes.flatMap((outcome) => outcome.mismatches ?? []));
-  const partlyRead = outcomes.flatMap(({ result }) => (result?.notice ? `${result.file}: ${result.notice}` : []));
+  const ofFiles = outcomes.flatMap(({ result }) => result?.notices ?? []);
   return {
     files: outcomes.flatMap(({ result }) => result ?? []).sort((a, b) => compareText(a.file, b.file)),
     failures: [...new Set(outcomes.flatMap(({ failures }) => failures ?? []))],
-    notices: [...new Set([...outcomes.flatMap(({ notices }) => notices ?? []), ...mismatches, ...partlyRead])],
+    notices: [...new Set([...outcomes.flatMap(({ notices }) => notices ?? []), ...mismatches, ...ofFiles])],
   };
 }
 

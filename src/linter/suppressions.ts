@@ -111,6 +111,14 @@ export class Suppressions {
     return !!silencer;
   }
 
+  /** The first id of each comment that is no rule's. */
+  unknownIds(isKnown: (id: string) => boolean): { readonly line: number; readonly id: string }[] {
+    return [...this.directives.values()].flatMap(({ rules, start }) => {
+      const id = rules.find((each) => !isKnown(each));
+      return id === undefined ? [] : { line: this.lineOf(start), id };
+    });
+  }
+
   /** The disable comments that silenced nothing, or name a rule in vain. A rule that is off may be on elsewhere. */
   idle(rulesOff: ReadonlySet<string>): (Span & { readonly rules: readonly string[] })[] {
     return [...this.directives.values()].flatMap(({ kind, rules, silenced, start, end }) => {

@@ -125,15 +125,16 @@ export class Workspace {
     const { dialect: packageDialect, path: dialectOrigin } = this.dialectAround(folder, schema) ?? {};
     const bySchema = memo(this.remarks, settings, () => new Map<ProjectSchema, Remarks>());
     const isLookedAt = searches || !!settings.schema;
-    const remarks = isLookedAt
+    const remarks: Remarks = isLookedAt
       ? memo(bySchema, schema, () => this.remarksOn(settings, schema))
       : { notices: settings.notices };
+    const strays = this.configuration.straysAbove(folder);
     return {
       ...found,
       settings,
       packageDialect,
       dialectOrigin,
-      remarks,
+      remarks: strays.length > 0 ? { ...remarks, notices: [...strays, ...(remarks.notices ?? [])] } : remarks,
       digest: `${settings.digest} ${schema.digest} ${packageDialect} ${this.inUse.around(folder).digest}`,
     };
   }

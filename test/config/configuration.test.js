@@ -94,3 +94,23 @@ test.each(Object.entries(generatedFiles(BUILT_IN_RULES, rcSchema)))(
     expect(read(ROOT, path)).toBe(text);
   },
 );
+
+describe("extends from a package", () => {
+  const shared = { ...level("warn"), ignore: ["/old"] };
+
+  test.each([
+    ["@x/lint/rc.json", { "rc.json": shared }],
+    ["@x/lint", { ".sqllintrc": shared, "package.json": { exports: "./index.js" }, "index.js": "" }],
+    ["@x/lint", { "main.json": shared, "package.json": { exports: "./main.json" } }],
+  ])("%s, with its globs taken from the project", async (name, files) => {
+    const installed = Object.entries(files).map(([file, text]) => [`node_modules/@x/lint/${file}`, text]);
+    const own = { ".sqllintrc": { extends: name }, "a.sql": PRODUCT, "old/a.sql": PRODUCT };
+    expect(await verdicts({ ...own, ...Object.fromEntries(installed) })).toEqual(["a.sql warning cartesian-product"]);
+  });
+
+  test("that is not installed", async () => {
+    expect(await verdicts({ ".sqllintrc": { extends: "@x/lint" }, "a.sql": PRODUCT })).toEqual([
+      '.sqllintrc: extends: "@x/lint" is no preset, file or package with an rc',
+    ]);
+  });
+});

@@ -39,7 +39,12 @@ test.each([
   });
   expect(sqllintJson(cwd)).toMatchObject({
     findings: [
-      { rule: "parse-error", line: 1, message: expect.stringContaining(message) },
+      {
+        rule: "parse-error",
+        line: 1,
+        message: expect.stringContaining(message),
+        help: expect.stringContaining("is in p.cjs"),
+      },
       { rule: "cartesian-product" },
     ],
     summary: { statements: 2, analyzed: 1 },

@@ -1,3 +1,5 @@
+import { sqllint } from "../support/command.js";
+import { project } from "../support/project.js";
 import { expectMarks } from "../support/lint.js";
 
 test.each([
@@ -18,3 +20,12 @@ test.each([
   "sql`SELECT * FROM a, b -- sqllint-disable-line\n, «c»`",
   "/* sqllint-disable cartesian-product */\nsql`SELECT * FROM a, b`",
 ])("in TypeScript: %j", (code) => expectMarks(code, { filename: "a.ts" }));
+
+test("an unknown rule in any comment gets a notice", () => {
+  const input =
+    "-- sqllint-disable max-joins -- why\nSELECT 1;\n-- sqllint-enable max-jions\n-- sqllint-shard some reason";
+  expect(sqllint(project(), ["-"], { input })).toMatchObject({
+    status: 0,
+    stderr: 'sqllint: stdin.sql:3: a comment names an unknown rule "max-jions"; did you mean "max-joins"?\n',
+  });
+});
