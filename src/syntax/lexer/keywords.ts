@@ -16,6 +16,9 @@ export const INFIX_WORDS = words(
   "and or xor is in not like ilike rlike regexp glob similar between escape collate div mod at isnull notnull",
 );
 
+/** Each gives null for a null operand. */
+export const NULL_KEEPING_OPERATORS = words("+ - * / % & | -> ->> #> #>> @> <@ && ~ ~* !~ !~* @@");
+
 const BEFORE_OPERAND = words(`
   select distinct all from join straight_join apply lateral on using where having qualify by and or xor not is in like
   ilike rlike regexp glob between escape div case when then else limit offset top values set into update delete insert

@@ -1,5 +1,6 @@
 import type * as Pg from "@pgsql/types";
 import type { Expr, Span } from "../ast.ts";
+import { NULL_KEEPING_OPERATORS } from "../lexer/keywords.ts";
 import { words } from "../lexer/token.ts";
 import { comparisonOperator } from "../token-map.ts";
 import { readQuery } from "./query.ts";
@@ -96,7 +97,6 @@ function negate(operand: Expr, { map }: Rendering): Expr {
 }
 
 /** Not `||`, which takes a null array for an empty one. */
-const NULL_KEEPING = new Set("+ - * / % & | -> ->> #> #>> @> <@ && ~ ~* !~ !~* @@".split(" "));
 
 function operation(node: Pg.A_Expr, text: Rendering): Expr {
   const { map } = text;
@@ -145,7 +145,7 @@ function operation(node: Pg.A_Expr, text: Rendering): Expr {
     kind: "opaque",
     operator: kind.includes("BETWEEN") ? "between" : kind.endsWith("LIKE") ? "like" : "other",
     ...((kind === "AEXPR_BETWEEN" || (kind === "AEXPR_LIKE" && symbol === "~~")) && { isPlain: true as const }),
-    ...(kind === "AEXPR_OP" && NULL_KEEPING.has(symbol) && { ofNull: "null" as const }),
+    ...(kind === "AEXPR_OP" && NULL_KEEPING_OPERATORS.has(symbol) && { ofNull: "null" as const }),
     operands,
     start,
     end,

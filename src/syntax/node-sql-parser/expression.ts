@@ -1,4 +1,5 @@
 import type { Expr } from "../ast.ts";
+import { NULL_KEEPING_OPERATORS } from "../lexer/keywords.ts";
 import { comparisonOperator } from "../token-map.ts";
 import { Unreadable } from "../unreadable.ts";
 import { regroup, type Operation } from "./precedence.ts";
@@ -174,6 +175,9 @@ function operation(tree: Operation, text: Rendering): Expr {
     [left, ...list],
     [],
   );
+  // To MySQL, && is AND.
+  if (NULL_KEEPING_OPERATORS.has(tree.operator) && tree.operator !== "&&")
+    return Object.assign(test, { ofNull: "null" as const });
   const isPlain = tree.operator === "BETWEEN" || tree.operator === "LIKE";
   return isPlain ? Object.assign(test, { isPlain }) : test;
 }
