@@ -3,9 +3,12 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+
+// node-sql-parser installs 89 MB, of which these come to 2.
+const GRAMMARS = ["bigquery", "mariadb", "mysql", "redshift", "snowflake", "sqlite", "transactsql"];
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
@@ -31,10 +34,30 @@ const {
   logLevel: "error",
 });
 
-const buildId = createHash("sha256").update(JSON.stringify(dependencies)).update(text).digest("hex").slice(0, 16);
+const grammars = await build({
+  absWorkingDir: root,
+  entryPoints: GRAMMARS.map((name) => ({ in: `node-sql-parser/build/${name}`, out: `grammar-${name}` })),
+  bundle: true,
+  platform: "node",
+  minifyWhitespace: true,
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  metafile: true,
+  write: false,
+  logLevel: "error",
+});
+const grammarFiles = Object.fromEntries(grammars.outputFiles.map((file) => [basename(file.path), file.text]));
+
+const buildId = createHash("sha256")
+  .update(JSON.stringify([dependencies, grammarFiles]))
+  .update(text)
+  .digest("hex")
+  .slice(0, 16);
 
 const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  Object.keys({ ...metafile.inputs, ...grammars.metafile.inputs }).flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  ),
 );
 const licences = [...bundled].sort().map((folder) => {
   const { name, license } = JSON.parse(read(folder, "package.json"));
@@ -47,6 +70,7 @@ const files = {
   "index.js":
     'import bundle from "../bin/bundle.js";\nexport const { lintText, lintFiles, defineRule, testRule } = bundle.exported;\n',
   "worker.cjs": 'void require("../bin/bundle.js").exported.work();\n',
+  ...grammarFiles,
   "LICENSES.txt": licences.join("\n----\n\n"),
 };
 

@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { DIALECTS } from "../../src/syntax/dialect.ts";
 import { PRODUCT } from "../support/command.js";
 import { project, read, ROOT } from "../support/project.js";
 
@@ -37,11 +38,23 @@ test("it holds no source, tests or fixtures", () => {
   expect(
     files.filter(
       (path) =>
-        !/^(bin|dist|types|docs\/rules|editors)\/|^(LICENSE|README\.md|package\.json|sqllintrc\.schema\.json)$/.test(
+        !/^(bin|dist|types|docs|editors)\/|^(LICENSE|\.sqllintrc\.example|README\.md|package\.json|sqllintrc\.schema\.json)$/.test(
           path,
         ),
     ),
   ).toEqual([]);
+});
+
+test("it holds each page that the README links to, and the grammar of each dialect", () => {
+  const pages = [...read(ROOT, "README.md").matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, page]) => page);
+  const grammars = DIALECTS.filter((name) => name !== "postgresql").map((name) => `dist/grammar-${name}.cjs`);
+  expect(files).toEqual(expect.arrayContaining([...pages, ...grammars]));
+});
+
+test("the fallback parser reads what PostgreSQL's cannot", () => {
+  const folder = project({ "a.sql": "SELECT a.x = 1 = 1 FROM a, b" });
+  const { stdout } = node(join(installed, "bin/sqllint.js"), "--dialect", "mysql", folder);
+  expect(stdout).toMatch(/1 error and 0 warnings in 1 statement/);
 });
 
 test("the command runs", () => {

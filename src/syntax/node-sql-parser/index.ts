@@ -16,11 +16,11 @@ interface Parser {
 
 const parsers = new Map<Grammar, Parser>();
 
-/** The whole package is 89 MB, so each grammar is loaded alone, when first needed. */
+/** The build copies each grammar out of the package, and it is loaded when first needed. */
 function parserFor(grammar: Grammar): Parser {
   let parser = parsers.get(grammar);
   if (!parser) {
-    const { Parser } = createRequire(import.meta.url)(`node-sql-parser/build/${grammar}`) as {
+    const { Parser } = createRequire(import.meta.url)(`#grammars/${grammar}`) as {
       Parser: new () => Parser;
     };
     parsers.set(grammar, (parser = new Parser()));
