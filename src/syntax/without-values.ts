@@ -118,6 +118,10 @@ class Stripper {
     const { tokens, pieces } = this;
     const before = this.key(index - 1);
     if (tokens[index]?.kind === "string" && tokens[index - 1]?.kind === "string") return;
+    if (this.text.startsWith("U&'", (tokens[index]?.start ?? 0) - 2)) {
+      const [unicodeMark] = pieces.splice(-2);
+      return void pieces.push({ text: "?", key: "?", hasSpace: !!unicodeMark?.hasSpace });
+    }
     const isSigned = (before === "-" || before === "+") && !endsOperand(tokens[index - 2], tokens[index - 3]);
     const prefix = isSigned || this.isTyped(index) ? pieces.pop() : undefined;
     // Beside jsonb's `?` operator it would read as `??`.

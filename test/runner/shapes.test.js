@@ -26,6 +26,13 @@ test("statements that reach no rows are one shape for each verb", () => {
   ]);
 });
 
+test("the statements in a routine's body are not taken for runs", () => {
+  expect(shapesOf(["SELECT 5; CREATE PROCEDURE p() BEGIN SELECT 1; DELETE FROM t; END"])).toMatchObject([
+    { sql: "SELECT ?" },
+    { obstacle: "body" },
+  ]);
+});
+
 test("a digit or a directive holds only if every entry has it", () => {
   const marked = (limit, comment) => `SELECT * FROM t LIMIT ${limit} ${comment}`;
   const [same] = shapesOf([marked(1, "-- sqllint-cross-tenant"), marked(1, "/* sqllint-cross-tenant */")]);

@@ -7,7 +7,10 @@ function stripped(sql, dialect = "postgresql") {
 
 test.each([
   ["a = 'x' AND b = -1.5e3 AND c = $1 AND d = true", "a = ? AND b = ? AND c = ? AND d = ?"],
-  ["a = E'x\\'y' AND b = $t$x$t$ AND c = X'ff' AND d = 'one'\n'two'", "a = ? AND b = ? AND c = ? AND d = ?"],
+  [
+    "a = E'x\\'y' AND b = $t$x$t$ AND c = X'ff' AND u = U&'x' AND d = 'one'\n'two'",
+    "a = ? AND b = ? AND c = ? AND u = ? AND d = ?",
+  ],
   ["a - 1 > date '2020-01-01' AND b = inet '10.0.0.1'", "a - ? > ? AND b = ?"],
   ["a IN (1, 2, 3) AND b = ANY (ARRAY['x'])", "a IN (?, …) AND b = ANY (ARRAY[?, …])"],
   ["(a, b) IN ((1, 2), (3, 4))", "(a, b) IN ((?, ?), …)"],

@@ -12,7 +12,7 @@ import type { Obstacle, Shape } from "./shapes.ts";
 const UNREAD: Readonly<Record<Obstacle | "syntax", readonly [reason: string, help: string]>> = {
   cut: ["the log cut it short, or it is too long or damaged", "raise the log's limit on a statement's length"],
   unclosed: ["a quote, comment or bracket is not closed", "if the log is whole, set its dialect in .sqllintrc"],
-  body: ["its body is a string, which may hold values", "lint the file that it comes from"],
+  body: ["it is a block or a routine, whose body is not read from a log", "lint the file that it comes from"],
   limit: ["the log has too many shapes", "lint the log in parts"],
   syntax: ["it does not parse", "if it ran without an error, set its dialect in .sqllintrc"],
 };

@@ -55,12 +55,19 @@ function sightingOf(pieces: readonly Piece[], remarks: Remarks): Sighting {
   return { key: pieces.map(({ key }) => key).join(" "), pieces, ...remarks };
 }
 
+/** The semicolons in a routine's body end statements that did not run. */
+function definesRoutine(pieces: readonly Piece[]): boolean {
+  return pieces[0]?.key === "create" && pieces.some(({ key }) => key === "begin");
+}
+
 function sightingsIn({ sql, isCut }: LogEntry, dialect: Dialect | undefined): Sighting[] {
   if (isCut) return [unread("cut")];
   const { statements, comments } = withoutValues(sql, dialect);
   if (!statements) return [unread("unclosed")];
   const remarks = comments.length > 0 ? remarksIn(comments.map(({ start, end }) => sql.slice(start, end))) : NO_REMARKS;
-  return statements.map((pieces) => sightingOf(pieces, remarks));
+  const routineAt = statements.findIndex(definesRoutine);
+  const ran = routineAt < 0 ? statements : statements.slice(0, routineAt);
+  return [...ran.map((pieces) => sightingOf(pieces, remarks)), ...(routineAt < 0 ? [] : [unread("body")])];
 }
 
 /** The server's own wins over the project's, since its quoting decides what is a value. */

@@ -16,7 +16,7 @@ export const INFIX_WORDS = words(
   "and or xor is in not like ilike rlike regexp glob similar between escape collate div mod at isnull notnull",
 );
 
-/** Each gives null for a null operand. */
+/** Each gives null for a null operand. `||` takes a null array for an empty one. */
 export const NULL_KEEPING_OPERATORS = words("+ - * / % & | -> ->> #> #>> @> <@ && ~ ~* !~ !~* @@");
 
 const BEFORE_OPERAND = words(`

@@ -96,8 +96,6 @@ function negate(operand: Expr, { map }: Rendering): Expr {
   return map.node({ kind: "not", operand, start: operand.start, end: operand.end });
 }
 
-/** Not `||`, which takes a null array for an empty one. */
-
 function operation(node: Pg.A_Expr, text: Rendering): Expr {
   const { map } = text;
   const last = node.name?.at(-1);
