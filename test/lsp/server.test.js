@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import lsp from "vscode-languageserver/node.js";
-import { BIN, JOINED, PRODUCT } from "../support/command.js";
+import { BIN, JOINED, PRODUCT, sqllint } from "../support/command.js";
 import { project, write } from "../support/project.js";
 import { SHOP } from "../support/shop.js";
 
@@ -12,23 +12,32 @@ const SHELVES = `CREATE TABLE shelves (shop int, code int, PRIMARY KEY (shop, co
 
 let cwd, child, connection, traces, onDiagnostics;
 
-beforeEach(async () => {
-  cwd = project({ "schema.sql": SHOP });
-  child = spawn(process.execPath, [BIN, "lsp", "--stdio"], { cwd });
+async function start(folder, parameters = {}, flags = []) {
+  child = spawn(process.execPath, [BIN, "lsp", "--stdio", ...flags], { cwd: folder });
   connection = lsp.createMessageConnection(child.stdout, child.stdin);
   traces = [];
   connection.onNotification("$/logTrace", ({ message }) => traces.push(message.split(": ")[1]));
   connection.onNotification("textDocument/publishDiagnostics", ({ diagnostics }) => onDiagnostics(diagnostics));
   connection.listen();
-  await connection.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {}, trace: "messages" });
-});
+  await connection.sendRequest("initialize", {
+    processId: null,
+    rootUri: null,
+    capabilities: {},
+    trace: "messages",
+    ...parameters,
+  });
+  await connection.sendNotification("initialized", {});
+}
 
-afterEach(async () => {
+async function stop() {
   await connection.sendRequest("shutdown");
   await connection.sendNotification("exit");
   expect(await new Promise((resolve) => child.on("exit", resolve))).toBe(0);
   connection.dispose();
-});
+}
+
+beforeEach(() => start((cwd = project({ "schema.sql": SHOP }))));
+afterEach(stop);
 
 const uriOf = (name) => pathToFileURL(join(cwd, name)).href;
 const diagnosticsAfter = (action) => new Promise((resolve) => action((onDiagnostics = resolve)));
@@ -149,4 +158,71 @@ test.each([
     mended,
   );
   expect(await change(name, mended)).toEqual([]);
+});
+
+const actionsIn = (name, only) =>
+  connection.sendRequest("textDocument/codeAction", {
+    textDocument: { uri: uriOf(name) },
+    range: { start: { line: 0, character: 0 }, end: { line: 0, character: 1 } },
+    context: { diagnostics: [], only },
+  });
+
+test("it leaves out what the baseline accepts, and follows the baseline", async () => {
+  sqllint(write(cwd, { "db/a.sql": PRODUCT }), ["--update-baseline"]);
+  expect(await open("db/a.sql", `${PRODUCT}SELECT * FROM a, b`)).toMatchObject([{ range: { start: { line: 1 } } }]);
+  expect(await diagnosticsAfter(() => write(cwd, { ".sqllint-baseline.json": "{" }))).toMatchObject([
+    { message: expect.stringContaining(".sqllint-baseline.json") },
+    { code: "cartesian-product" },
+    { code: "cartesian-product" },
+  ]);
+});
+
+test("it follows a .gitignore", async () => {
+  write(cwd, { ".gitignore": "a.sql" });
+  expect(await open("a.sql", PRODUCT)).toEqual([]);
+  expect(await diagnosticsAfter(() => write(cwd, { ".gitignore": "other.sql" }))).toHaveLength(1);
+});
+
+test("it gives quick fixes only where they are asked for, and none after a shutdown", async () => {
+  await open("a.sql", PRODUCT);
+  expect(await actionsIn("a.sql", ["source.fixAll"])).toEqual([]);
+  expect(await actionsIn("a.sql", ["refactor", "quickfix"])).toHaveLength(2);
+  await connection.sendRequest("shutdown");
+  await expect(actionsIn("a.sql")).rejects.toMatchObject({ code: lsp.ErrorCodes.InvalidRequest });
+});
+
+describe("started in another folder", () => {
+  const JOIN = "Add orders.user_id = users.id";
+  const firstAction = async () => (await actionsIn("src/deep/a.sql"))[0].title;
+  beforeEach(async () => {
+    await stop();
+    cwd = project({ "db/schema.sql": SHOP });
+  });
+
+  test.each([
+    ["rootUri", (uri) => ({ rootUri: uri })],
+    [
+      "workspaceFolders",
+      (uri) => ({ workspaceFolders: ["vfs://other/", `${uri}/`].map((uri) => ({ uri, name: "" })) }),
+    ],
+  ])("it finds the schema through %s", async (_, parameters) => {
+    await start(project(), parameters(uriOf("")));
+    await open("src/deep/a.sql", PRODUCT);
+    expect(await firstAction()).toBe(JOIN);
+  });
+
+  test("it takes a folder that is added later", async () => {
+    await start(project(), { capabilities: { workspace: { workspaceFolders: true } } });
+    await open("src/deep/a.sql", PRODUCT);
+    expect(await firstAction()).not.toBe(JOIN);
+    const event = { added: [{ uri: uriOf(""), name: "" }], removed: [] };
+    await diagnosticsAfter(() => connection.sendNotification("workspace/didChangeWorkspaceFolders", { event }));
+    expect(await firstAction()).toBe(JOIN);
+  });
+
+  test("the paths in its flags stay relative to that folder", async () => {
+    const own = project({ "rc.json": { sharding: { keys: ["k"] } }, "ddl/a.sql": "CREATE TABLE flags (k int)" });
+    await start(own, { rootUri: uriOf("") }, ["--config", "rc.json", "--schema", "ddl/*.sql"]);
+    expect(await open("a.sql", "SELECT * FROM flags")).toMatchObject([{ code: "missing-shard-key" }]);
+  });
 });
