@@ -27,7 +27,7 @@ const FIELDS = [
 ];
 
 /** Statement number `n`. No two are alike, and one in 500 lacks a join predicate. */
-function statement(n, value = n) {
+export function statement(n, value = n) {
   const pick = (list, salt) => list[(Math.imul(n + 1, 2654435761 + salt * 40503) >>> 8) % list.length];
   const [a, b, c] = [1, 2, 3].map((salt) => `${pick(NOUNS, salt)}_${(n + salt) % 97}`);
   const [x, y, z] = [4, 5, 6].map((salt) => pick(FIELDS, salt));
@@ -45,7 +45,7 @@ function statement(n, value = n) {
   );
 }
 
-function writeFiles(folder, count, fileOf) {
+export function writeFiles(folder, count, fileOf) {
   let bytes = 0;
   for (let n = 0; n < count; n++) {
     const [name, text] = fileOf(n);
@@ -56,15 +56,19 @@ function writeFiles(folder, count, fileOf) {
   return bytes;
 }
 
-/** PostgreSQL files of five statements each. Returns their size. */
+export const FILES_IN_FOLDER = 100;
+
+/** PostgreSQL files of five statements each. The first of each folder ends with a DROP TABLE. */
 export function writeSqlTree(folder, count) {
-  return writeFiles(folder, count, (n) => [
-    `q${Math.floor(n / 100)}/${n}.sql`,
-    Array.from({ length: 5 }, (_, index) => `${statement(n * 5 + index)};\n`).join("\n"),
-  ]);
+  const bytes = writeFiles(folder, count, (n) => {
+    const statements = Array.from({ length: 5 }, (_, index) => statement(n * 5 + index));
+    if (n % FILES_IN_FOLDER === 0) statements[4] = `DROP TABLE old_${n}`;
+    return [`q${Math.floor(n / FILES_IN_FOLDER)}/${n}.sql`, statements.map((sql) => `${sql};\n`).join("\n")];
+  });
+  return { bytes, statements: count * 5 };
 }
 
-function plainFunction(n) {
+export function plainFunction(n) {
   return `export interface Entry${n} {
   readonly id: string;
   readonly tags: readonly string[];
@@ -81,22 +85,6 @@ export function group${n}(entries: readonly Entry${n}[], least = ${n % 10}): Map
   return groups;
 }
 `;
-}
-
-function queryFunction(n) {
-  const sql = statement(n).replaceAll("$1", "${tenant}").replaceAll("$2", "${value}").replaceAll("\n", "\n    ");
-  return `export async function query${n}(tenant: string, value: string) {\n  const rows = await sql\`\n    ${sql}\`;\n  return { tenant, value, rows };\n}\n`;
-}
-
-/** TypeScript files in 25 packages. One in twelve has five queries. Returns their size. */
-export function writeTypeScriptTree(folder, count) {
-  const five = (n, each) => Array.from({ length: 5 }, (_, index) => each(n * 5 + index)).join("\n");
-  return writeFiles(folder, count, (n) => [
-    `packages/p${n % 25}/src/m${Math.floor(n / 500)}/file${n}.ts`,
-    n % 12 === 0
-      ? `import { sql } from "@vercel/postgres";\n\n${five(n, queryFunction)}\n${five(n, plainFunction)}`
-      : five(n, plainFunction),
-  ]);
 }
 
 /** Migrations that each create a table and an index. */

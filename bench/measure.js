@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
 
 /** Runs a command once. Every linter here exits with 0 or 1 when it has done its work. */
-export function run([file, ...args], cwd) {
+export function run([file, ...args], cwd, env = {}) {
   const start = performance.now();
   const { status, error, stdout, stderr } = spawnSync(file, args, {
     cwd,
-
+    env: { ...process.env, ...env },
     encoding: "utf8",
     maxBuffer: Infinity,
   });
