@@ -16,7 +16,7 @@ const LAYERS = [
   ["src/linter"],
   ["src/runner"],
   ["src/report"],
-  ["src/cli", "src/lsp"],
+  ["src/cli", "src/lsp", "src/eslint"],
 ];
 
 const PARSERS = {

@@ -70,6 +70,8 @@ const files = {
   "index.js":
     'import bundle from "../bin/bundle.js";\nexport const { lintText, lintFiles, defineRule, testRule } = bundle.exported;\n',
   "worker.cjs": 'void require("../bin/bundle.js").exported.work();\n',
+  "eslint.cjs": 'module.exports = require("../bin/bundle.js").exported.eslintPlugin();\n',
+  "eslint-worker.cjs": 'require("../bin/bundle.js").exported.serveEslint();\n',
   ...grammarFiles,
   "LICENSES.txt": licences.join("\n----\n\n"),
 };

@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { DIALECTS } from "../../src/syntax/dialect.ts";
 import { PRODUCT } from "../support/command.js";
-import { project, read, ROOT } from "../support/project.js";
+import { project, read, ROOT, write } from "../support/project.js";
 
 const cwd = project({
   "a.sql": PRODUCT,
@@ -13,6 +13,11 @@ const cwd = project({
     export const findings: readonly Finding[] = (await lintText("", { dialect: "mysql" })).findings;
     // @ts-expect-error: there is no such dialect
     await lintText("", { dialect: "oracle" });`,
+  "config.mts": `import { defineConfig } from "eslint/config";
+    import sqllint from "sqllint/eslint";
+    export default defineConfig([sqllint.configs.recommended, { plugins: { sqllint } }]);
+    // @ts-expect-error: there is no such config
+    void sqllint.configs.all;`,
 });
 const installed = join(cwd, "node_modules/sqllint");
 const node = (...args) => spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
@@ -73,4 +78,12 @@ test.each(['await import("sqllint")', 'require("sqllint")'])("%s gives the API, 
 test("its types check in a strict project", () => {
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
   expect(node(tsc, "--strict", "--noEmit", "--module", "nodenext", "use.mts")).toMatchObject({ status: 0, stdout: "" });
+});
+
+test("ESLint runs its plugin, whose types check", () => {
+  symlinkSync(join(ROOT, "node_modules/eslint"), join(cwd, "node_modules/eslint"));
+  write(cwd, { "eslint.config.mjs": 'import s from "sqllint/eslint"; export default [s.configs.recommended];' });
+  expect(node("node_modules/eslint/bin/eslint.js", "a.sql", "a.ts").stdout).toContain("2 errors");
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  expect(node(tsc, "--strict", "--noEmit", "--module", "nodenext", "config.mts")).toMatchObject({ stdout: "" });
 });
