@@ -163,13 +163,35 @@ describe.each(["eslint9", "eslint"])("%s", (eslint) => {
       expect(read(cwd, "calls.txt")).toBe("x");
     });
 
+    test("it sees a changed import", async () => {
+      const cwd = projectWith(eslint, {
+        "a.ts": "import { ON } from './on'; db.query(`SELECT * FROM a, b WHERE ${ON}`)",
+      });
+      const after = (on) => lint(cwd, { files: { "on.ts": `export const ON = "${on}"` } });
+      expect(await after("a.x = b.x")).toEqual([]);
+      expect(brief(await after("a.x = 1000"))).toEqual(["a.ts:1 sqllint/cartesian-product"]);
+    });
+
+    test("other rules' fixes pass through", async () => {
+      const cwd = projectWith(
+        eslint,
+        { "a.js": `\uFEFFlet a = ${QUERY};` },
+        `${OURS}, { rules: { "prefer-const": 2 } }`,
+      );
+      expect(await lint(cwd, { options: { fix: true } })).toMatchObject([
+        { ruleId: "sqllint/cartesian-product", column: 36 },
+      ]);
+    });
+
     test("a rule works without the config", async () => {
       const config = '{ plugins: { sqllint }, rules: { "sqllint/cartesian-product": "warn" } }';
       expect(await lint(projectWith(eslint, { "a.js": QUERY }, config))).toMatchObject([{ severity: 1, column: 26 }]);
     });
 
-    test("ESLint's command ends by itself, with a CommonJS config, and --quiet keeps errors", () => {
+    test("ESLint's command ends by itself, with a CommonJS config, and tells of a notice once", () => {
       const cwd = projectWith(eslint, {
+        ".sqllintrc": { sharding: { keys: "tenantId" } },
+        "schema.sql": SHOP,
         "own.cjs": 'module.exports = [require("sqllint/eslint").configs.recommended];',
         "a.sql": PRODUCT,
       });
@@ -177,7 +199,7 @@ describe.each(["eslint9", "eslint"])("%s", (eslint) => {
       expect(spawnSync(process.execPath, args, { cwd, encoding: "utf8" })).toMatchObject({
         status: 1,
         stdout: expect.stringMatching(/1:22 +error .* sqllint\/cartesian-product/),
-        stderr: "",
+        stderr: expect.stringMatching(/^sqllint: .*did you mean "tenant_id"\?.*\n$/),
       });
     });
   });
