@@ -2,6 +2,7 @@ import { keepsNarrowPolicy, mayOpenRows, type Aftermath } from "../analysis/tena
 import { Catalog } from "../catalog/catalog.ts";
 import { changesIn, type Sequel } from "../catalog/sequel.ts";
 import { isSameTable } from "../catalog/table.ts";
+import { Timeline } from "../catalog/timeline.ts";
 import { downSectionsOf } from "../libraries/layout.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
@@ -14,6 +15,20 @@ interface Noted extends Pick<Aftermath, "change" | "table" | "catalog"> {
   readonly located: Located;
   /** How many of the file's own changes are done once it has run. */
   readonly done: number;
+}
+
+/** What a file still does after one of its changes. */
+interface Rest {
+  readonly timeline: Timeline;
+  readonly from: number;
+}
+
+/** In code, only the schema's reading of the file knows which strings run on the way up, and in what order. */
+function restOfCode(change: SchemaChange, { own }: Sequel): Rest | undefined {
+  const run = [...changesIn(own ? [own] : [])];
+  const written = JSON.stringify(change);
+  const index = run.findLastIndex((each) => each.action === change.action && JSON.stringify(each) === written);
+  return index < 0 ? undefined : { timeline: new Timeline(run), from: index + 1 };
 }
 
 /** Keeps those of a file's definitions that can be judged only on the schema as it ends. */
@@ -52,16 +67,19 @@ export class Aftermaths {
     const sequel = this.noted.length > 0 ? this.subject.sequel?.() : undefined;
     if (!sequel) return;
     const exposure = this.subject.exposure?.();
-    const unordered = (): Iterable<SchemaChange> => changesIn(sequel.unordered);
+    const own = new Timeline(this.own);
     for (const noted of this.noted) {
       const { located, change, table, catalog } = noted;
-      const rest = this.restOfFile(noted, sequel);
+      const rest = located.snippet.isEmbedded ? restOfCode(change, sequel) : { timeline: own, from: noted.done };
       if (!rest || sequel.isOverruledOn(table)) continue;
+      // These grow as the table is followed.
+      const names = new Set([table.name, ...table.parents]);
+      const unordered = (): Iterable<SchemaChange> => sequel.unordered(names);
       const later = function* (): Generator<SchemaChange> {
-        yield* rest;
+        yield* rest.timeline.bearingOn(names, rest.from);
         // A search path ends with its file.
         yield searchPath([]);
-        yield* changesIn(sequel.later);
+        yield* sequel.later(names);
       };
       const { start, end } = located.statement;
       yield [{ start, end, change, table, catalog, exposure, later, unordered }, located];
@@ -86,14 +104,5 @@ export class Aftermaths {
     if (!change.ifAbsent) return false;
     if (meetsItsPast) return !!before.inPlaceOf(table);
     return this.own.some((each) => each.action === "create" && each.table && isSameTable(each.table, table));
-  }
-
-  /** In code, only the schema's reading of the file knows which strings run on the way up, and in what order. */
-  private restOfFile({ located, change, done }: Noted, { own }: Sequel): readonly SchemaChange[] | undefined {
-    if (!located.snippet.isEmbedded) return this.own.slice(done);
-    const run = [...changesIn(own ? [own] : [])];
-    const written = JSON.stringify(change);
-    const index = run.findLastIndex((each) => each.action === change.action && JSON.stringify(each) === written);
-    return index < 0 ? undefined : run.slice(index + 1);
   }
 }

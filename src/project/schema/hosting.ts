@@ -3,6 +3,7 @@ import { foreignKeysOf, isSameTable } from "../../catalog/table.ts";
 import { LIBRARIES } from "../../libraries/index.ts";
 import type { Library } from "../../libraries/library.ts";
 import type { Exposure, Platform } from "../../libraries/platform.ts";
+import { memo } from "../../source/memo.ts";
 import type { Source } from "./source.ts";
 
 function runsOn({ file }: Platform, path: string): boolean {
@@ -25,14 +26,29 @@ function refersTo({ usersTable }: Platform, catalog: Catalog): boolean {
   );
 }
 
+interface Schema {
+  readonly catalog: Catalog;
+  readonly sources: readonly Source[];
+}
+
+/** What a whole schema shows of its platform. Each of its files asks. */
+interface Signs {
+  readonly referredTo: readonly Library[];
+  readonly options: Source["options"];
+}
+
+const SIGNS = new WeakMap<Schema, Signs>();
+
+function signsIn({ catalog, sources }: Schema): Signs {
+  return {
+    referredTo: LIBRARIES.filter(({ platform }) => platform && refersTo(platform, catalog)),
+    options: sources.find(({ files, options }) => options && files.some(isHosted))?.options,
+  };
+}
+
 /** What is open to clients in the database that a file defines. Undefined if that is on no known platform. */
-export function exposureOf(
-  path: string,
-  schema: { readonly catalog: Catalog; readonly sources: readonly Source[] },
-  inUse: readonly Library[],
-): Exposure | undefined {
+export function exposureOf(path: string, schema: Schema, inUse: readonly Library[]): Exposure | undefined {
   const byPath = LIBRARIES.find(({ platform }) => platform && runsOn(platform, path));
-  const host = (byPath ?? inUse.find(({ platform }) => platform && refersTo(platform, schema.catalog)))?.platform;
-  const configured = schema.sources.find(({ files, options }) => options && files.some(isHosted));
-  return host?.exposure(configured?.options);
+  const { referredTo, options } = memo(SIGNS, schema, () => signsIn(schema));
+  return (byPath ?? inUse.find((library) => referredTo.includes(library)))?.platform?.exposure(options);
 }
