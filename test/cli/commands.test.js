@@ -76,6 +76,30 @@ test("rules lists the rules, or shows one's page", () => {
   });
 });
 
+test("--watch in a subfolder sees the rc and the schema above it change", async () => {
+  const root = project({
+    ".sqllintrc": { schema: ["schema.sql"] },
+    "schema.sql": "CREATE TABLE orders (id int, tenant_id int)",
+    "app/q.sql": "SELECT * FROM orders",
+  });
+  const child = spawn("sh", ["-c", 'exec "$0" "$1" --watch 2>&1', process.execPath, BIN], { cwd: `${root}/app` });
+  let output = "";
+  child.stdout.on("data", (data) => (output += data));
+  const runShowing = async (pattern) => {
+    while (!pattern.test(output)) await new Promise((resolve) => child.stdout.once("data", resolve));
+    output = "";
+  };
+  try {
+    await runShowing(/No findings[^]*watching/i);
+    write(root, { ".sqllintrc": { schema: ["schema.sql"], sharding: { keys: ["tenant_id"] } } });
+    await runShowing(/missing-shard-key[^]*watching/i);
+    write(root, { "schema.sql": "CREATE TABLE orders (id int)" });
+    await runShowing(/No findings/);
+  } finally {
+    child.kill();
+  }
+});
+
 test("--watch lints again when a file or the rc changes, between the lines that the VS Code task waits for", async () => {
   const { background } = JSON.parse(read(ROOT, "editors/vscode-tasks.json")).tasks[1].problemMatcher;
   const cwd = project({ "a.sql": JOINED });

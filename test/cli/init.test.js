@@ -45,6 +45,17 @@ describe("the file", () => {
     expect(read(cwd, ".sqllintrc")).toBe(text);
   });
 
+  test("gives a product one error of each kind, and leaves the id keys alone", () => {
+    const { cwd } = init({
+      "schema.sql": table("tenants") + each("users orders", to("tenant_id", "tenants")),
+      "q.sql": "SELECT * FROM users u, orders o",
+    });
+    expect(sqllint(cwd, ["-f", "compact"]).stdout.match(/(?<=\[)[\w-]+(?=\]$)/gm)).toEqual([
+      "missing-tenant-filter",
+      "cartesian-product",
+    ]);
+  });
+
   test("counts tenancy's findings, and suggests folders to exempt", () => {
     const LEAK = "SELECT * FROM a;";
     const { cwd, stderr, text, rc } = init({

@@ -116,6 +116,14 @@ describe("the summary", () => {
   });
 });
 
+test("a schema's extension may be in capitals", () => {
+  const cwd = project({
+    "schema.PRISMA": "model users {\n id Int @id\n email String\n}\nmodel orders {\n id Int @id\n}\n",
+    "q.sql": "SELECT * FROM users WHERE email IN (SELECT email FROM orders)",
+  });
+  expect(sqllint(cwd, ["--schema", "schema.PRISMA"]).stdout).toContain("captured-column");
+});
+
 describe("notices", () => {
   const noticesOf = (rc, files = { "schema.sql": ORDERS }) => {
     const { status, stderr } = sqllint(project({ ".sqllintrc": rc, "q.sql": QUERY, ...files }));

@@ -62,6 +62,10 @@ describe("only worlds that can occur are read", () => {
     return `let q = 'SELECT * FROM «t» WHERE true'; ${tails.join(" ")} if (b) q += ' AND k = 1'; db.query(q)`;
   };
   test("many conditions are each turned", () => check(withConditions(15)));
+  test("five optional fragments leave the query analysed", () => {
+    const fragments = [1, 2, 3, 4, 5].map((n) => `\${a.f${n} ? sql\`AND x${n} = 1\` : sql\`\`}`);
+    return check(`sql\`SELECT * FROM «t» WHERE true ${fragments.join(" ")}\``);
+  });
   test("so does a list that doubles with each condition", async () => {
     const steps = Array.from({ length: 40 }, (_, index) => `c = a.f${index} ? [...c, ...c] : [...c];`);
     const code = `let c = []; ${steps.join(" ")} db.query(\`SELECT * FROM t WHERE k = 1 \${c.join(" ")}\`)`;
