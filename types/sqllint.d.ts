@@ -33,6 +33,8 @@ export interface Result {
   readonly summary: Summary;
   /** One message for each path, file or configuration that could not be used. The rest was linted. */
   readonly failures: readonly string[];
+  /** Such as that a file was read only in part. Absent if there are none. */
+  readonly notices?: readonly string[];
 }
 
 /** Each overrides the `.sqllintrc`, as the flag of the same name does. */

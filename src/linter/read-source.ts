@@ -1,3 +1,4 @@
+import { dirname, relative } from "node:path";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
 import type { BuilderReader, Builders } from "../libraries/builders/reader.ts";
@@ -81,6 +82,11 @@ async function builtFinder(options: SourceOptions, vocabulary: Vocabulary): Prom
     findQueries(file, readers, { evaluator, catalog, models, dialect, majors }, vocabulary);
 }
 
+function noticeOfImports(tooDeep: ReadonlySet<string>, from: string): string | undefined {
+  const names = [...tooDeep].map((path) => relative(dirname(from), path)).join(", ");
+  return names ? `what it imports from ${names} is unknown: that code is nested too deeply` : undefined;
+}
+
 async function readProgram(label: string, text: string, options: SourceOptions): Promise<ReadSource> {
   const { extractSql } = await import("../typescript/extract.ts");
   const { FollowedImports } = await import("../project/modules.ts");
@@ -98,7 +104,8 @@ async function readProgram(label: string, text: string, options: SourceOptions):
     dialectOfImports: dialectOfPackages,
     findBuilt: await builtFinder(options, vocabulary),
   });
-  const read = { ...source, dependencies: () => imports.dependencies };
+  const notice = source.notice ?? noticeOfImports(imports.tooDeep, file.path);
+  const read = { ...source, notice, dependencies: () => imports.dependencies };
   if (!options.tracesValues) return read;
   const { Provenance } = await import("../typescript/provenance/provenance.ts");
   const { CONVENTIONS } = await import("../libraries/requests/conventions.ts");

@@ -121,6 +121,11 @@ export function publicFinding({
   return { rule, severity, message, help, file, line, column, endLine, endColumn };
 }
 
-export function publicResult({ files, failures }: Run): Result {
-  return { findings: findingsOf(files).map(publicFinding), summary: summarise(files), failures };
+export function publicResult({ files, failures, notices }: Run): Result {
+  return {
+    findings: findingsOf(files).map(publicFinding),
+    summary: summarise(files),
+    failures,
+    ...(notices.length > 0 && { notices }),
+  };
 }

@@ -1,5 +1,5 @@
 import { librariesAmong } from "../libraries/in-use.ts";
-import { parseProgram } from "../typescript/parse.ts";
+import { parseProgram, syntaxErrorIn } from "../typescript/parse.ts";
 import { ProgramIndex } from "../typescript/program.ts";
 import { Module, type Imports } from "../typescript/values/module.ts";
 import type { Dependency, ImportedFiles } from "./imported-files.ts";
@@ -8,18 +8,16 @@ import type { Dependency, ImportedFiles } from "./imported-files.ts";
 const MAX_HELD = 2_000_000;
 const PASSES_ON = /\bexport\s*\*/;
 
-/** Undefined where the text gives no tree. */
-function indexOf(path: string, text: string): ProgramIndex | undefined {
-  const parsed = parseProgram(path, text);
-  return parsed && new ProgramIndex(parsed.result.program, text);
-}
+/** Undefined where the text has a syntax error. */
+type Reading = Module | "too deep" | undefined;
 
-function moduleOf(path: string, text: string): Module | undefined {
+function moduleOf(path: string, text: string): Reading {
   try {
-    const program = indexOf(path, text);
-    return program && new Module(path, program);
+    const parsed = parseProgram(path, text);
+    if (parsed) return new Module(path, new ProgramIndex(parsed.result.program, text));
+    return syntaxErrorIn(path, text) ? undefined : "too deep";
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
+    if (error instanceof RangeError) return "too deep";
     throw error;
   }
 }
@@ -27,14 +25,14 @@ function moduleOf(path: string, text: string): Module | undefined {
 /** The imported files of one run, each parsed when it is first needed. */
 class Modules {
   private readonly files: ImportedFiles;
-  private readonly held = new Map<string, { readonly text: string; module?: Module | undefined }>();
+  private readonly held = new Map<string, { readonly text: string; module?: Reading }>();
   private size = 0;
 
   constructor(files: ImportedFiles) {
     this.files = files;
   }
 
-  at(path: string, mentioning: string | undefined): Module | undefined {
+  at(path: string, mentioning: string | undefined): Reading {
     const known = this.held.get(path);
     const entry = known ?? { text: this.files.read(path) ?? "" };
     this.held.delete(path);
@@ -55,6 +53,8 @@ const MODULES = new WeakMap<ImportedFiles, Modules>();
 
 /** Follows imports for one piece of work, and records which it followed. With no files, it follows none. */
 export class FollowedImports implements Imports {
+  /** The paths of the files that were needed, and are nested too deeply to be read. */
+  readonly tooDeep = new Set<string>();
   private readonly files: ImportedFiles | undefined;
   private readonly followed = new Map<string, Dependency>();
   /** One file is one module throughout, whatever is let go meanwhile. */
@@ -87,7 +87,8 @@ export class FollowedImports implements Imports {
     const modules = MODULES.get(this.files) ?? new Modules(this.files);
     MODULES.set(this.files, modules);
     const module = this.loaded.get(path) ?? modules.at(path, mentioning);
-    if (module) this.loaded.set(path, module);
-    return module;
+    if (module === "too deep") this.tooDeep.add(path);
+    else if (module) this.loaded.set(path, module);
+    return this.loaded.get(path);
   }
 }

@@ -17,10 +17,12 @@ export interface CodeChanges {
   readonly dependencies: Dependency[];
 }
 
+const TOO_DEEP = "cannot be read: it is nested too deeply";
+
 function unreadCode(path: string, files: ImportedFiles): FileChanges {
   const text = files.read(path);
   const fault = text === undefined ? undefined : syntaxErrorIn(path, text);
-  const problem = fault ? `not valid code: ${fault.message}` : "cannot be read: it is missing, too large or too deep";
+  const problem = fault ? `not valid code: ${fault.message}` : "cannot be read: it is missing or too large";
   return { ...unreadFile(path, problem), line: fault?.line };
 }
 
@@ -35,6 +37,7 @@ export async function readCode(
   const dependencies: Dependency[] = [];
   const imports = new FollowedImports(files);
   const modules: Module[] = [];
+  const tooDeep = new Set<string>();
   for (const path of paths) {
     const text = files.read(path);
     if (text?.trim() === "") continue;
@@ -42,12 +45,13 @@ export async function readCode(
     const own = isMigrationCode(text ?? "") ? new FollowedImports(files) : imports;
     const module = own.at(path);
     try {
-      if (!module) read.push(unreadCode(path, files));
+      if (!module) read.push(own.tooDeep.has(path) ? unreadFile(path, TOO_DEEP) : unreadCode(path, files));
       else if (own === imports) modules.push(module);
       else read.push(await readMigration(module, own, dialects));
     } catch (error) {
       read.push(unreadFile(path, `cannot be read: ${causeOf(error)}`));
     }
+    for (const each of own.tooDeep) tooDeep.add(each);
     if (own !== imports) dependencies.push(...own.dependencies);
   }
 
@@ -69,5 +73,8 @@ export async function readCode(
       read.push(unreadFile(first?.path ?? "", `${name}'s models cannot be read: ${causeOf(error)}`));
     }
   }
+  // What comes from such an import is already unknown to those who use it, so it changes no table.
+  for (const path of new Set([...tooDeep, ...imports.tooDeep]))
+    if (!paths.includes(path)) read.push({ path, statements: [], problem: TOO_DEEP });
   return { files: read, dependencies: [...dependencies, ...imports.dependencies] };
 }

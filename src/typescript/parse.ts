@@ -1,10 +1,14 @@
 import { parseSync, type ParseResult, type ParserOptions } from "oxc-parser";
 import { LineMap } from "../source/line-map.ts";
 import { isComponent } from "./components.ts";
+import { depthOf } from "./depth.ts";
+import { survivesParsing } from "./trial.ts";
 
 const STRING_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\r\n]|\\[^])*"|'(?:[^'\\\r\n]|\\[^])*'|`/g;
 
 const MAX_BRACKETS = 1000;
+/** A level takes up to 2 kB of the stack, and the smallest stack has 4 MB. */
+const SAFE_HEIGHT = 1000;
 const MAX_TEMPLATE_DEPTH = 50;
 
 /** The end of the template that opens at `start`, or -1. */
@@ -25,29 +29,38 @@ function endOfTemplate(text: string, start: number): number {
 /** Raw transfer halves the cost of a tree, once this much code has repaid its loading. */
 let charactersBeforeRawTransfer = 100_000;
 
-function parse(path: string, text: string): ParseResult {
+function optionsFor(path: string): ParserOptions {
   const lang = /\.[cm]?ts$/i.test(path) || isComponent(path) ? "ts" : /\.tsx$/i.test(path) ? "tsx" : "jsx";
-  const options: ParserOptions = {
+  return {
     lang,
     sourceType: /\.c[jt]s$/i.test(path) ? "commonjs" : "unambiguous",
     preserveParens: false,
   };
+}
+
+function parse(path: string, text: string): ParseResult {
+  const options = optionsFor(path);
   charactersBeforeRawTransfer -= text.length;
   try {
     if (charactersBeforeRawTransfer <= 0) return parseSync(path, text, { ...options, rawTransfer: true });
-  } catch {
-    // It reserves gigabytes of address space, which not every platform allows.
-    charactersBeforeRawTransfer = Infinity;
+  } catch (error) {
+    // It reserves gigabytes of address space, which not every platform allows. A deep tree is no reason to give it up.
+    if (!/call stack/.test(String(error))) charactersBeforeRawTransfer = Infinity;
   }
   return parseSync(path, text, options);
 }
 
+/** The names that more text is joined to. */
+function namesBuiltOn(text: string): Set<string | undefined> {
+  const uses = text.matchAll(/\b(\w+)(?:\s*\+|\.append|\.concat)|\$\{\s*(?=(\w+))/g);
+  return new Set(Array.from(uses, ([, before, inHole]) => before ?? inHole));
+}
+
 /** Whether the string between these offsets is joined to more text, as far as can be seen without a tree. */
-function mayGoOn(text: string, start: number, end: number): boolean {
+function mayGoOn(text: string, start: number, end: number, builtOn: ReadonlySet<string | undefined>): boolean {
   const before = text.slice(Math.max(0, start - 200), start);
   const name = /(\w+)\s*(?::[^=\n]*)?=\s*$/.exec(before)?.[1];
-  const isBuiltOn =
-    !!name && new RegExp(String.raw`\b${name}\s*\+|\$\{\s*${name}\b|\b${name}\.(append|concat)`).test(text);
+  const isBuiltOn = !!name && builtOn.has(name);
   return isBuiltOn || /^\s*\+/.test(text.slice(end, end + 200)) || /[+[]=?\s*$/.test(before);
 }
 
@@ -57,19 +70,21 @@ export interface Parsed {
   readonly openEnds: ReadonlySet<number> | undefined;
 }
 
+/** The last text that was too deep, since the cause is asked for next. */
+let lastTooDeep: string | undefined;
+
 /** oxc recurses on the native stack, and to overflow that ends the process. */
-function isTooDeep(text: string): boolean {
-  for (let at = 0, depth = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if ((code === 40 || code === 91 || code === 123) && ++depth > MAX_BRACKETS) return true;
-    if ((code === 41 || code === 93 || code === 125) && depth > 0) depth--;
-  }
-  return false;
+function isTooDeep(path: string, text: string): boolean {
+  if (text === lastTooDeep) return true;
+  const { brackets, height } = depthOf(text);
+  if (brackets <= MAX_BRACKETS && (height <= SAFE_HEIGHT || survivesParsing(text, optionsFor(path)))) return false;
+  lastTooDeep = text;
+  return true;
 }
 
 /** Undefined where oxc gives no tree, or only its start, as it does for most syntax errors. */
 export function parseProgram(path: string, text: string): Parsed | undefined {
-  if (isTooDeep(text)) return undefined;
+  if (isTooDeep(path, text)) return undefined;
   const result = parse(path, text);
   const end = Math.max(result.program.body.at(-1)?.end ?? 0, result.comments.at(-1)?.end ?? 0);
   const isWhole = result.errors.length === 0 || (result.program.body.length > 0 && text.slice(end).trim() === "");
@@ -78,13 +93,14 @@ export function parseProgram(path: string, text: string): Parsed | undefined {
 
 /** The first thing that keeps a file from being parsed. */
 export function syntaxErrorIn(path: string, text: string): { message: string; line: number } | undefined {
-  const [error] = isTooDeep(text) ? [] : parse(path, text).errors;
+  const [error] = isTooDeep(path, text) ? [] : parse(path, text).errors;
   return error && { message: error.message, line: new LineMap(text).position(error.labels[0]?.start ?? 0).line };
 }
 
 /** Parses the file with all blanked but its comments, its strings and their tags. Offsets stay as they were. */
 export function parseSkeleton(path: string, text: string): Parsed {
   const openEnds = new Set<number>();
+  const builtOn = namesBuiltOn(text);
   let skeleton = "";
   STRING_OR_COMMENT.lastIndex = 0;
   for (let match; (match = STRING_OR_COMMENT.exec(text));) {
@@ -101,12 +117,12 @@ export function parseSkeleton(path: string, text: string): Parsed {
     const isComment = piece.startsWith("/");
     if (
       !isComment &&
-      ((piece.includes("${") && isTooDeep(piece)) ||
+      ((piece.includes("${") && depthOf(piece).height > SAFE_HEIGHT) ||
         parse(path, `(${piece})`).errors.length > 0 ||
         (skeleton && !/[^\r\n]/.test(gap)))
     )
       continue;
-    if (!isComment && mayGoOn(text, start, end)) openEnds.add(end);
+    if (!isComment && mayGoOn(text, start, end, builtOn)) openEnds.add(end);
     skeleton += gap.replace(/[^\r\n]/g, " ").replace(/ (?=[\r\n]*$)/, ";") + piece;
   }
   return { result: parse(path, skeleton), openEnds };
