@@ -83,7 +83,7 @@ describe("the file", () => {
   test("is valid in an empty folder", () => {
     const { cwd, rc } = init({});
     expect(rc).toEqual({ extends: "recommended" });
-    expect(sqllint(cwd)).toMatchObject({ status: 0, stderr: "" });
+    expect(sqllint(cwd)).toMatchObject({ status: 0, stderr: expect.stringContaining("nothing was linted") });
   });
 
   test("is written though another file cannot be read", () => {
