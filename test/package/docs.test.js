@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PRODUCT, sqllint } from "../support/command.js";
-import { projectWithSqllint, read, ROOT } from "../support/project.js";
+import { project, projectWithSqllint, read, ROOT } from "../support/project.js";
 
 const PAGES = [
   "README.md",
@@ -31,7 +31,11 @@ test("every link leads to a file and a heading that exist", () => {
 });
 
 test("the output in the docs is real", () => {
-  expect(sqllint(EXAMPLE).stdout).toContain(blocksOf("README.md", "")[0]);
+  // Under a folder called fixtures, code counts as a test's.
+  const tour = project();
+  cpSync(join(ROOT, "fixtures/tour"), tour, { recursive: true });
+  const output = sqllint(tour).stdout + sqllint(tour, ["--log"], { input: read(tour, "tests.txt") }).stdout;
+  for (const frame of blocksOf("README.md", "")[0].split("\n\n")) expect(output).toContain(frame);
   expect(sqllint(EXAMPLE, ["explain", "queries/orders.sql:2"]).stdout).toContain(
     blocksOf("docs/command-line.md", "")[0],
   );
