@@ -22,7 +22,7 @@ export interface Problem {
   readonly isDoubtful?: boolean | undefined;
 }
 
-export type Report = (span: Span, problem: Problem) => void;
+type Report = (span: Span, problem: Problem) => void;
 
 /** What a rule can be shown. */
 export interface Subjects {

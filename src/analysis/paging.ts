@@ -9,7 +9,7 @@ import { certainColumn, mayHaveAnyCondition } from "./scopes/reads.ts";
 import { isTable, qualified, tableOf, type Block, type Item, type Relation } from "./scopes/scope.ts";
 
 /** Pages whose rows may overlap, or miss some. */
-export interface UnstablePage {
+interface UnstablePage {
   readonly offset: Expr;
   readonly fault: "no-order" | "ties";
   readonly query: Query;

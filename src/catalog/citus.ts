@@ -24,7 +24,7 @@ function typeOf(table: Table, column: string): string {
   return TYPE_SPELLINGS.find((spellings) => spellings.includes(type))?.[0] ?? type;
 }
 
-export interface Cluster {
+interface Cluster {
   /** The setting `citus.shard_count`. */
   readonly shardCount: string | undefined;
   /** A name that no group has yet. */

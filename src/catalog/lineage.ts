@@ -1,7 +1,7 @@
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
 
 /** What a series of changes did to one table, which its final definition no longer shows. */
-export interface Lineage {
+interface Lineage {
   /** False for a table that is only altered, and so is defined elsewhere. */
   isCreated: boolean;
   /** Some change to it could not be read. */

@@ -1,14 +1,14 @@
 import type { TableName } from "../syntax/ddl/changes.ts";
 
 /** A column, and what code calls it. */
-export interface Field {
+interface Field {
   readonly name: string;
   /** In the letter case that the database has it in. */
   readonly column: string;
 }
 
 /** The table between the two sides of a many-to-many relation. */
-export interface Junction {
+interface Junction {
   readonly table: TableName;
   /** Its columns that refer to the model that has the relation, and to the relation's target. */
   readonly from: readonly string[];

@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 
 const DATA_FILE = /(\.json|\.ya?ml|\.sqllintrc)$/;
 
-export interface Parent {
+interface Parent {
   readonly path: string;
   readonly isInPackage: boolean;
 }

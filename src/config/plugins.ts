@@ -22,7 +22,7 @@ const LOCAL_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.[^"']*)["']/g;
 /** Given by bin/bundle.js, since code that is loaded with its bytecode cannot use `import()` itself. */
 declare const importModule: ((url: string) => Promise<unknown>) | undefined;
 
-export interface Plugin {
+interface Plugin {
   readonly rules: readonly Rule[];
   /** The module and the local files that it imports, with their text. */
   readonly sources: ReadonlyMap<string, string>;

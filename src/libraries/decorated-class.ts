@@ -27,7 +27,7 @@ export interface DecoratedProperty {
 }
 
 /** A class with all that it inherits. What its bases say comes first. */
-export interface DecoratedClass {
+interface DecoratedClass {
   readonly decorators: readonly Decorator[];
   readonly properties: readonly DecoratedProperty[];
 }

@@ -22,7 +22,7 @@ export interface Step {
 }
 
 /** An object that a library hands to migrations, with a method for each kind of change. */
-export interface Migrator {
+interface Migrator {
   /** The object's usual name, its type, or its package. Other tools have methods of the same names. */
   readonly sign: RegExp;
   readonly tableOf: (argument: Step["argument"], method: string) => NamedTable | undefined;

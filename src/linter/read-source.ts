@@ -17,7 +17,7 @@ import type { Provenance } from "../typescript/provenance/provenance.ts";
 import type { EmbeddedNames } from "../typescript/recognise.ts";
 import type { Vocabulary } from "../typescript/vocabulary.ts";
 
-export interface SourceOptions extends Dialects {
+interface SourceOptions extends Dialects {
   readonly embedded: EmbeddedNames;
   readonly kind: FileKind;
   readonly builders?: readonly Builders[] | undefined;

@@ -5,7 +5,7 @@ import type { Library } from "../libraries/library.ts";
 import { memo } from "../source/memo.ts";
 import type { Package, Packages } from "./packages.ts";
 
-export interface InUse {
+interface InUse {
   readonly libraries: readonly Library[];
   /** The major version of each of their packages, where a manifest gives it. */
   readonly majors: ReadonlyMap<string, number>;

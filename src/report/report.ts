@@ -5,7 +5,7 @@ import type { Diagnostic, FileResult, Logged, Summary } from "../linter/result.t
 import type { Statistics } from "./statistics.ts";
 
 /** What a format is given. */
-export interface Report {
+interface Report {
   readonly files: readonly FileResult[];
   /** In order of file, line and column. */
   readonly findings: readonly Diagnostic[];

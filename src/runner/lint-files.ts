@@ -6,7 +6,7 @@ import { cacheKey, lintOne, takeNext, type Done, type Queue } from "./queue.ts";
 import type { ResultCache } from "./result-cache.ts";
 import { startWorkers } from "./workers.ts";
 
-export interface RunOptions {
+interface RunOptions {
   readonly cache?: ResultCache | undefined;
   /** The bytes to lint in place of what is on disk. */
   readonly contents?: ReadonlyMap<string, Buffer> | undefined;

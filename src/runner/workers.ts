@@ -36,7 +36,7 @@ function workerCount(paths: readonly string[]): number {
   }
 }
 
-export interface Helper {
+interface Helper {
   /** What the worker finished. A worker that fails gives nothing, and its files are left to the caller. */
   readonly done: Promise<Done[]>;
   stop(): void;

@@ -79,7 +79,7 @@ export interface Junction extends Span {
   readonly bare?: true;
 }
 
-export interface Not extends Span {
+interface Not extends Span {
   readonly kind: "not";
   readonly operand: Expr;
 }
@@ -115,12 +115,12 @@ export interface Call extends Span {
   readonly extras: readonly Expr[];
 }
 
-export interface Cast extends Span {
+interface Cast extends Span {
   readonly kind: "cast";
   readonly operand: Expr;
 }
 
-export interface Row extends Span {
+interface Row extends Span {
   readonly kind: "row";
   readonly items: readonly Expr[];
 }
@@ -130,7 +130,7 @@ export interface Exists extends Span {
   readonly query: Query;
 }
 
-export interface Subquery extends Span {
+interface Subquery extends Span {
   readonly kind: "subquery";
   readonly query: Query;
 }
@@ -184,7 +184,7 @@ export interface Join extends Span {
 }
 
 /** Unknown text in a FROM clause, which may hold any tables and conditions. */
-export interface Gap extends Span {
+interface Gap extends Span {
   readonly kind: "gap";
 }
 
@@ -239,7 +239,7 @@ export interface SetOperation extends WithCtes, Paging {
   readonly branches: readonly Query[];
 }
 
-export interface Values extends WithCtes {
+interface Values extends WithCtes {
   readonly kind: "values";
   readonly rows: readonly (readonly Expr[])[];
 }
@@ -249,7 +249,7 @@ export interface Assignment {
   readonly value: Expr;
 }
 
-export interface Upsert {
+interface Upsert {
   /** The columns of ON CONFLICT, where they are named. */
   readonly conflict: readonly Name[];
   readonly assignments: readonly Assignment[];

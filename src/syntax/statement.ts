@@ -30,7 +30,7 @@ export interface QueryStatement extends Span {
   readonly changes: readonly SchemaChange[];
 }
 
-export interface Definition extends Span {
+interface Definition extends Span {
   readonly kind: "definition";
   readonly changes: readonly SchemaChange[];
 }
@@ -41,7 +41,7 @@ export interface TransactionControl extends Span {
 }
 
 /** A statement that no rule cares about, such as VACUUM. */
-export interface OtherStatement extends Span {
+interface OtherStatement extends Span {
   readonly kind: "other";
 }
 

@@ -194,7 +194,7 @@ class Stripper {
   }
 }
 
-export interface Stripped {
+interface Stripped {
   /** Undefined where a quote, comment or bracket is not closed, so that values cannot be told from the rest. */
   readonly statements: readonly (readonly Piece[])[] | undefined;
   readonly comments: readonly Span[];

@@ -21,7 +21,7 @@ interface Level {
   links: number;
 }
 
-export interface Depth {
+interface Depth {
   /** How deep brackets nest. */
   readonly brackets: number;
   /** An upper estimate of the height of the tree. */

@@ -8,7 +8,7 @@ import { Evaluator } from "./values/evaluator.ts";
 import { Module } from "./values/module.ts";
 
 /** A program's SQL, and the means to ask more about its values. */
-export interface Extracted extends Source {
+interface Extracted extends Source {
   readonly file: Module;
   readonly evaluator: Evaluator;
 }

@@ -30,7 +30,7 @@ const PLAINLY_SQL = [
 ];
 
 /** `doubtful` text is a statement only if it parses. */
-export type Likeness = "statement" | "doubtful" | "none";
+type Likeness = "statement" | "doubtful" | "none";
 
 /** What says that a text is SQL: nothing; a known tag, call or comment; or a call that is surely a driver's. */
 export type Marking = "none" | "marked" | "run";

@@ -16,7 +16,7 @@ const NAME_OF_SQL = /(sql|query|text|statement|stmt|^q)$/i;
 const READS_FILE = /^(await )?[\w.]*readFile/;
 
 /** All that an expression may be, as SQL. */
-export interface Strings {
+interface Strings {
   readonly ways: readonly (readonly Piece[])[];
   readonly inlined: ReadonlySet<Node>;
   readonly obstacle?: string;

@@ -8,7 +8,7 @@ import { certainColumn, conjunctsIn, mayHaveAnyCondition, readsColumn, readsOf, 
 import { tableOf, type Block, type Item, type Scopes } from "../scopes/scope.ts";
 
 /** An aggregate over an item's rows, each of which the join with `by` repeats. */
-export interface FanOut {
+interface FanOut {
   readonly call: Call;
   readonly item: Item;
   readonly by: Item;

@@ -13,7 +13,7 @@ import { strayGroups } from "./join-graph.ts";
 import { unusedJoins } from "./unused-joins.ts";
 
 /** A join with `by`, which gives nothing to the result, repeats the rows of `item`. */
-export interface Repetition {
+interface Repetition {
   readonly item: Item;
   readonly by: Item;
   readonly isCounted: boolean;

@@ -37,7 +37,7 @@ export interface LinkRules {
 /** Two columns that equal the time are filtered alike, as by one literal. */
 const CLOCK = /\b(now|current_(date|time|timestamp)|localtime(stamp)?|curdate|getdate|sysdate)\(/;
 
-export interface ValueEquality {
+interface ValueEquality {
   readonly column: Expr;
   readonly value: string;
 }

@@ -5,7 +5,7 @@ import type { Scopes } from "../scopes/scope.ts";
 import { isBare, type Escape } from "./links.ts";
 
 /** `kept AND inner OR outer`, or its mirror image, where `inner` and `outer` read as alternatives. */
-export interface MixedJunction extends Escape {
+interface MixedJunction extends Escape {
   readonly inner: Expr;
   readonly outer: Expr;
   /** All that makes them alike is two `?`, which may or may not be one value. */

@@ -6,7 +6,7 @@ import { tableOf, type Block, type Item, type JoinedItems, type Relation, type S
 import { bind, bindBlock, Bound, repeatUntilStable, valueOf, type Question } from "./bindings.ts";
 
 /** Which items of a block have at most one row, and which of their columns have one value. */
-export interface Pins {
+interface Pins {
   readonly bound: Bound;
   readonly isPinned: (item: Item) => boolean;
 }

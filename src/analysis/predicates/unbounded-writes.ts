@@ -4,7 +4,7 @@ import type { Facts } from "../facts.ts";
 import { isTable, type Block, type TableItem } from "../scopes/scope.ts";
 
 /** How a write comes to reach every row of its table. */
-export type Reach =
+type Reach =
   /** The library leaves out each of its conditions if that one's value is undefined. */
   | { readonly kind: "undefined"; readonly condition: Expr; readonly values: readonly string[] }
   /** It has conditions only on other branches of the code. */

@@ -10,7 +10,7 @@ const IMPLICIT_ROWS = new Set(["excluded", "new", "old", "inserted", "deleted"])
 const WITH_STRUCTS: readonly Dialect[] = ["bigquery", "redshift", "snowflake"];
 const SHORT_ALIAS = /^[a-z]{1,2}\d*$/;
 
-export interface NameContext {
+interface NameContext {
   readonly dialect: Dialect | undefined;
   readonly routine: Routine | undefined;
   readonly nesting: Nesting;

@@ -16,7 +16,7 @@ import type {
 } from "../../syntax/ast.ts";
 import type { TableName } from "../../syntax/ddl/changes.ts";
 
-export interface TableSource {
+interface TableSource {
   readonly kind: "table";
   readonly name: TableName;
   readonly table: Table | undefined;
@@ -35,7 +35,7 @@ export interface QuerySource {
 }
 
 /** A table function, or anything else whose rows are made on purpose and whose columns are unknown. */
-export interface FunctionSource {
+interface FunctionSource {
   readonly kind: "function";
 }
 

@@ -5,7 +5,7 @@ import { Partition } from "../predicates/partition.ts";
 import { isTable, shardingOfItem, type Block, type Item, type TableItem } from "../scopes/scope.ts";
 
 /** Two sharded tables of one join that are not on one shard. */
-export interface CrossShardJoin {
+interface CrossShardJoin {
   /** The FROM item, which is `table` or a derived table that reads it. */
   readonly item: Item;
   readonly table: TableItem;

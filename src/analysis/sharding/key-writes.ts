@@ -4,7 +4,7 @@ import { withoutCasts } from "../../syntax/walk.ts";
 import type { Equalities } from "../predicates/equalities.ts";
 import { isTable, type Block, type TableItem } from "../scopes/scope.ts";
 
-export interface KeyWrite {
+interface KeyWrite {
   readonly assignment: Assignment;
   readonly item: TableItem;
 }

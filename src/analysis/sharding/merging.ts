@@ -5,7 +5,7 @@ import type { Block, Relation, Scopes } from "../scopes/scope.ts";
 import type { ShardedTable } from "./sharded-tables.ts";
 
 /** A step that needs the rows of all shards at once, and a table that it reads on several. */
-export interface Merging {
+interface Merging {
   readonly step: "ORDER BY" | "LIMIT" | "DISTINCT" | "GROUP BY" | "an aggregate" | "UNION";
   readonly table: ShardedTable;
 }

@@ -21,13 +21,13 @@ export interface Aftermath extends Span {
   unordered(): Iterable<SchemaChange>;
 }
 
-export interface OpenTable {
+interface OpenTable {
   /** As it ends. */
   readonly table: Table;
   readonly access: Access;
 }
 
-export interface OpenPolicy extends OpenTable {
+interface OpenPolicy extends OpenTable {
   readonly policy: Policy;
 }
 

@@ -17,7 +17,7 @@ import type { Block, Item, Relation } from "../scopes/scope.ts";
 /** Functions whose rows are their arguments, taken apart. */
 const EXPANDER = /^(pg_catalog\.)?(unnest|generate_|jsonb?_|string_|regexp_|openjson|flatten)/;
 
-export interface TieSources {
+interface TieSources {
   /** How a table's column is tied, now that this much is bound. */
   ofTable(item: Item, column: string, bound: Bound): Tie;
   /** Whether a value that reads no column counts as the tenant's own. */

@@ -9,7 +9,7 @@ import type { Scopes } from "../scopes/scope.ts";
 import type { TenantTable } from "./tenant-table.ts";
 
 /** A value that a statement stores in a column. */
-export interface Stored {
+interface Stored {
   readonly column: string;
   readonly value: Expr;
 }

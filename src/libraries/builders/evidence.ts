@@ -6,7 +6,7 @@ import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { HOLDERS, type ClassValue, type Value, type Written } from "../../typescript/values/value.ts";
 
 /** How a variable, a parameter or a property is declared. */
-export interface Declaration {
+interface Declaration {
   readonly name: string;
   /** The text of its decorators and its type, such as `@InjectRepository(Task) Repository<Task>`. */
   readonly type: string;

@@ -3,7 +3,7 @@ import type { Step } from "./chains.ts";
 import { listOf, remarked, sql, type Sql } from "./sql.ts";
 
 /** A condition, and the call that gave it. */
-export interface Added {
+interface Added {
   readonly condition: Sql;
   readonly step: Step;
 }

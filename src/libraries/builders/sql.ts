@@ -6,7 +6,7 @@ import type { Piece } from "../../typescript/variants.ts";
 export type Sql = readonly Piece[];
 
 /** A string is SQL that the reader itself writes, and never a user's text. */
-export type Part = Sql | string | undefined;
+type Part = Sql | string | undefined;
 
 const NOWHERE: Span = { start: -1, end: -1 };
 

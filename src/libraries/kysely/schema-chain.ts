@@ -9,7 +9,7 @@ const MAX_LINKS = 5000;
 const MAX_DEPTH = 2;
 
 /** The calls that made a builder, the first one first. */
-export interface Chain {
+interface Chain {
   readonly root: Value;
   readonly links: readonly Link[];
   /** False where other calls may have been made, or some of these may not have been. */

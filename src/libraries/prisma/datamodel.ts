@@ -29,7 +29,6 @@ export interface PrismaModel {
 export interface PrismaIndex {
   readonly model: string;
   readonly type: "id" | "unique" | "normal" | "fulltext";
-  readonly isDefinedOnField: boolean;
   /** What the client calls it. */
   readonly name?: string;
   readonly dbName?: string;
@@ -41,7 +40,7 @@ export interface Datamodel {
   readonly indexes: readonly PrismaIndex[];
 }
 
-export interface Rejection {
+interface Rejection {
   readonly file: SchemaFile | undefined;
   readonly line: number | undefined;
   readonly cause: string;

@@ -39,7 +39,7 @@ export interface EntityIndex {
 }
 
 /** A foreign key that has no relation. */
-export interface EntityKey {
+interface EntityKey {
   readonly paths: readonly string[] | undefined;
   readonly target: Given;
   readonly references: readonly string[] | undefined;

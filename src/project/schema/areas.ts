@@ -29,7 +29,7 @@ export interface Area {
   readonly kind: "package" | "aside" | "open";
 }
 
-export interface Listing {
+interface Listing {
   readonly files: readonly string[];
   readonly inner: readonly Area[];
   /** How many were met. Only the first `MAX_FOLDERS` were read. */

@@ -5,7 +5,7 @@ import { FEW_TABLES, type LeftOut, type Source } from "./source.ts";
 /** A schema is clearly the main one if it has this many times the tables of any other. */
 const DOMINANCE = 3;
 
-export function sizeOf({ schema }: Loaded): number {
+function sizeOf({ schema }: Loaded): number {
   return schema.created.size;
 }
 

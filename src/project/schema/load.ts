@@ -22,7 +22,7 @@ export interface Loaded extends Replay {
 }
 
 /** All that the reading of some files depends on, but for their text. */
-export interface Reading extends Dialects {
+interface Reading extends Dialects {
   readonly options: Source["options"];
 }
 

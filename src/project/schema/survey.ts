@@ -35,7 +35,7 @@ function findInOwnLanguages(paths: readonly string[], { area, read }: Search): S
 }
 
 /** What every search of one run shares. `read` and `onInput` are for the files that decide what is found. */
-export interface Means {
+interface Means {
   readonly gitignore: GitIgnore;
   readonly imported: ImportedFiles;
   readonly packages: Packages;

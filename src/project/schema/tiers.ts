@@ -13,7 +13,7 @@ import type { Survey } from "./survey.ts";
 const MAX_FOLDERS_IN_ALL = 30_000;
 
 /** A folder that needs a schema, and the means to look around it. */
-export interface Viewpoint {
+interface Viewpoint {
   readonly folder: string;
   /** From its own out to the repository's top. */
   readonly areas: readonly Area[];
@@ -24,7 +24,7 @@ export interface Viewpoint {
   load(source: Source): Promise<Loaded>;
 }
 
-export interface Chosen {
+interface Chosen {
   readonly parts: readonly Loaded[];
   readonly leftOut: readonly LeftOut[];
 }

@@ -4,9 +4,7 @@ import type { LogFormat } from "./format.ts";
 import { MAX_ENTRY_MEGABYTES, NOT_TEXT, splitLines } from "./lines.ts";
 import { Messages } from "./messages.ts";
 
-export { MAX_ENTRY_MEGABYTES, MAX_ENTRY_SIZE } from "./lines.ts";
-
-export interface LogSummary {
+interface LogSummary {
   /** The names of the formats that gave an entry. */
   readonly formats: string[];
   /** They never quote the log. */

@@ -4,7 +4,7 @@ import type { LogEntry } from "./entry.ts";
 import type { LogFormat, Message, StartMessage } from "./format.ts";
 
 /** A server's own summary, with a header and a row for each statement. Columns are named in lower case. */
-export interface Table {
+interface Table {
   readonly name: string;
   readonly howToEnable: string;
   readonly dialect: Dialect;

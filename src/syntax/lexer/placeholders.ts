@@ -1,6 +1,6 @@
 import type { TokenKind } from "./token.ts";
 
-export interface Placeholder {
+interface Placeholder {
   readonly kind: Extract<TokenKind, "param" | "hole"> | "comment";
   readonly name: string;
   readonly end: number;

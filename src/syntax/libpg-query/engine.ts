@@ -17,7 +17,7 @@ export async function startEngine(): Promise<void> {
   ready = true;
 }
 
-export type Parsed = { readonly node: Node } | { readonly rejectedAt: number; readonly message: string };
+type Parsed = { readonly node: Node } | { readonly rejectedAt: number; readonly message: string };
 
 export function runEngine(sql: string): Parsed {
   if (!library) throw new Error("libpg-query was not started");

@@ -18,7 +18,7 @@ import { definition, unread, type Reading } from "./reading.ts";
 import { splitScript } from "./split.ts";
 import { splitUnterminated } from "./unterminated.ts";
 
-export interface ScriptOptions extends LexOptions {
+interface ScriptOptions extends LexOptions {
   readonly definitionsOnly?: boolean;
   readonly cache?: ParseCache | undefined;
   /** A reason to count the statements without reading them. */

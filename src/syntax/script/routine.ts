@@ -70,7 +70,7 @@ function tokensInString(string: Token, text: string, options: LexOptions): Token
   return nest(tokenize(body, { dialect: options.dialect, onComment }).map(moved));
 }
 
-export interface RoutineBody {
+interface RoutineBody {
   readonly routine: Routine;
   readonly tokens: Tokens;
   readonly statements: readonly Tokens[];

@@ -21,7 +21,7 @@ export interface Operand {
 }
 
 /** What a statement is known to have checked. */
-export interface Voucher {
+interface Voucher {
   readonly snippet: Snippet;
   readonly coversRows: boolean;
   /** For each of its variants, the values that it filters on. */

@@ -2,7 +2,7 @@ import type { Node } from "oxc-parser";
 import { isWrapper, pathOf, type ProgramIndex } from "../program.ts";
 
 /** What a file does with one of its functions. */
-export interface Registration {
+interface Registration {
   /** The calls that it is given to, alone or wrapped, as in `router.get("/", wrapped(handler))`. */
   readonly calls: readonly Node[];
   /** The names that it is exported by, of which one may be `default`. */

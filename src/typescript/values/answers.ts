@@ -1,10 +1,10 @@
 /** Something about a program's state that the code does not settle. Values are given by their numbers. */
-export type Question =
+type Question =
   /** Whether it is there: truthy, not null, not empty. One answer serves all three, which only leaves worlds out. */
   | { readonly kind: "given"; readonly subject: number; readonly inputs: readonly number[] }
   | { readonly kind: "equals"; readonly subject: number; readonly inputs: readonly number[]; readonly other: number };
 
-export function keyOf(question: Question): string {
+function keyOf(question: Question): string {
   return question.kind === "given" ? String(question.subject) : `${question.subject}=${question.other}`;
 }
 

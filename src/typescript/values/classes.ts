@@ -4,7 +4,7 @@ import { evaluate } from "./expressions.ts";
 import type { Frame, Trace } from "./frame.ts";
 import type { ClassValue, Instance, Value } from "./value.ts";
 
-export type ClassMember = Node & { type: "MethodDefinition" | "PropertyDefinition" };
+type ClassMember = Node & { type: "MethodDefinition" | "PropertyDefinition" };
 
 const INSTANCES = new WeakMap<ClassValue, Instance>();
 

@@ -61,7 +61,7 @@ export function lookUp(object: Collection, entries: readonly Entry[], key: strin
 }
 
 /** It is one member, whose key needs no working out. */
-export function isPlain({ isSpread, handedAs, computed }: Entry): boolean {
+function isPlain({ isSpread, handedAs, computed }: Entry): boolean {
   return !isSpread && !computed && handedAs === undefined;
 }
 

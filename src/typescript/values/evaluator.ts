@@ -34,7 +34,7 @@ const MAX_ENTRIES = 5000;
 class TooMuchWork extends Error {}
 
 /** A value's place in a package: `["DataTypes", "UUID"]` in `sequelize`. */
-export interface Origin {
+interface Origin {
   readonly from: string;
   readonly path: readonly string[];
 }

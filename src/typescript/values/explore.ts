@@ -12,7 +12,7 @@ const MAX_STEPS = 300_000;
 
 export const TOO_MANY_WAYS = "it depends on too many conditions";
 
-export interface Reading<T> {
+interface Reading<T> {
   readonly result: T;
   /** The world may be one that the types rule out. */
   readonly isDoubtful: boolean;

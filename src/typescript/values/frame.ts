@@ -77,7 +77,7 @@ export class Trace {
   }
 }
 
-export interface Variable {
+interface Variable {
   value: Value;
   /** What held where it was declared. */
   readonly guard: Guard;

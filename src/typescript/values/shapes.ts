@@ -32,7 +32,7 @@ export function chainOf(value: Value, evaluator: Evaluator): { root: Value; link
   return { root, links };
 }
 
-export interface Properties {
+interface Properties {
   readonly known: ReadonlyMap<string, Value>;
   /** It may have others. */
   readonly isOpen: boolean;

@@ -19,7 +19,7 @@ export interface Condition {
 /** Conditions that all hold. */
 export type Guard = readonly Condition[];
 
-export type Primitive = string | number | boolean | null | undefined;
+type Primitive = string | number | boolean | null | undefined;
 
 export interface Constant extends Written {
   readonly kind: "constant";
@@ -32,12 +32,12 @@ export interface Slot extends Span {
 }
 
 /** A template, or a sum: what `+` makes of two numbers is not text, and only its parts can tell. */
-export interface Concatenation extends Written {
+interface Concatenation extends Written {
   readonly kind: "concatenation";
   readonly parts: readonly Slot[];
 }
 
-export interface Joined extends Written {
+interface Joined extends Written {
   readonly kind: "joined";
   readonly list: Value;
   readonly separator: Value;
@@ -102,7 +102,7 @@ export interface Import extends Written {
 }
 
 /** A name that the file does not declare. */
-export interface Global extends Written {
+interface Global extends Written {
   readonly kind: "global";
   readonly name: string;
 }
@@ -149,7 +149,7 @@ export interface Operation extends Written {
   readonly operands: readonly Value[];
 }
 
-export interface Unknown extends Written {
+interface Unknown extends Written {
   readonly kind: "unknown";
   /** As a condition, it stands for being inside a loop or a `catch`. */
   readonly marks?: "loop" | "catch";
@@ -252,7 +252,7 @@ export function armsOf(whole: Value): { readonly value: Value; readonly when: Gu
   return arms;
 }
 
-export interface Holder {
+interface Holder {
   readonly name: string;
   readonly isModuleLevel: boolean;
 }

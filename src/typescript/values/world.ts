@@ -5,7 +5,7 @@ import { Truth } from "./truth.ts";
 import { anything, type Call, type Entry, type Guard, type Value, type Written } from "./value.ts";
 
 /** A call that may have been made on a value. */
-export interface Change {
+interface Change {
   readonly call: Call;
   readonly method: string;
   readonly isCertain: boolean;

@@ -1,7 +1,8 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { LOG_FORMATS } from "../../../src/libraries/logs/index.ts";
-import { MAX_ENTRY_SIZE, readLog } from "../../../src/source/logs/read-log.ts";
+import { MAX_ENTRY_SIZE } from "../../../src/source/logs/lines.ts";
+import { readLog } from "../../../src/source/logs/read-log.ts";
 import { Recent } from "../../../src/source/logs/recent.ts";
 import { entriesOf } from "../../support/log-entries.js";
 

@@ -16,7 +16,7 @@ const WRAPPERS = /^(as|mapWith|inlineParams|getSQL|if)$/;
 const FRAGMENTS = /^(raw|join|fromList|identifier|empty|append)$/;
 
 /** The statement that expressions are in. */
-export interface Surroundings {
+interface Surroundings {
   readonly reading: Reading;
   /** The SQL of a query inside it, without brackets. */
   subquery(query: Argument): Sql;

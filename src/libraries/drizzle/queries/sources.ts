@@ -9,7 +9,7 @@ import { functionOf, isStart } from "./methods.ts";
 
 const MAX_DEPTH = 16;
 const ALIASING = /^(alias|aliasedTable)$/;
-export const COLUMNS_OF = /^get(TableColumns|Columns|ViewSelectedFields)$/;
+const COLUMNS_OF = /^get(TableColumns|Columns|ViewSelectedFields)$/;
 
 export interface TableSource {
   readonly kind: "table";

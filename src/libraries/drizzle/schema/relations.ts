@@ -4,7 +4,7 @@ import type { ColumnUse, Table, Tables } from "./tables.ts";
 import { builderFor, itemsOf, resultOf, settle, termOf, type Step } from "./terms.ts";
 
 /** One side's columns, and those of a junction that refer to them. */
-export interface Side {
+interface Side {
   readonly columns: readonly string[];
   readonly junction?: Table | undefined;
   readonly through: readonly string[];

@@ -84,8 +84,3 @@ export function tableCallOf(value: Value | undefined, evaluator: Evaluator): Tab
     named: nameOf(args[0], makers, evaluator),
   };
 }
-
-/** The table or view that a value such as `pgTable("users", …)` stands for, also through imports and helpers. */
-export function tableOf(value: Value, evaluator: Evaluator): NamedTable | undefined {
-  return tableCallOf(value, evaluator)?.named;
-}

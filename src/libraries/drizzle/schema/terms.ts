@@ -14,7 +14,7 @@ export interface Step {
 }
 
 /** How a value is reached from one of Drizzle's modules: `pgSchema("a").table("b")` takes two steps. */
-export interface Term {
+interface Term {
   readonly from: string;
   readonly steps: readonly Step[];
 }

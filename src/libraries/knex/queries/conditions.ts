@@ -6,10 +6,10 @@ import { CONDITION, isMethod } from "./methods.ts";
 import { stepsOfCallback } from "./steps.ts";
 import type { Terms } from "./terms.ts";
 
-export type Clause = "where" | "having" | "on";
+type Clause = "where" | "having" | "on";
 
 /** One call that adds a condition, such as `orWhereNotIn(…)`. */
-export interface Test {
+interface Test {
   readonly clause: Clause;
   readonly joiner: "AND" | "OR";
   readonly isNegated: boolean;

@@ -7,7 +7,7 @@ import { clientOf, type Client } from "./clients.ts";
 import { ENDS, isMethod, OUTPUTS, TABLE, TELLING } from "./methods.ts";
 
 /** The call that makes a builder. */
-export interface Start {
+interface Start {
   readonly call: Call;
   readonly client: Client;
   /** Which argument is the table, where the call is not one of a builder's methods: 0 in `knex("tasks")`. */

@@ -13,7 +13,7 @@ export interface Subquery {
   readonly alias?: Sql | undefined;
 }
 
-export type Shape = "raw" | "ref" | "query" | "callback" | "object" | "array" | "plain";
+type Shape = "raw" | "ref" | "query" | "callback" | "object" | "array" | "plain";
 
 const MAX_DEPTH = 16;
 

@@ -9,7 +9,7 @@ export interface CamelCase {
   readonly underscoreBetweenUppercaseLetters?: unknown;
 }
 
-export function inSnakeCase(name: string, options: CamelCase = {}): string {
+function inSnakeCase(name: string, options: CamelCase = {}): string {
   const wordStart = options.underscoreBetweenUppercaseLetters ? /(?<=.)\p{Lu}/gu : /(?<=\P{Lu})\p{Lu}/gu;
   const words = name.replace(wordStart, "_$&").toLowerCase();
   return options.underscoreBeforeDigits ? words.replace(/(?<=[^\d_])\d/g, "_$&") : words;

@@ -9,7 +9,7 @@ import { rowOf } from "./row.ts";
 import type { Rows } from "./rows.ts";
 
 /** A call of a repository's method. A manager's is the same, without its first argument. */
-export interface RepositoryCall {
+interface RepositoryCall {
   readonly method: string;
   readonly args: readonly Argument[];
   readonly rows: Rows;

@@ -13,7 +13,7 @@ const REPOSITORY_TYPE = /InjectRepository\(\s*(\w+)|^(?:@.*\s)?(?:\w+\.)?(?:Tree
 const MANAGER = /manager|^(em|m|t|tx|trx|txn|db)$|^transaction/i;
 
 /** A repository or an active record. It has no model where its entity is not known. */
-export interface Repository {
+interface Repository {
   readonly model: Model | undefined;
   /** Where the entity is chosen by a condition, only a world can tell the model. */
   readonly entity?: Value | undefined;
