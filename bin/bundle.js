@@ -14,13 +14,8 @@ if (!existsSync(filename)) {
   process.exit(2);
 }
 
-const script = new Script(
-  `(function (module, require, __filename, importModule) {${readFileSync(filename, "utf8")}\n})`,
-  {
-    filename,
-    cachedData: existsSync(bytecodePath) ? readFileSync(bytecodePath) : undefined,
-  },
-);
+const cachedData = existsSync(bytecodePath) ? readFileSync(bytecodePath) : undefined;
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 const loaded = {};
 script.runInThisContext()(loaded, require, filename, (url) => import(url));
 

@@ -9,6 +9,12 @@ import { build } from "esbuild";
 
 // node-sql-parser installs 89 MB, of which these come to 2.
 const GRAMMARS = ["bigquery", "mariadb", "mysql", "redshift", "snowflake", "sqlite", "transactsql"];
+const BUNDLE_URL = 'const BUNDLE_URL = require("node:url").pathToFileURL(__filename).href;';
+
+/** ASCII is read four times as fast. esbuild escapes all but comments and regular expressions. */
+function inAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
@@ -26,8 +32,12 @@ const {
   target: "node20",
   mainFields: ["module", "main"],
   external: Object.keys(dependencies),
+  // The build for Node is CommonJS, from which nothing unused can be dropped.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
   supported: { "dynamic-import": false },
-  banner: { js: '"use strict"; const BUNDLE_URL = require("node:url").pathToFileURL(__filename).href;' },
+  // bin/bundle.js calls this function.
+  banner: { js: `(function (module, require, __filename, importModule) {\n"use strict";\n${BUNDLE_URL}` },
+  footer: { js: "})" },
   define: { BUILD_ID: '"@@BUILD_ID@@"', "import.meta.url": "BUNDLE_URL" },
   metafile: true,
   write: false,
@@ -66,7 +76,7 @@ const licences = [...bundled].sort().map((folder) => {
 });
 
 const files = {
-  "sqllint.cjs": text.replace("@@BUILD_ID@@", buildId),
+  "sqllint.cjs": inAscii(text).replace("@@BUILD_ID@@", buildId),
   "index.js":
     'import bundle from "../bin/bundle.js";\nexport const { lintText, lintFiles, defineRule, testRule } = bundle.exported;\n',
   "worker.cjs": 'void require("../bin/bundle.js").exported.work();\n',

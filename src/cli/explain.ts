@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { explain as explainSubject } from "../linter/explain.ts";
-import { subjectOf } from "../linter/lint-file.ts";
+import { contextFor, subjectOf } from "../linter/lint-file.ts";
 import { Workspace } from "../project/workspace.ts";
 import { EXPLANATION_FORMATS } from "../report/explanation.ts";
 import { readText } from "../source/decode.ts";
@@ -19,7 +19,7 @@ export async function explain(place: string, options: ExplainOptions): Promise<n
   const workspace = new Workspace(flagsOf(options));
   const path = resolve(file);
   const text = readText(path, file);
-  const context = await workspace.contextOf(path);
+  const context = await contextFor(path, text, workspace);
   if (!context) throw new InputError(`${file}: the configuration ignores this file`);
   const statements = await explainSubject(
     subjectOf(path, text, context, workspace),

@@ -19,7 +19,7 @@ export async function lint(
   const baseline = baselineOf(options, workspace);
   const inputs = await inputsOf(patterns, options, workspace);
   // A wrong configuration is an error even where there is nothing to lint.
-  if (inputs.paths.length === 0) await workspace.contextOf(resolve("stdin.sql"), () => false);
+  if (inputs.paths.length === 0) await workspace.contextOf(resolve("stdin.sql"), false);
   const progress = progressLine();
   const run = collect([
     await remarksOn(inputs, options, workspace),

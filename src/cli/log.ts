@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { resolve } from "node:path";
 import { LOG_FORMATS } from "../libraries/logs/index.ts";
-import { subjectOf } from "../linter/lint-file.ts";
+import { contextFor, subjectOf } from "../linter/lint-file.ts";
 import { collect, type Outcome } from "../linter/result.ts";
 import { Workspace } from "../project/workspace.ts";
 import { count } from "../report/report.ts";
@@ -70,7 +70,7 @@ export async function lintLogs(named: readonly string[], options: LintOptions): 
   const workspace = new Workspace(flagsOf(options));
   const baseline = baselineOf(options, workspace);
   const place = resolve("(log)");
-  const context = await workspace.contextOf(place);
+  const context = await contextFor(place, "", workspace);
   if (!context) throw new InputError("--log takes the settings of the working folder, which the configuration ignores");
 
   const shapes = new Shapes(context.settings.dialect ?? context.packageDialect);

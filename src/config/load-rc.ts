@@ -78,7 +78,7 @@ export async function loadConfig(
   if (extending.includes(path)) throw new InputError(`${label}: it extends itself`);
   onInput(path);
   const folder = dirname(path);
-  const data = (await readJsonOrYaml(path, label)) ?? {};
+  const data = readJsonOrYaml(path, label) ?? {};
   const head = validate(Head, data, label);
   const base = await loadBase(head.extends ?? "recommended", path, cwd, onInput, extending);
 

@@ -1,14 +1,13 @@
 import { tableNamed } from "../config/references.ts";
 import { dirname } from "node:path";
-import type { Settings } from "../config/settings.ts";
-import type { Builders } from "../libraries/builders/reader.ts";
 import { exposureOf } from "../project/schema/hosting.ts";
 import type { Context, Workspace } from "../project/workspace.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
+import { languageOf } from "../source/paths.ts";
 import type { ParseCache } from "../syntax/script/parse-cache.ts";
 import { lintSource } from "./lint-source.ts";
-import { buildersIn, mayHaveSql } from "./read-source.ts";
 import type { Outcome } from "./result.ts";
+import { signsInProgram, type Signs } from "./signs.ts";
 import type { Subject } from "./statements.ts";
 
 function failureOf(error: unknown, label: string): Outcome {
@@ -17,18 +16,23 @@ function failureOf(error: unknown, label: string): Outcome {
   };
 }
 
-function buildersFor(path: string, text: string, { embedded }: Settings, workspace: Workspace): Builders[] {
-  return embedded.builders ? buildersIn(path, text, () => workspace.inUse.around(dirname(path)).libraries) : [];
+export interface FileContext extends Context {
+  readonly signs: Signs;
 }
 
 /** Undefined if the configuration ignores the file. No schema is searched for if the text can have no use for one. */
-export function contextFor(path: string, text: string, workspace: Workspace): Promise<Context | undefined> {
-  return workspace.contextOf(path, (settings) =>
-    mayHaveSql(path, text, settings.embedded, buildersFor(path, text, settings, workspace)),
-  );
+export async function contextFor(path: string, text: string, workspace: Workspace): Promise<FileContext | undefined> {
+  const settings = await workspace.configuration.settingsFor(path);
+  if (!settings) return undefined;
+  const signs =
+    languageOf(path) === "typescript"
+      ? signsInProgram(path, text, settings.embedded, workspace.inUse.around(dirname(path)).libraries)
+      : { builders: [], mayHoldSql: true };
+  const context = await workspace.contextOf(path, signs.mayHoldSql);
+  return context && { ...context, signs };
 }
 
-export function subjectOf(path: string, text: string, context: Context, workspace: Workspace): Subject {
+export function subjectOf(path: string, text: string, context: FileContext, workspace: Workspace): Subject {
   const { schema, settings } = context;
   const catalog = schema.catalogFor(path);
   catalog.apply(settings.references);
@@ -37,7 +41,7 @@ export function subjectOf(path: string, text: string, context: Context, workspac
     path,
     imported: workspace.imported,
     majors: workspace.inUse.around(dirname(path)).majors,
-    builders: buildersFor(path, text, settings, workspace),
+    builders: context.signs.builders,
     text,
     kind: context.kind,
     settings,
@@ -62,6 +66,11 @@ export async function lintFile(
     const text = (await workspace.configuration.settingsFor(path)) && read();
     const context = text === undefined ? undefined : await contextFor(path, text, workspace);
     if (!context || text === undefined) return {};
+    if (!context.signs.mayHoldSql)
+      return {
+        result: { file: workspace.labelOf(path), findings: [], statements: 0, analyzed: 0 },
+        ...context.remarks,
+      };
     const result = await lintSource({ ...subjectOf(path, text, context, workspace), parseCache });
     // A function in a migration may use a table that a later one creates.
     const missingTables = result.missingTables?.filter((name) => !context.schema.defines(tableNamed(name)));

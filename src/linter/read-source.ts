@@ -3,8 +3,6 @@ import type { Catalog } from "../catalog/catalog.ts";
 import type { Model } from "../catalog/model.ts";
 import type { BuilderReader, Builders } from "../libraries/builders/reader.ts";
 import { dialectOfPackages, VOCABULARY } from "../libraries/in-use.ts";
-import { LIBRARIES } from "../libraries/index.ts";
-import type { Library } from "../libraries/library.ts";
 import type { Dependency, ImportedFiles } from "../project/imported-files.ts";
 import type { FileKind } from "../source/file-kind.ts";
 import { dialectOfScript, type Dialects } from "../source/infer-dialect.ts";
@@ -12,7 +10,6 @@ import { languageOf } from "../source/paths.ts";
 import { wholeText, type Source } from "../source/snippet.ts";
 import type { ExtractOptions } from "../typescript/extraction.ts";
 import { foreignEngineOf } from "../typescript/other-engines.ts";
-import { mayHoldSql } from "../typescript/prefilter.ts";
 import type { Provenance } from "../typescript/provenance/provenance.ts";
 import type { EmbeddedNames } from "../typescript/recognise.ts";
 import type { Vocabulary } from "../typescript/vocabulary.ts";
@@ -35,41 +32,6 @@ export interface ReadSource extends Source {
   /** The other files that were read so far. To ask `provenance` may read more. */
   readonly dependencies?: () => readonly Dependency[];
   readonly provenance?: Provenance;
-}
-
-/** JavaScript that a tool made. To follow all of its values would take longer than the rest of a project. */
-function isBundle(path: string, text: string): boolean {
-  if (!/\.[cm]?js$/i.test(path) || text.length < 20_000) return false;
-  return text.length > 500_000 || text.length / text.split("\n").length > 300;
-}
-
-/** As an import does, also by a URL or with `npm:`. */
-function mentions(text: string, name: string): boolean {
-  const start = name.replace("*", "");
-  for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1))
-    if (/['"/:]/.test(text.charAt(at - 1))) return true;
-  return false;
-}
-
-/** Of the libraries that a file may use, the builders that it shows a sign of. */
-export function buildersIn(path: string, text: string, libraries: () => readonly Library[]): Builders[] {
-  if (languageOf(path) !== "typescript" || isBundle(path, text)) return [];
-  const around = libraries();
-  const isInUse = (library: Library): boolean =>
-    around.includes(library) || !!library.packages?.some((name) => mentions(text, name));
-  return LIBRARIES.flatMap((library) =>
-    library.builders && isInUse(library) && library.builders.sign.test(text) ? library.builders : [],
-  );
-}
-
-/** False only for a file in which `readSource` is sure to find nothing. */
-export function mayHaveSql(
-  path: string,
-  text: string,
-  embedded: EmbeddedNames,
-  builders: readonly Builders[] = [],
-): boolean {
-  return languageOf(path) !== "typescript" || builders.length > 0 || mayHoldSql(text, embedded);
 }
 
 async function builtFinder(options: SourceOptions, vocabulary: Vocabulary): Promise<ExtractOptions["findBuilt"]> {
@@ -114,10 +76,7 @@ async function readProgram(label: string, text: string, options: SourceOptions):
 
 /** The SQL in a file. A file of no known language is read as SQL. */
 export async function readSource(path: string, text: string, options: SourceOptions): Promise<ReadSource> {
-  if (languageOf(path) === "typescript")
-    return mayHaveSql(path, text, options.embedded, options.builders)
-      ? readProgram(path, text, options)
-      : { snippets: [], comments: [] };
+  if (languageOf(path) === "typescript") return readProgram(path, text, options);
   const foreignEngine =
     options.dialect && !/clickhouse/i.test(path) ? undefined : foreignEngineOf(text.slice(0, 200_000), path);
   return { snippets: [{ ...wholeText(text, dialectOfScript(text, options)), foreignEngine }], comments: [] };

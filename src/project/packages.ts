@@ -1,10 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import picomatch from "picomatch";
 import type { Folders } from "../config/folders.ts";
 import { memo } from "../source/memo.ts";
 import { dialectOfPackages } from "../libraries/in-use.ts";
+import { readJsonOrYaml } from "../source/data-file.ts";
 import { readText } from "../source/decode.ts";
 import { relativePath } from "../source/paths.ts";
 import type { Dialect } from "../syntax/dialect.ts";
@@ -24,17 +24,15 @@ export interface Package {
   readonly manifest: Readonly<Record<string, unknown>>;
 }
 
-function readData(path: string, parse: (text: string) => unknown): Record<string, unknown> {
+function readData(path: string): Record<string, unknown> {
   try {
-    return Object(parse(readText(path))) as Record<string, unknown>;
+    return Object(path.endsWith(MANIFEST) ? JSON.parse(readText(path)) : readJsonOrYaml(path, path)) as Record<
+      string,
+      unknown
+    >;
   } catch {
     return {};
   }
-}
-
-function parseYaml(text: string): unknown {
-  const yaml = createRequire(import.meta.url)("yaml") as typeof import("yaml");
-  return yaml.parse(text, { logLevel: "error" });
 }
 
 function textsIn(list: unknown): string[] {
@@ -59,7 +57,7 @@ export class Packages {
   at(folder: string): Package {
     return memo(this.packages, folder, () => {
       this.onInput(join(folder, MANIFEST));
-      const manifest = readData(join(folder, MANIFEST), JSON.parse);
+      const manifest = readData(join(folder, MANIFEST));
       return {
         folder,
         name: typeof manifest.name === "string" ? manifest.name : undefined,
@@ -102,7 +100,7 @@ export class Packages {
       const names = this.folders.namesIn(folder);
       if (names.has(PNPM_WORKSPACE)) {
         this.onInput(join(folder, PNPM_WORKSPACE));
-        const patterns = textsIn(readData(join(folder, PNPM_WORKSPACE), parseYaml).packages);
+        const patterns = textsIn(readData(join(folder, PNPM_WORKSPACE)).packages);
         if (patterns.length > 0) return patterns;
       }
       const workspaces = names.has(MANIFEST) ? this.at(folder).manifest.workspaces : undefined;

@@ -76,17 +76,14 @@ export class Workspace {
   }
 
   /**
-   * Undefined if the configuration ignores the file. Where `needsSchema` says no, none is searched for, since most of an
-   * application's files hold no SQL.
+   * Undefined if the configuration ignores the file. Most of an application's files hold no SQL, and so need no search
+   * for a schema.
    */
-  async contextOf(
-    path: string,
-    needsSchema: (settings: Settings) => boolean = () => true,
-  ): Promise<Context | undefined> {
+  async contextOf(path: string, needsSchema = true): Promise<Context | undefined> {
     const settings = await this.configuration.settingsFor(path);
     if (!settings) return undefined;
     const folder = dirname(path);
-    const searches = !settings.schema && needsSchema(settings);
+    const searches = !settings.schema && needsSchema;
     const byFolder = memo(this.shared, settings, () => new Map<string, Promise<Shared>>());
     const shared = await memo(byFolder, `${searches} ${folder}`, () => this.load(settings, folder, searches));
     const kind = shared.schema.isMigration(path) ? "migration" : kindOfPath(relativePath(this.topOf(folder), path));

@@ -2,6 +2,7 @@ import type { ChalkInstance } from "chalk";
 import type { Rule } from "../../rules/rule.ts";
 import { digest } from "../config/package.ts";
 import type { Diagnostic, FileResult, Logged, Summary } from "../linter/result.ts";
+import { withCommas } from "../syntax/digits.ts";
 import type { Statistics } from "./statistics.ts";
 
 /** What a format is given. */
@@ -32,12 +33,12 @@ export function fingerprints(findings: readonly Diagnostic[]): string[] {
 }
 
 export function count(number: number, noun: string): string {
-  return `${number.toLocaleString("en-US")} ${noun}${number === 1 ? "" : "s"}`;
+  return `${withCommas(number)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 /** The first few names, and how many more there are. */
 export function listed(names: readonly string[], most: number): string {
-  const more = names.length > most ? ` and ${(names.length - most).toLocaleString("en-US")} more` : "";
+  const more = names.length > most ? ` and ${withCommas(names.length - most)} more` : "";
   return names.slice(0, most).join(", ") + more;
 }
 

@@ -1,9 +1,8 @@
-import { contextFor } from "../linter/lint-file.ts";
 import type { Outcome } from "../linter/result.ts";
 import { textOfFile } from "../project/files/read-text.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { cacheKey, lintOne, takeNext, type Done, type Queue } from "./queue.ts";
-import type { ResultCache } from "./result-cache.ts";
+import { lintOne, takeNext, type Done, type Queue } from "./queue.ts";
+import { keyOf, type ResultCache } from "./result-cache.ts";
 import { startWorkers } from "./workers.ts";
 
 interface RunOptions {
@@ -21,11 +20,12 @@ async function cached(
 ): Promise<Outcome | undefined> {
   try {
     const file = workspace.labelOf(path);
-    const text = (await workspace.configuration.settingsFor(path)) && textOfFile(path, file, bytes);
-    if (text === undefined) return undefined;
-    const result = cache.get(file, await cacheKey(path, text, workspace));
-    if (!workspace.imported.areCurrent(result?.dependencies)) return undefined;
-    return result && { result, ...(await contextFor(path, text, workspace))?.remarks };
+    const [key, result] = cache.get(file) ?? [];
+    const context = key && (await workspace.contextOf(path, key.mayHoldSql));
+    const text = context && textOfFile(path, file, bytes);
+    if (!key || !result || !context || text === undefined) return undefined;
+    const isSame = keyOf(context, text, key.mayHoldSql).digest === key.digest;
+    return isSame && workspace.imported.areCurrent(result.dependencies) ? { result, ...context.remarks } : undefined;
   } catch {
     // Linting the file meets the same fault, and reports it.
     return undefined;

@@ -1,9 +1,9 @@
-import { digest } from "../config/package.ts";
 import type { Flags } from "../config/settings.ts";
 import { contextFor, lintFile } from "../linter/lint-file.ts";
 import type { Outcome } from "../linter/result.ts";
 import { textOfFile } from "../project/files/read-text.ts";
 import type { Workspace } from "../project/workspace.ts";
+import { keyOf, type CacheKey } from "./result-cache.ts";
 
 /** Files that several threads work through together. */
 export interface Queue {
@@ -18,11 +18,12 @@ export interface Done {
   readonly index: number;
   readonly outcome: Outcome;
   /** The cache key of the very text that was linted. */
-  readonly key: string | undefined;
+  readonly key: CacheKey | undefined;
 }
 
-export async function cacheKey(path: string, text: string, workspace: Workspace): Promise<string> {
-  return digest((await contextFor(path, text, workspace))?.digest ?? "", text);
+async function cacheKey(path: string, text: string, workspace: Workspace): Promise<CacheKey | undefined> {
+  const context = await contextFor(path, text, workspace);
+  return context && keyOf(context, text, context.signs.mayHoldSql);
 }
 
 export async function lintOne(index: number, queue: Queue, workspace: Workspace, bytes?: Buffer): Promise<Done> {

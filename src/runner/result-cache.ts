@@ -3,8 +3,19 @@ import { resolve } from "node:path";
 import { digest } from "../config/package.ts";
 import type { FileResult } from "../linter/result.ts";
 import { recall, remember } from "../project/store.ts";
+import type { Context } from "../project/workspace.ts";
 
-type Entry = readonly [key: string, result: FileResult];
+export interface CacheKey {
+  readonly digest: string;
+  /** It follows from what was hashed, so an unchanged file need not be searched for signs again. */
+  readonly mayHoldSql: boolean;
+}
+
+export function keyOf(context: Context, text: string, mayHoldSql: boolean): CacheKey {
+  return { digest: digest(context.digest, text), mayHoldSql };
+}
+
+type Entry = readonly [key: CacheKey, result: FileResult];
 
 /** The results of earlier runs in one working folder, each kept with a hash of all that it depends on. */
 export class ResultCache {
@@ -21,13 +32,12 @@ export class ResultCache {
     this.entries = new Map(stored?.map((entry) => [entry[1].file, entry]));
   }
 
-  get(file: string, key: string): FileResult | undefined {
-    const entry = this.entries.get(file);
+  get(file: string): Entry | undefined {
     this.used.add(file);
-    return entry?.[0] === key ? entry[1] : undefined;
+    return this.entries.get(file);
   }
 
-  set(key: string, result: FileResult): void {
+  set(key: CacheKey, result: FileResult): void {
     this.entries.set(result.file, [key, result]);
     this.isChanged = true;
   }

@@ -1,4 +1,5 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
+import { parse as parseWithYaml } from "yaml";
 import { readText } from "./decode.ts";
 import { InputError } from "./input-error.ts";
 import { LineMap } from "./line-map.ts";
@@ -24,12 +25,11 @@ export function readJson(path: string, label: string): unknown {
   return parseJson(readText(path, label), label);
 }
 
-export async function readJsonOrYaml(path: string, label: string): Promise<unknown> {
+export function readJsonOrYaml(path: string, label: string): unknown {
   const text = readText(path, label);
   if (/^\s*($|[{[]|\/[/*])/.test(text) && !/\.ya?ml$/.test(path)) return parseJson(text, label);
-  const { default: yaml } = await import("yaml");
   try {
-    return yaml.parse(text.replace(/\r\n?/g, "\n"), { logLevel: "error" });
+    return parseWithYaml(text.replace(/\r\n?/g, "\n"), { logLevel: "error" });
   } catch (error) {
     throw new InputError(`${label}: not valid YAML: ${(error as Error).message.split("\n")[0]?.replace(/:$/, "")}`);
   }

@@ -1,5 +1,6 @@
 import type { Query } from "./ast.ts";
 import { isMysql, type Dialect } from "./dialect.ts";
+import { withCommas } from "./digits.ts";
 import type { Tokens } from "./lexer/token.ts";
 import { parseWithLibpgQuery } from "./libpg-query/index.ts";
 import { parseWithNodeSqlParser, type Grammar } from "./node-sql-parser/index.ts";
@@ -39,7 +40,7 @@ function parseInTurn(tokens: Tokens, dialect: Dialect | undefined): Query {
     grammars.length > 0 &&
     (depthOf(tokens) > LIMITS.fallbackBracketDepth || countOf(tokens) > LIMITS.fallbackTokens)
   ) {
-    const limits = `${LIMITS.fallbackBracketDepth} nested brackets or ${LIMITS.fallbackTokens.toLocaleString("en-US")} tokens`;
+    const limits = `${LIMITS.fallbackBracketDepth} nested brackets or ${withCommas(LIMITS.fallbackTokens)} tokens`;
     throw new Unreadable(`${rejection.message}, and it is past the fallback parser's limit of ${limits}`, rejection.at);
   }
   for (const grammar of grammars) {

@@ -1,4 +1,5 @@
 import type { Span } from "./ast.ts";
+import { withCommas } from "./digits.ts";
 
 /** Why a statement cannot be analysed, and where. */
 export class Unreadable extends Error {
@@ -24,7 +25,7 @@ export const LIMITS = {
 } as const;
 
 export function pastLimit(what: string, limit: number, at?: Span): Unreadable {
-  return new Unreadable(`it is past the limit of ${limit.toLocaleString("en-US")} ${what}`, at, true);
+  return new Unreadable(`it is past the limit of ${withCommas(limit)} ${what}`, at, true);
 }
 
 export function tooDeep(): Unreadable {

@@ -14,7 +14,8 @@ const MAX_DEPTH = 12;
 export class Holes {
   private readonly evaluator: Evaluator;
   private readonly vocabulary: Vocabulary;
-  private readonly owners = new Map<string, number>();
+  /** For each name, the values that have taken it, numbered in turn. */
+  private readonly namesakes = new Map<string, Map<number, number>>();
 
   constructor(evaluator: Evaluator, vocabulary: Vocabulary) {
     this.evaluator = evaluator;
@@ -38,9 +39,9 @@ export class Holes {
       return `${this.nameOf(value.object)}.${value.key}`;
     const identity = this.evaluator.identities.of(value);
     const written = value.kind === "instance" || (value.kind === "parameter" && value.index < 0) ? "this" : undefined;
-    let name = written ?? HOLDERS.get(value)?.name ?? value.module.program.sourceOf(value.node).replace(/\s+/g, " ");
-    while (memo(this.owners, name, () => identity) !== identity) name += "'";
-    return name;
+    const name = written ?? HOLDERS.get(value)?.name ?? value.module.program.sourceOf(value.node).replace(/\s+/g, " ");
+    const namesakes = memo(this.namesakes, name, () => new Map<number, number>());
+    return name + "'".repeat(memo(namesakes, identity, () => namesakes.size));
   }
 
   /** What comes from an import or a module-level object may be a column. What a function is given is a value. */

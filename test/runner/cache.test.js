@@ -1,7 +1,8 @@
 import { execFile } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { writeMigrations, writeSqlTree, writeTypeScriptTree } from "../../bench/corpus.js";
+import { writeMigrations, writeSqlTree } from "../../bench/corpus.js";
+import { writeMonorepo } from "../../bench/monorepo.js";
 import { BIN, JOINED, PRODUCT, sqllint, sqllintJson } from "../support/command.js";
 import { project, read, write } from "../support/project.js";
 
@@ -40,6 +41,20 @@ test.each([
   write(cwd, change);
   expect(run()).not.toBe(before);
   expect(run()).toBe(fresh());
+});
+
+test("a file that had no SQL is linted once it has some, or once the rc names its wrapper", () => {
+  const { cwd, run } = cachedProject({
+    "a.ts": "export const a = 1;",
+    "b.ts": 'ask("SELECT" + " 1");',
+    "schema.sql": "CREATE TABLE orders (user_id int REFERENCES users)",
+  });
+  expect(run()).toContain("No findings in 1 statement");
+  write(cwd, { "a.ts": `sql\`${PRODUCT}\`` });
+  expect(run()).toContain("orders.user_id = users.id");
+  expect(run()).toContain("in 2 statements");
+  write(cwd, { ".sqllintrc": { embedded: { functions: ["ask"] } } });
+  expect(run()).toContain("in 3 statements");
 });
 
 test("a damaged cache changes no result", () => {
@@ -89,7 +104,7 @@ test("output is the same with and without workers", () => {
     "p.mjs": thread,
   });
   writeSqlTree(cwd, 1000);
-  writeTypeScriptTree(cwd, 600);
+  writeMonorepo(cwd, 200);
   const [alone, shared] = ["0", "2"].map((count) => sqllint(cwd, [], { env: { SQLLINT_WORKERS: count } }));
   expect(readdirSync(cwd)).toContain("thread-1");
   expect(shared).toEqual(alone);

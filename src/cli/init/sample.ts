@@ -1,7 +1,6 @@
 import { digest } from "../../config/package.ts";
 import { filtersIn, type Filters } from "../../linter/filters.ts";
 import { contextFor, subjectOf } from "../../linter/lint-file.ts";
-import { mayHaveSql } from "../../linter/read-source.ts";
 import { compareText } from "../../linter/result.ts";
 import { textOfFile } from "../../project/files/read-text.ts";
 import type { Context, Workspace } from "../../project/workspace.ts";
@@ -32,9 +31,8 @@ async function read(path: string, workspace: Workspace): Promise<(SampledFile & 
     const text = textOfFile(path, workspace.labelOf(path));
     const context = text === undefined ? undefined : await contextFor(path, text, workspace);
     if (text === undefined || context?.kind !== "other" || context.schema.catalog.isEmpty) return undefined;
-    const subject = subjectOf(path, text, context, workspace);
-    if (!mayHaveSql(path, text, context.settings.embedded, subject.builders)) return undefined;
-    const queries = await filtersIn(subject);
+    if (!context.signs.mayHoldSql) return undefined;
+    const queries = await filtersIn(subjectOf(path, text, context, workspace));
     return { context, queries: queries.slice(0, MAX_QUERIES_OF_FILE), size: text.length };
   } catch {
     // Linting the file meets the same fault, and reports it.
