@@ -1,5 +1,4 @@
-import { homeOf } from "../src/analysis/database.ts";
-import { groupBy } from "../src/analysis/predicates/partition.ts";
+import { firstInEachHome } from "../src/analysis/database.ts";
 import { labelOf } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
 
@@ -12,10 +11,7 @@ export default defineRule({
   check(facts, report) {
     const { database } = facts.surroundings;
     if (database.homes.size === 0) return;
-    const placed = facts.tables
-      .map((item) => ({ item, home: homeOf(database, item.source.name) }))
-      .filter(({ home }) => home !== undefined);
-    const [first, ...others] = groupBy(placed, ({ home }) => home).flatMap((group) => group.slice(0, 1));
+    const [first, ...others] = firstInEachHome(facts.tables.map((item) => ({ item, database })));
     for (const { item, home } of others) {
       report(item.node, {
         message: `${labelOf(item)} is in ${home} and ${first && labelOf(first.item)} is in ${first?.home}, so no one database can run this`,

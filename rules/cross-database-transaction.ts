@@ -1,5 +1,4 @@
-import { homeOf } from "../src/analysis/database.ts";
-import { groupBy } from "../src/analysis/predicates/partition.ts";
+import { firstInEachHome } from "../src/analysis/database.ts";
 import { isTable } from "../src/analysis/scopes/scope.ts";
 import { defineRule } from "./rule.ts";
 
@@ -10,15 +9,10 @@ export default defineRule({
   on: "transaction",
   needs: "databases",
   check(queries, report) {
-    const writes = queries.flatMap(({ blocks, surroundings }) =>
-      blocks
-        .flatMap(({ targets }) => targets.filter(isTable))
-        .map((item) => ({ item, home: homeOf(surroundings.database, item.source.name) })),
+    const writes = queries.flatMap(({ blocks, surroundings: { database } }) =>
+      blocks.flatMap(({ targets }) => targets.filter(isTable)).map((item) => ({ item, database })),
     );
-    const [first, ...others] = groupBy(
-      writes.filter(({ home }) => home !== undefined),
-      ({ home }) => home,
-    ).flatMap((group) => group.slice(0, 1));
+    const [first, ...others] = firstInEachHome(writes);
     for (const { item, home } of others) {
       report(item.node, {
         message: `this transaction writes to both ${first?.home} and ${home}, so one may commit while the other fails`,

@@ -3,6 +3,7 @@ import { shardingOf, spellingsOf, type Sharding, type ShardingSettings } from ".
 import type { Owners } from "../catalog/tenancy.ts";
 import type { TableName } from "../syntax/ddl/changes.ts";
 import type { Dialect } from "../syntax/dialect.ts";
+import type { TableItem } from "./scopes/scope.ts";
 
 /** All that is known of the database that a statement runs on. */
 export interface Database {
@@ -21,8 +22,20 @@ export function shardingIn(database: Database, name: TableName): Sharding | unde
   return shardingOf(name, database.catalog.find(name), database.sharding, database.hasSchema);
 }
 
-export function homeOf(database: Database, name: TableName): string | undefined {
+function homeOf(database: Database, name: TableName): string | undefined {
   return spellingsOf(name)
     .map((spelling) => database.homes.get(spelling))
     .find((home) => home !== undefined);
+}
+
+/** The first of these uses in each database, without the tables whose database is not known. */
+export function firstInEachHome(
+  uses: readonly { readonly item: TableItem; readonly database: Database }[],
+): { item: TableItem; home: string }[] {
+  const firsts = new Map<string, TableItem>();
+  for (const { item, database } of uses) {
+    const home = homeOf(database, item.source.name);
+    if (home !== undefined && !firsts.has(home)) firsts.set(home, item);
+  }
+  return [...firsts].map(([home, item]) => ({ item, home }));
 }

@@ -1,5 +1,5 @@
-import { groupBy } from "../analysis/predicates/partition.ts";
 import type { Diagnostic } from "../linter/result.ts";
+import { groupedBy } from "../source/group-by.ts";
 import { printable } from "./printable.ts";
 import { withHelp, type Format } from "./report.ts";
 
@@ -34,8 +34,8 @@ export const format: Format = ({ findings, failures }) => {
   return [
     `<?xml version="1.0" encoding="UTF-8"?>`,
     `<testsuites name="sqllint" tests="${findings.length + run.length}" failures="${findings.length}" errors="${errors.length}">`,
-    ...groupBy(findings, ({ file }) => file).map((group) =>
-      suite(group[0]?.file ?? "", group.map(failedCase), group.length, 0),
+    ...[...groupedBy(findings, ({ file }) => file)].map(([file, group]) =>
+      suite(file, group.map(failedCase), group.length, 0),
     ),
     suite("sqllint", run, 0, errors.length),
     "</testsuites>\n",

@@ -18,6 +18,8 @@ ruleTests(RULE, "portable SQL", {
     "SELECT * FROM a JOIN b ON a.x = b.x, c WHERE c.y = b.y",
     "SELECT * FROM a, b WHERE a.x = :x AND b.x = :x",
     "SELECT * FROM a JOIN b ON (b.x, b.y) = (:x, :y) WHERE a.x = :x",
+    `SELECT * FROM (SELECT * FROM a WHERE a.x = :x) d, b, c
+     WHERE b.x = :x AND (c.y = d.y AND c.z = 1 OR c.y = b.y AND c.z = 2)`,
     "SELECT * FROM a, (SELECT count(*) AS n FROM b) t",
     "SELECT * FROM a, (SELECT x FROM b LIMIT 1) t",
     "SELECT * FROM a, (SELECT 1 AS one) t",

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../source/group-by.ts";
 import type { Expr, Query } from "../../syntax/ast.ts";
 import { isGrouped } from "../../syntax/shape.ts";
 import { contains } from "../../syntax/walk.ts";
@@ -11,7 +12,6 @@ import {
   type Question,
 } from "../predicates/bindings.ts";
 import { filteredBy } from "../predicates/outer-joins.ts";
-import { groupBy } from "../predicates/partition.ts";
 import { originsAt, originsOf, throughStars, type Origin } from "../scopes/columns.ts";
 import { columnIn } from "../scopes/reads.ts";
 import type { Block, Condition, Item, Relation, Scopes } from "../scopes/scope.ts";
@@ -93,10 +93,10 @@ export class Coverage {
         block.conditions.map((condition) => [condition, filteredBy(condition, block, scopes)] as const),
       ),
     );
-    const readers = groupBy(
-      blocks.flatMap(({ items }) => items.filter(({ source }) => source.kind === "query")),
-      ({ source }) => source.kind === "query" && source.relation,
-    ).reverse();
+    const derived = blocks.flatMap(({ items }) => items.filter(({ source }) => source.kind === "query"));
+    const readers = [
+      ...groupedBy(derived, ({ source }) => source.kind === "query" && source.relation).values(),
+    ].reverse();
     if (isView) this.bindShownColumns();
     repeatUntilStable(this.bound, () => {
       this.covered = new Map();

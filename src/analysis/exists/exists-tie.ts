@@ -6,7 +6,7 @@ import type { RowCounts } from "../predicates/row-count.ts";
 import { isSelfComparison } from "../predicates/self-comparison.ts";
 import type { HiddenColumn } from "../scopes/hidden.ts";
 import { conjunctsIn, mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
-import { scopeChain, shardingOfItem, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
+import { isShardKey, scopeChain, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
 import { isGate, isIdiom, looksUpAnyParent } from "./exists-gate.ts";
 import { lostTies, quotesOuterColumn } from "./lost-tie.ts";
 
@@ -23,10 +23,6 @@ export interface LooseExists {
 
 const INNER = "inner";
 const OUTER = "outer";
-
-function isShardKey({ item, name }: Column): boolean {
-  return !!shardingOfItem(item)?.keys.some(({ columns, isPrimary }) => isPrimary && columns.includes(name));
-}
 
 function isUnionOnly(query: Query): boolean {
   return query.kind !== "set" || (query.operator.startsWith("union") && query.branches.every(isUnionOnly));
@@ -56,11 +52,10 @@ function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
   const conditions = block.conditions.map(({ expr }) => expr);
   const links = new Links({ ...sidesOf(use, scopes), isWeak: () => false });
   for (const item of block.items)
-    for (const read of links.linkOf(readsOfItem(item, scopes)))
-      links.add([
-        [INNER],
-        read.includes(OUTER) && item.node.kind === "function" ? [OUTER] : read.length > 1 ? [INNER] : read,
-      ]);
+    for (const read of links.linkOf(readsOfItem(item, scopes))) {
+      const mayBeOuter = item.node.kind === "function" || read.length === 1;
+      if (mayBeOuter && read.includes(OUTER)) links.add([[INNER], [OUTER]]);
+    }
   for (const item of block.items) {
     // Inside a derived table or CTE, an unresolved column ties only by way of a condition.
     const inner = item.source.kind === "query" ? item.source.relation.blocks : [];
@@ -79,7 +74,8 @@ function linksOf(block: Block, use: ExistsUse, scopes: Scopes): Links {
 /** Whether both sides are bound to one parameter. A bare column is taken to be of the block that it is written in. */
 function sharesValue(block: Block, use: ExistsUse, scopes: Scopes): boolean {
   const around = scopeChain(use.scope).map((scope) => scope.block);
-  const shared = new Links({ ...sidesOf(use, scopes), isWeak: isShardKey, prefersInnermost: true });
+  const isWeak = ({ item, name }: Column): boolean => isShardKey(item, name);
+  const shared = new Links({ ...sidesOf(use, scopes), isWeak, prefersInnermost: true });
   shared.addSharedValues([
     ...blocksBehind(block, scopes).flatMap(conjunctsIn).map(asEquality),
     ...around.flatMap(conjunctsIn),

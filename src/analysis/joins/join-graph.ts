@@ -1,9 +1,10 @@
 import { uniqueKeysOf } from "../../catalog/table.ts";
+import { groupedBy } from "../../source/group-by.ts";
 import type { Expr } from "../../syntax/ast.ts";
 import { Links, type Escape, type Link, type Node } from "../predicates/links.ts";
-import { groupBy, Partition } from "../predicates/partition.ts";
+import { Partition } from "../predicates/partition.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
-import { mayHaveAnyCondition, readsColumn, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
+import { conjunctsIn, mayHaveAnyCondition, readsColumn, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
 import {
   scopeChain,
   shardingOfItem,
@@ -53,8 +54,10 @@ function pairsOnPurpose(join: JoinedItems, scopes: Scopes, rows: RowCounts): boo
 
 function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column: Column) => boolean): Links {
   const outer = new Set(scopeChain(block.outer).map((scope) => scope.block));
-  const nodeOf = (item: Item): Node | undefined =>
-    item.block === block ? item : outer.has(item.block) ? OUTER_ROW : undefined;
+  const nodeOf = (item: Item): Node | undefined => {
+    if (item.block === block) return item;
+    return outer.has(item.block) ? OUTER_ROW : undefined;
+  };
   const links = new Links({ scopes, nodeOf, anyNode: block.items, outerNode: OUTER_ROW, isWeak });
   for (const item of block.items) {
     for (const read of links.linkOf(readsOfItem(item, scopes))) links.add([[item], read]);
@@ -73,8 +76,7 @@ function linksOf(block: Block, scopes: Scopes, rows: RowCounts, isWeak: (column:
     if (!isLateral) links.partition.join([...representative(left), ...representative(right)]);
   }
   if (block.node.kind === "merge" && isConstant(block.node.on, scopes)) links.partition.join(block.items);
-  links.addConditions(block.conditions.map(({ expr }) => expr));
-  links.addValuesInside(block);
+  links.addConditions(conjunctsIn(block), block.items);
   return links;
 }
 
@@ -102,45 +104,52 @@ export function feedsInsert(block: Block, { root, relations }: Scopes): boolean 
   );
 }
 
+/** A reading gives each doubtful reference one item, so a link of n references joins at most n groups. */
+function mostJoinsBy(link: Link): number {
+  const doubtful = link.filter((nodes) => nodes.length > 1).length;
+  return link.some((nodes) => nodes.length === 1) ? doubtful : doubtful - 1;
+}
+
+/** A stray group's items, and those of the group that it lacks a join to. */
+type Gap = readonly [stray: Item[], rest: Item[], cause: StrayGroup["cause"]];
+
+/** The gaps that remain, however the open links are read. A region is all that those links could join. */
+function gapsAmong(items: readonly Item[], partition: Partition<Node>, open: readonly Link[]): Gap[] {
+  const reach = new Partition(partition);
+  for (const link of open) reach.join(link.flat());
+  const regionOf = ([first]: readonly Node[] = []): Node | undefined => first && reach.root(first);
+  const regions = reach.groups(items);
+  const main = largest(regions);
+  const gaps = regions.flatMap((region): Gap[] => (main && region !== main ? [[region, main, "no-condition"]] : []));
+  for (const [region, groups] of groupedBy(partition.groups(items), regionOf)) {
+    const joins = open
+      .filter(([nodes]) => regionOf(nodes) === region)
+      .reduce((sum, link) => sum + mostJoinsBy(link), 0);
+    const rest = largest(groups);
+    const stray = groups.findLast((group) => group !== rest);
+    if (rest && stray && joins < groups.length - 1) gaps.push([stray, rest, "too-few-conditions"]);
+  }
+  return gaps;
+}
+
 /** The groups that no reading of the block's conditions connects. */
 export function strayGroups(block: Block, scopes: Scopes, rows: RowCounts): StrayGroup[] {
   if (block.items.length < 2 || mayHaveAnyCondition(block)) return [];
   const links = linksOf(block, scopes, rows, hasManyRowsPerKey);
+  const { partition } = links;
   const open = settle(links);
-  if (links.partition.groups(block.items).length < 2) return [];
+  if (partition.groups(block.items).length < 2) return [];
   const items = block.items.filter((item) => !rows.isDeliberate(item)).sort((a, b) => a.node.start - b.node.start);
-  const groups = links.partition.groups(items);
-  if (groups.length < 2 || items.every(rows.pins(block).isPinned)) return [];
+  if (partition.groups(items).length < 2 || items.every(rows.pins(block).isPinned)) return [];
   // An INSERT that picks each side's rows by a list of keys, such as roles and their permissions, lists its pairs.
   if (feedsInsert(block, scopes) && rows.areListed(block, items)) return [];
 
-  // A reading gives each doubtful reference one item, so a link of n references joins at most n groups.
-  const reach = new Partition(links.partition);
-  for (const link of open) reach.join(link.flat());
-  const regions = reach.groups(items);
-  const main = largest(regions);
-  const pairs: [Item[], Item[], StrayGroup["cause"]][] = regions.flatMap((region) =>
-    main && region !== main ? [[region, main, "no-condition"]] : [],
-  );
-  for (const inRegion of groupBy(groups, ([first]) => first && reach.root(first))) {
-    const [first] = inRegion[0] ?? [];
-    const own = open.filter((link) => first && link[0]?.[0] !== undefined && reach.together(link[0][0], first));
-    const joins = own.reduce(
-      (sum, link) =>
-        sum + link.filter((nodes) => nodes.length > 1).length - (link.some((nodes) => nodes.length === 1) ? 0 : 1),
-      0,
-    );
-    const rest = largest(inRegion);
-    const stray = inRegion.findLast((group) => group !== rest);
-    if (rest && stray && joins < inRegion.length - 1) pairs.push([stray, rest, "too-few-conditions"]);
-  }
-
   const byShardKey = linksOf(block, scopes, rows, () => false).partition;
-  return pairs.flatMap(([[first, ...more], [other, ...others], cause]): StrayGroup[] => {
+  return gapsAmong(items, partition, open).flatMap(([[first, ...more], [other, ...others], cause]): StrayGroup[] => {
     if (!first || !other) return [];
     const escape = links.escapeBetween(
-      (node) => links.partition.together(node, first),
-      (node) => !links.partition.together(node, first),
+      (node) => partition.together(node, first),
+      (node) => !partition.together(node, first),
     );
     return [
       {

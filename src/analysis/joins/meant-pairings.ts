@@ -2,7 +2,7 @@ import type { Expr } from "../../syntax/ast.ts";
 import { conjunctsOf, withoutCasts } from "../../syntax/walk.ts";
 import type { Facts } from "../facts.ts";
 import { columnIn, conjunctsIn, readsColumn, readsOf, valueName } from "../scopes/reads.ts";
-import { isTable, shardingOfItem, type Block, type Item, type Scopes } from "../scopes/scope.ts";
+import { isTable, onlyBlockOf, shardingOfItem, type Block, type Item, type Scopes } from "../scopes/scope.ts";
 import { areRelated, isOwnKey } from "./foreign-keys.ts";
 import { feedsInsert, isConstant, type StrayGroup } from "./join-graph.ts";
 
@@ -160,9 +160,9 @@ function isChosenByOn(side: Side, other: Side, block: Block, { scopes }: Facts):
 }
 
 /** A query over one row and filtered lookups that are LEFT JOINed ON true, such as an upsert and the row before it. */
-function isOneRowWithLookups({ source }: Item, { scopes, rows }: Facts): boolean {
-  const [block, ...more] = source.kind === "query" ? source.relation.branches : [];
-  if (!block || more.length > 0) return false;
+function isOneRowWithLookups(derived: Item, { scopes, rows }: Facts): boolean {
+  const block = onlyBlockOf(derived);
+  if (!block) return false;
   const lookups = block.joins
     .filter(({ node, right }) => node.type === "left" && isConstant(node.on, scopes) && filtersOn(right, scopes)[0])
     .flatMap(({ right }) => right);

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../source/group-by.ts";
 import type { Expr, Junction } from "../../syntax/ast.ts";
 import { conjunctsOf, withoutCasts } from "../../syntax/walk.ts";
 import { wouldJoin } from "../joins/foreign-keys.ts";
@@ -11,8 +12,8 @@ import {
   valueName,
   type Column,
 } from "../scopes/reads.ts";
-import type { Block, Item, Reference, Scopes } from "../scopes/scope.ts";
-import { groupBy, Partition } from "./partition.ts";
+import { onlyBlockOf, type Item, type Reference, type Scopes } from "../scopes/scope.ts";
+import { Partition } from "./partition.ts";
 
 /** A FROM item, a side of an EXISTS, the outer row, or a named value. */
 export type Node = Item | string;
@@ -40,16 +41,18 @@ const CLOCK = /\b(now|current_(date|time|timestamp)|localtime(stamp)?|curdate|ge
 interface ValueEquality {
   readonly column: Expr;
   readonly value: string;
+  /** The derived table or CTE that it is inside, and which stands for the column outside. */
+  readonly holder?: Item;
+}
+
+function equatedSides(expr: Expr): readonly Expr[] {
+  if (expr.kind === "comparison" && expr.operator === "=") return [expr.left, expr.right];
+  return expr.kind === "in" && expr.list.length === 1 ? [expr.left, ...expr.list] : [];
 }
 
 /** A condition of the form `column = value`. */
 export function valueEquality(expr: Expr, scopes: Scopes): ValueEquality | undefined {
-  const sides =
-    expr.kind === "comparison" && expr.operator === "="
-      ? [expr.left, expr.right]
-      : expr.kind === "in" && expr.list.length === 1
-        ? [expr.left, ...expr.list]
-        : [];
+  const sides = equatedSides(expr);
   const column = sides.find((side) => columnIn(withoutCasts(side), scopes));
   const other = sides.find((side) => side !== column);
   const value = column && other && valueName(other, scopes);
@@ -64,6 +67,13 @@ function valueEqualities(expr: Expr, scopes: Scopes): ValueEquality[] {
       ? left.items.map((item, index) => ({ ...expr, left: item, right: right.items[index] ?? item }))
       : [expr];
   return pairs.map((pair) => valueEquality(pair, scopes)).filter((equality) => equality !== undefined);
+}
+
+/** The parameters and variables that a derived table or CTE is filtered by. */
+function parametersInside(holder: Item, scopes: Scopes): ValueEquality[] {
+  const block = onlyBlockOf(holder);
+  const equalities = block ? conjunctsIn(block).flatMap((expr) => valueEqualities(expr, scopes)) : [];
+  return equalities.filter(({ value }) => /^[:@]/.test(value)).map((equality) => ({ ...equality, holder }));
 }
 
 /** Joins the nodes that conditions read together. */
@@ -102,8 +112,8 @@ export class Links {
     if (link.some((nodes) => nodes.length > 1)) this.doubtful.push(link);
   }
 
-  /** Adds conditions that all hold. */
-  addConditions(conditions: readonly Expr[]): void {
+  /** Adds conditions that all hold, together with those inside any derived tables and CTEs among `items`. */
+  addConditions(conditions: readonly Expr[], items: readonly Item[] = []): void {
     const conjuncts = conditions.flatMap(conjunctsOf);
     const escaping: Junction[] = [];
     for (const expr of conjuncts) {
@@ -113,7 +123,7 @@ export class Links {
         escaping.push(expr);
       else if (!this.isWeakEquality(expr)) this.add(this.linkOf(readsOf(expr, this.rules.scopes)));
     }
-    this.addSharedValues(conjuncts);
+    this.addSharedValues(conjuncts, items);
     for (const or of escaping) this.addEscapingOr(or);
   }
 
@@ -151,38 +161,20 @@ export class Links {
     return !!reference && name !== undefined && reference.items.every((item) => this.rules.isWeak({ item, name }));
   }
 
-  /** Columns that equal one parameter equal each other. */
-  addSharedValues(conjuncts: readonly Expr[]): void {
+  /** Columns that equal one parameter equal each other, also where one is inside an item. */
+  addSharedValues(conjuncts: readonly Expr[], items: readonly Item[] = []): void {
     const { scopes } = this.rules;
-    const equalities = conjuncts.flatMap((expr) => valueEqualities(expr, scopes));
-    for (const group of groupBy(equalities, ({ value }) => value)) {
-      const columns = group.map(({ column }) => column);
-      const value = group[0]?.value ?? "";
-      if (columns.length < 2 || columns.every((column) => this.isWeak(column))) continue;
-      if (value === ANONYMOUS || value.startsWith("'") || CLOCK.test(value))
+    const equalities = [
+      ...conjuncts.flatMap((expr) => valueEqualities(expr, scopes)),
+      ...items.flatMap((item) => parametersInside(item, scopes)),
+    ];
+    for (const [value, group] of groupedBy(equalities, ({ value }) => value)) {
+      if (group.length < 2 || group.every(({ column }) => this.isWeak(column))) continue;
+      const holders = group.flatMap(({ holder }) => (holder ? [[holder]] : []));
+      const columns = group.flatMap(({ column, holder }) => (holder ? [] : column));
+      if (holders.length === 0 && (value === ANONYMOUS || value.startsWith("'") || CLOCK.test(value)))
         this.addLookalikes(columns.filter((column) => !this.isWeak(column)));
-      else this.add(this.linkOf(columns.flatMap((column) => readsOf(column, scopes))));
-    }
-  }
-
-  /** A derived table or CTE that is filtered by a parameter belongs with whatever else equals that parameter. */
-  addValuesInside(block: Block): void {
-    const { scopes } = this.rules;
-    const equalitiesOf = (each: Block): ValueEquality[] =>
-      conjunctsIn(each)
-        .flatMap((expr) => valueEqualities(expr, scopes))
-        .filter(({ value }) => /^[:@]/.test(value));
-    const inside = block.items.flatMap((item) => {
-      const [only, other] = item.source.kind === "query" ? item.source.relation.branches : [];
-      return only && !other ? equalitiesOf(only).map((equality) => ({ ...equality, link: [[item]] })) : [];
-    });
-    if (inside.length === 0) return;
-    const own = equalitiesOf(block).map((equality) => ({
-      ...equality,
-      link: this.linkOf(readsOf(equality.column, scopes)),
-    }));
-    for (const group of groupBy([...inside, ...own], ({ value }) => value)) {
-      if (!group.every(({ column }) => this.isWeak(column))) this.add(group.flatMap(({ link }): Link => link));
+      else this.add([...holders, ...this.linkOf(columns.flatMap((column) => readsOf(column, scopes)))]);
     }
   }
 

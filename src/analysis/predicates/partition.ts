@@ -34,7 +34,7 @@ export class Partition<T> {
 
   /** The members by set, each set in the order given. */
   groups<M extends T>(members: readonly M[]): M[][] {
-    return groupBy(members, (member) => this.root(member));
+    return [...groupedBy(members, (member) => this.root(member)).values()];
   }
 
   /** Joins the members that are together in every one of the alternatives, each made from a copy of this. */
@@ -49,8 +49,4 @@ export class Partition<T> {
     }
     for (const group of agreed ?? []) this.join(group);
   }
-}
-
-export function groupBy<T, K>(values: readonly T[], keyOf: (value: T) => K): T[][] {
-  return [...groupedBy(values, keyOf).values()];
 }

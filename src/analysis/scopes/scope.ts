@@ -163,6 +163,16 @@ export function shardingOfItem(item: Item): Sharding | undefined {
   return item.source.kind === "table" ? item.source.sharding : undefined;
 }
 
+/** The block of a derived table or CTE that is no set operation. */
+export function onlyBlockOf({ source }: Item): Block | undefined {
+  return source.kind === "query" && source.relation.branches.length === 1 ? source.relation.branches[0] : undefined;
+}
+
+/** Whether a column is a part of the key by which its table's rows are placed. */
+export function isShardKey(item: Item, column: string): boolean {
+  return !!shardingOfItem(item)?.keys.some(({ columns, isPrimary }) => isPrimary && columns.includes(column));
+}
+
 /** A scope and those around it, innermost first. */
 export function scopeChain(scope: Scope | undefined): Scope[] {
   const chain: Scope[] = [];

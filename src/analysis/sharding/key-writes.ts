@@ -2,7 +2,7 @@ import { uniqueKeysOf } from "../../catalog/table.ts";
 import type { Assignment } from "../../syntax/ast.ts";
 import { withoutCasts } from "../../syntax/walk.ts";
 import type { Equalities } from "../predicates/equalities.ts";
-import { isTable, type Block, type TableItem } from "../scopes/scope.ts";
+import { isShardKey, isTable, type Block, type TableItem } from "../scopes/scope.ts";
 
 interface KeyWrite {
   readonly assignment: Assignment;
@@ -32,10 +32,7 @@ export function keyWrites(block: Block, equalities: () => Equalities): KeyWrite[
     const { qualifier, name } = assignment.column;
     const item = block.targets.filter(isTable).find((target) => {
       const isMeant = qualifier.length === 0 || qualifier.at(-1)?.key === target.name?.key;
-      return (
-        isMeant &&
-        target.source.sharding?.keys.some(({ columns, isPrimary }) => isPrimary && columns.includes(name.key))
-      );
+      return isMeant && isShardKey(target, name.key);
     });
     return item && !restatesKey(assignment, item) && !equalities().holds({ item, name: name.key }, assignment.value)
       ? [{ assignment, item }]
