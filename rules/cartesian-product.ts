@@ -39,11 +39,7 @@ export default defineRule({
         help: escape
           ? "AND binds more tightly than OR: put brackets around the OR"
           : `add ${predicate ?? "a condition that reads both"}${otherwise}`,
-        repair: escape
-          ? bracketOr(escape)
-          : predicate === undefined
-            ? undefined
-            : addPredicate(predicate, block, items[0]),
+        repair: escape ? bracketOr(escape) : addPredicate(predicate, block, items[0]),
       });
     }
   },

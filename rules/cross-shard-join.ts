@@ -19,16 +19,16 @@ export default defineRule({
         const predicate = keyOf(table)
           .map((column, index) => `${column} = ${keyOf(other)[index] ?? "…"}`)
           .join(" AND ");
+        const joinHelp =
+          item === table && other.block === block
+            ? `add ${predicate}`
+            : "select the shard key in the subquery, and join on it";
         report(item.node, {
           message: areColocated
             ? `${name} and ${otherName} are not joined by their shard keys, so their rows may be on different shards`
             : `${name} and ${otherName} are not co-located, so even equal keys may be on different shards`,
           related: other.node,
-          help: !areColocated
-            ? "co-locate the tables, or read them in two statements"
-            : item === table && other.block === block
-              ? `add ${predicate}`
-              : "select the shard key in the subquery, and join on it",
+          help: areColocated ? joinHelp : "co-locate the tables, or read them in two statements",
         });
       }
     }

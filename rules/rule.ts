@@ -33,8 +33,10 @@ export interface Subjects {
   readonly aftermath: Aftermath;
   /** The queries between BEGIN and COMMIT. A two-phase transaction is not shown. */
   readonly transaction: readonly Facts[];
-  /** `isWritten` is false for embedded SQL that is not run just as it is written, for another engine, or made at run time. */
-  /** `help` is given where the fault is not in the SQL. */
+  /**
+   * `isWritten` is false for embedded SQL that is not run just as it is written, for another engine, or made at
+   * run time. `help` is given where the fault is not in the SQL.
+   */
   readonly unread: UnreadStatement & { readonly isWritten: boolean; readonly help?: string | undefined };
   readonly lostCondition: LostCondition;
   /** A disable comment that silenced nothing, with the rules that it names in vain. */

@@ -40,7 +40,7 @@ function describe({ block, outer, escape, lostTie }: LooseExists): Problem {
     help: hidden
       ? `the subquery's own ${hidden.name?.text} hides the outer one: remove it or rename it`
       : `add ${predicate ?? `a condition that compares a column of the subquery with one of ${row}`}`,
-    repair: predicate === undefined ? undefined : addPredicate(predicate, block),
+    repair: addPredicate(predicate, block),
   };
 }
 

@@ -1,10 +1,10 @@
 import { primaryKeyOf } from "../catalog/table.ts";
 import type { Expr, Paging, Query, Select } from "../syntax/ast.ts";
 import { isMysql } from "../syntax/dialect.ts";
-import { hasOneRowByShape, isGrouped } from "../syntax/shape.ts";
+import { byPosition, hasOneRowByShape, isGrouped } from "../syntax/shape.ts";
 import { contains } from "../syntax/walk.ts";
 import type { Facts } from "./facts.ts";
-import { Bound, valueOf } from "./predicates/bindings.ts";
+import { heldAtOneValue, valueOf } from "./predicates/bindings.ts";
 import { certainColumn, mayHaveAnyCondition } from "./scopes/reads.ts";
 import { isTable, qualified, tableOf, type Block, type Item, type Relation } from "./scopes/scope.ts";
 
@@ -59,11 +59,7 @@ function mayBeSorted({ query, branches }: Relation): boolean {
 
 /** Whether rows that agree in `known` are one row of the result. */
 function areSettledBy(known: readonly Expr[], block: Block, select: Select, { scopes, rows }: Facts): boolean {
-  const bound = new Bound();
-  for (const expr of known) {
-    const column = certainColumn(expr, scopes);
-    if (column) bound.set(column.item, column.name, { values: [expr], isMany: false });
-  }
+  const bound = heldAtOneValue(known, scopes);
   const { isPinned } = rows.pins(block, () => false, bound);
   const distinctOutputs = select.distinct ? select.outputs.map(({ expr }) => expr) : [];
   const identity = [select.distinctOn, select.groupBy, distinctOutputs].find(({ length }) => length > 0);
@@ -74,9 +70,7 @@ function areSettledBy(known: readonly Expr[], block: Block, select: Select, { sc
 
 /** Only where the schema shows every key, and the order is all known. */
 function hasTies(block: Block, select: Select, facts: Facts): boolean {
-  const byPosition = (expr: Expr): Expr =>
-    (expr.kind === "literal" && select.outputs[Number(expr.value) - 1]?.expr) || expr;
-  const order = select.orderBy.map(byPosition);
+  const order = select.orderBy.map((term) => byPosition(term, select));
   const isUnknown = (expr: Expr): boolean =>
     contains(expr, ({ kind }) => kind === "hole" || kind === "star") && expr.kind !== "call";
   const isWhole = (item: Item): boolean => !!tableOf(item)?.isComplete && !tableOf(item)?.isView;

@@ -30,7 +30,8 @@ function around({ start, end }: Span, open: string, close: string): Insertion[] 
 }
 
 /** Adds a predicate to the ON that joins the item, or else to the block's WHERE. */
-export function addPredicate(predicate: string, block: Block, item?: Item): Repair | undefined {
+export function addPredicate(predicate: string | undefined, block: Block, item?: Item): Repair | undefined {
+  if (predicate === undefined) return undefined;
   const title = `Add ${predicate}`;
   const { node } = block;
   const join = block.joins.find(

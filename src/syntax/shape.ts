@@ -1,4 +1,4 @@
-import type { Call, Expr, Name, Output, Query, Select } from "./ast.ts";
+import type { Call, Expr, Name, Opaque, Output, Query, Select } from "./ast.ts";
 import { contains, withoutCasts } from "./walk.ts";
 
 const AGGREGATES = new Set(
@@ -45,4 +45,18 @@ export function outputName({ expr, alias }: Output): Name | undefined {
 export function outputsOf(query: Query): readonly Output[] {
   if (query.kind === "set") return query.branches[0] ? outputsOf(query.branches[0]) : [];
   return query.kind === "values" ? [] : query.outputs;
+}
+
+/** What a term of GROUP BY or ORDER BY stands for: a number is the output at that position. */
+export function byPosition(term: Expr, { outputs }: Select): Expr {
+  return (term.kind === "literal" && outputs[Number(term.value) - 1]?.expr) || term;
+}
+
+/** The items of a row. Anything else is a row of one. */
+export function membersOf(expr: Expr): readonly Expr[] {
+  return expr.kind === "row" ? expr.items : [expr];
+}
+
+export function isNullTest(expr: Expr): expr is Opaque & { readonly operator: "is null" } {
+  return expr.kind === "opaque" && expr.operator === "is null";
 }

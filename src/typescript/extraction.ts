@@ -4,6 +4,7 @@ import { dialectOfText, type Dialects } from "../source/infer-dialect.ts";
 import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import type { Dialect } from "../syntax/dialect.ts";
+import { isInside } from "../syntax/span.ts";
 import { destinationOf, namesAround, type Destination } from "./destination.ts";
 import { HOLDS_SUBQUERY, isExpression, subqueriesOf } from "./fragments.ts";
 import { likenessOf, mayStartStatement, type Marking } from "./likeness.ts";
@@ -174,8 +175,7 @@ export class Extraction {
     if (likeness === "none" || isExpression(sample)) return undefined;
     // A constant that a message quotes is still a query of its own.
     const isQuoted = this.isOnlyQuoted(candidate);
-    const isInside = (part: Node): boolean => part.start >= node.start && part.end <= node.end;
-    const parts = [...inlined].filter((part) => part === node || !isQuoted || isInside(part));
+    const parts = [...inlined].filter((part) => part === node || !isQuoted || isInside(part, node));
     for (const part of parts) if (part !== node) this.inlined.add(part);
     if (isQuoted) return undefined;
     if (!isLiteral) for (const part of parts) if (part !== node) this.builtOn.add(part);

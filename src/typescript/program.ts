@@ -1,5 +1,4 @@
 import { visitorKeys, type Node, type Program } from "oxc-parser";
-import type { Span } from "../syntax/ast.ts";
 
 export interface Binding {
   readonly kind: "import" | "variable" | "parameter" | "function";
@@ -77,10 +76,6 @@ export function homeOf(node: Node): Node {
   let home = statementAround(node);
   for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) home = at;
   return home;
-}
-
-export function isInside(node: Span, { start, end }: Span): boolean {
-  return node.start >= start && node.end <= end;
 }
 
 /** The expression inside brackets, type assertions and optional chains. */
@@ -264,6 +259,13 @@ export class ProgramIndex {
     if (node.type === "MemberExpression") return this.importBehind(node.object);
     const declaration = this.bindingOf(node)?.declaration;
     return declaration?.type === "ImportDeclaration" ? declaration.source.value : undefined;
+  }
+
+  /** Whether a node is of this file. */
+  has(node: Node): boolean {
+    let root = node;
+    while (root.parent) root = root.parent;
+    return root === this.root;
   }
 
   sourceOf(node: Node): string {

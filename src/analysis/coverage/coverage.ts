@@ -1,6 +1,7 @@
 import { groupedBy } from "../../source/group-by.ts";
+import { memo } from "../../source/memo.ts";
 import type { Expr, Query } from "../../syntax/ast.ts";
-import { isGrouped } from "../../syntax/shape.ts";
+import { byPosition, isGrouped, membersOf } from "../../syntax/shape.ts";
 import { contains } from "../../syntax/walk.ts";
 import {
   ANY_COLUMN,
@@ -14,7 +15,7 @@ import {
 import { filteredBy } from "../predicates/outer-joins.ts";
 import { originsAt, originsOf, throughStars, type Origin } from "../scopes/columns.ts";
 import { columnIn } from "../scopes/reads.ts";
-import type { Block, Condition, Item, Relation, Scopes } from "../scopes/scope.ts";
+import type { Block, ColumnReference, Condition, Item, Relation, Scopes } from "../scopes/scope.ts";
 
 /** Marks, inside an OR branch, that an item is covered there. No column can have this name. */
 export const SOME_KEY = " key";
@@ -34,16 +35,17 @@ export interface Goal extends Pick<Question, "seesThroughCasts" | "takesRange" |
   afterPass?(bound: Bound): void;
 }
 
+function columnBehind(origin: Origin, scopes: Scopes): Pick<ColumnReference, "items" | "name"> | undefined {
+  return "expr" in origin ? columnIn(origin.expr, scopes) : { items: [origin.item], name: origin.column };
+}
+
 /** Whether a filter on what a block gives can be applied to what it reads, without changing the result. */
 function letsThrough({ node }: Block, origin: Origin, scopes: Scopes): boolean {
   if (node.kind !== "select" || node.limit || node.offset) return false;
-  const column = "expr" in origin ? columnIn(origin.expr, scopes) : { items: [origin.item], name: origin.column };
+  const column = columnBehind(origin, scopes);
   const isAmong = (exprs: readonly Expr[]): boolean =>
     exprs.some((expr) => {
-      const other = columnIn(
-        expr.kind === "literal" ? (node.outputs[Number(expr.value) - 1]?.expr ?? expr) : expr,
-        scopes,
-      );
+      const other = columnIn(byPosition(expr, node), scopes);
       return !!other && other.name === column?.name && other.items.some((item) => column?.items.includes(item));
     });
   const crossesWindow = [...node.outputs.map(({ expr }) => expr), ...node.extras].some((expr) =>
@@ -120,23 +122,15 @@ export class Coverage {
   }
 
   private isCovered(relation: Relation): boolean {
-    const answer =
-      this.covered.get(relation) ??
-      relation.branches.every(
-        ({ node, items }) =>
-          node.kind === "insert" ||
-          items.every(
-            (item) => (item.source.kind === "table" && !this.goal.concerns(item)) || this.isSource(item, this.bound),
-          ),
-      );
-    this.covered.set(relation, answer);
-    return answer;
+    const needsNoCover = (item: Item): boolean => item.source.kind === "table" && !this.goal.concerns(item);
+    const isCovered = ({ node, items }: Block): boolean =>
+      node.kind === "insert" || items.every((item) => needsNoCover(item) || this.isSource(item, this.bound));
+    return memo(this.covered, relation, () => relation.branches.every(isCovered));
   }
 
   private bindOrigins(branch: Block, origins: readonly Origin[], binding: Binding): void {
     for (const origin of origins.filter((each) => letsThrough(branch, each, this.scopes))) {
-      const column =
-        "expr" in origin ? columnIn(origin.expr, this.scopes) : { items: [origin.item], name: origin.column };
+      const column = columnBehind(origin, this.scopes);
       for (const item of column?.items ?? [])
         if (item.block === branch) this.bound.set(item, column?.name ?? ANY_COLUMN, binding);
     }
@@ -164,11 +158,9 @@ export class Coverage {
       const [binding] = bindings;
       if (!binding || bindings.includes(undefined)) continue;
       for (const branch of source.relation.branches) {
-        const origins =
-          column === ANY_COLUMN ? branch.items.map((item) => ({ item, column })) : originsOf(source, branch, column);
-        if (column === ANY_COLUMN && branch.node.kind === "select" && !branch.node.limit)
+        if (column !== ANY_COLUMN) this.bindOrigins(branch, originsOf(source, branch, column), binding);
+        else if (branch.node.kind === "select" && !branch.node.limit)
           for (const item of branch.items) this.bound.set(item, column, binding);
-        else this.bindOrigins(branch, origins, binding);
       }
     }
   }
@@ -177,7 +169,7 @@ export class Coverage {
   private pushIntoMemberships(): void {
     for (const { left, isIn, relation } of this.scopes.memberships) {
       if (!isIn || hasPaging(relation.query)) continue;
-      for (const [position, expr] of (left.kind === "row" ? left.items : [left]).entries()) {
+      for (const [position, expr] of membersOf(left).entries()) {
         const column = columnIn(expr, this.scopes);
         const isKey = column?.items.some((item) => this.goal.isKey(item, column.name ?? ""));
         const binding = isKey || !column ? this.valueOf(expr) : undefined;

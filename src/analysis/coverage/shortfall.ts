@@ -4,7 +4,7 @@ import { type Bound } from "../predicates/bindings.ts";
 import { filteredBy } from "../predicates/outer-joins.ts";
 import { findEscape, type Escape } from "../predicates/links.ts";
 import { columnIn, readsColumn } from "../scopes/reads.ts";
-import type { Scopes, TableItem } from "../scopes/scope.ts";
+import type { Block, Item, Scopes, TableItem } from "../scopes/scope.ts";
 
 /** Why a key is not covered. `at` is the condition that names the key without covering it. */
 export interface Shortfall {
@@ -33,6 +33,36 @@ function causeIn(expr: Expr, isKey: (operand: Expr) => boolean): Shortfall["caus
   return expr.kind === "opaque" && (expr.operator === "between" || expr.operator === "like") ? "range" : "absent";
 }
 
+/** Why the conditions that name a column do not bind it, if any does. */
+function faultyFilterOn(item: TableItem, column: string, scopes: Scopes): Shortfall | undefined {
+  const isKey = (expr: Expr): boolean =>
+    expr.kind === "row"
+      ? expr.items.some(isKey)
+      : columnIn(expr, scopes)?.name === column && readsColumn(expr, item, column, scopes);
+  const names = (expr: Expr): boolean =>
+    expr.kind !== "exists" && expr.kind !== "subquery" && (isKey(expr) || operandsOf(expr).some(names));
+  // A WHERE says more of what its author meant than a join does.
+  for (const condition of item.block.conditions.toReversed()) {
+    const [first, ...others] = conjunctsOf(condition.expr).filter(names);
+    if (!first) continue;
+    const found = { columns: [column], escape: first.kind === "or" ? findEscape(first, names) : undefined };
+    if (filteredBy(condition, item.block, scopes).includes(item))
+      return { ...found, cause: causeIn(first, isKey), at: first };
+    const isPlainJoin =
+      first.kind === "comparison" && [first.left, first.right].every((side) => columnIn(side, scopes));
+    if (!isPlainJoin || others.length > 0) return { ...found, cause: "outer-join", at: others.at(-1) ?? first };
+  }
+  return undefined;
+}
+
+/** Whether the one block that reads a SELECT filters it by one of the columns. */
+function isFilteredOutside(block: Block, columns: readonly string[], bound: Bound, scopes: Scopes): boolean {
+  const readsIt = ({ source }: Item): boolean => source.kind === "query" && source.relation.branches.includes(block);
+  const [only, other] = scopes.root.blocks.filter(({ items }) => items.some(readsIt));
+  if (block.node.kind !== "select" || !only || other) return false;
+  return only.items.filter(readsIt).some((reader) => columns.some((column) => bound.get(reader, column)));
+}
+
 /** `unbound` has, for each key that would cover the item, the columns that it still lacks. */
 export function shortfallOf(
   item: TableItem,
@@ -41,49 +71,9 @@ export function shortfallOf(
   scopes: Scopes,
 ): Shortfall {
   for (const column of unbound.flat()) {
-    const isKey = (expr: Expr): boolean =>
-      expr.kind === "row"
-        ? expr.items.some(isKey)
-        : columnIn(expr, scopes)?.name === column && readsColumn(expr, item, column, scopes);
-    const names = (expr: Expr): boolean =>
-      expr.kind !== "exists" && expr.kind !== "subquery" && (isKey(expr) || operandsOf(expr).some(names));
-    // A WHERE says more of what its author meant than a join does.
-    for (const condition of [...item.block.conditions].reverse()) {
-      const at = conjunctsOf(condition.expr).find(names);
-      if (!at) continue;
-      const cause = filteredBy(condition, item.block, scopes).includes(item) ? causeIn(at, isKey) : "outer-join";
-      const isPlainJoin =
-        cause === "outer-join" &&
-        at.kind === "comparison" &&
-        [at.left, at.right].every((side) => columnIn(side, scopes));
-      if (isPlainJoin && conjunctsOf(condition.expr).filter(names).length === 1) continue;
-      return {
-        cause,
-        columns: [column],
-        at: cause === "outer-join" ? (conjunctsOf(condition.expr).findLast(names) ?? at) : at,
-        escape: at.kind === "or" ? findEscape(at, names) : undefined,
-      };
-    }
+    const shortfall = faultyFilterOn(item, column, scopes);
+    if (shortfall) return shortfall;
   }
   const [columns = []] = unbound;
-  const isFilteredOutside = scopes.root.blocks.some(({ items }) =>
-    items.some(
-      (reader) =>
-        reader.source.kind === "query" &&
-        reader.source.relation.branches.includes(item.block) &&
-        columns.some((column) => bound.get(reader, column)),
-    ),
-  );
-  const { node } = item.block;
-  return {
-    cause:
-      isFilteredOutside &&
-      node.kind === "select" &&
-      scopes.root.blocks.filter(({ items }) =>
-        items.some(({ source }) => source.kind === "query" && source.relation.branches.includes(item.block)),
-      ).length === 1
-        ? "blocked"
-        : "absent",
-    columns,
-  };
+  return { cause: isFilteredOutside(item.block, columns, bound, scopes) ? "blocked" : "absent", columns };
 }

@@ -144,15 +144,9 @@ export function isIdiom({ relation, scope }: ExistsUse, scopes: Scopes, rows: Ro
     return true;
   if (block.conditions.length > 0) return false;
   if (source.kind === "query" && item.node.kind === "table") {
-    const isReadElsewhere = scopes.root.blocks.some(
-      (other) =>
-        other !== block &&
-        other.items.some((each) => each.source.kind === "query" && each.source.relation === source.relation),
-    );
-    return (
-      isReadElsewhere &&
-      !scope.items.some((each) => each.source.kind === "query" && each.source.relation === source.relation)
-    );
+    const readsCte = (each: Item): boolean => each.source.kind === "query" && each.source.relation === source.relation;
+    const isReadElsewhere = scopes.root.blocks.some((other) => other !== block && other.items.some(readsCte));
+    return isReadElsewhere && !scope.items.some(readsCte);
   }
   const { query } = scopes.root;
   return query.kind === "insert" && source.kind === "table" && query.target.name.key === source.name.name;

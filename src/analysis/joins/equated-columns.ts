@@ -1,5 +1,6 @@
 import type { Table } from "../../catalog/table.ts";
 import type { Expr, Span } from "../../syntax/ast.ts";
+import { membersOf } from "../../syntax/shape.ts";
 import { contains } from "../../syntax/walk.ts";
 import { originsAt, originsOf, type Origin } from "../scopes/columns.ts";
 import { certainColumn, type Column } from "../scopes/reads.ts";
@@ -34,10 +35,6 @@ export function storedColumn(column: Column | undefined, scopes: Scopes): Stored
   if (!branch || otherBranch || source.isRecursion) return undefined;
   const [origin, otherOrigin] = originsOf(source, branch, column.name);
   return origin && !otherOrigin ? storedColumn(columnAt(origin, scopes), scopes) : undefined;
-}
-
-function membersOf(expr: Expr): readonly Expr[] {
-  return expr.kind === "row" ? expr.items : [expr];
 }
 
 function pairOf(a: Column | undefined, b: Column | undefined, at: Span, scopes: Scopes, test?: Expr): Equated[] {

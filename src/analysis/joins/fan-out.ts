@@ -1,8 +1,8 @@
 import { enforcedConstraintsOf } from "../../catalog/table.ts";
 import type { Call, Expr } from "../../syntax/ast.ts";
-import { isAggregate } from "../../syntax/shape.ts";
+import { byPosition, isAggregate, isNullTest } from "../../syntax/shape.ts";
 import { conjunctsOf, contains, partsWhere, withoutCasts } from "../../syntax/walk.ts";
-import { Bound } from "../predicates/bindings.ts";
+import { heldAtOneValue, type Bound } from "../predicates/bindings.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
 import { certainColumn, conjunctsIn, mayHaveAnyCondition, readsColumn, readsOf, readsOfItem } from "../scopes/reads.ts";
 import { tableOf, type Block, type Item, type Scopes } from "../scopes/scope.ts";
@@ -45,8 +45,10 @@ function isZeroOrOne(written: Expr): boolean {
 
 /** Repeated rows cannot change whether a count is zero. */
 export function onlyTestsPresence(count: Call, block: Block): boolean {
-  const spelled = (side: Expr): string =>
-    withoutCasts(side) === count ? "n" : side.kind === "literal" && side.type === "number" ? side.value : "";
+  const spelled = (side: Expr): string => {
+    if (withoutCasts(side) === count) return "n";
+    return side.kind === "literal" && side.type === "number" ? side.value : "";
+  };
   const isTest = (part: Expr): boolean =>
     part.kind === "comparison" && PRESENCE_TESTS.has(`${spelled(part.left)} ${part.operator} ${spelled(part.right)}`);
   const isCount = count.name === "count" || (count.name === "sum" && count.args.every(isZeroOrOne));
@@ -77,10 +79,7 @@ export function isAntiJoined(item: Item, scopes: Scopes): boolean {
   return (
     isOptional &&
     tests.some(
-      (expr) =>
-        expr.kind === "opaque" &&
-        expr.operator === "is null" &&
-        expr.operands.some((operand) => certainColumn(operand, scopes)?.item === item),
+      (expr) => isNullTest(expr) && expr.operands.some((operand) => certainColumn(operand, scopes)?.item === item),
     )
   );
 }
@@ -88,17 +87,8 @@ export function isAntiJoined(item: Item, scopes: Scopes): boolean {
 export function fanOuts(block: Block, scopes: Scopes, rows: RowCounts): FanOut[] {
   const { node } = block;
   if (node.kind !== "select" || block.items.length < 2 || mayHaveAnyCondition(block)) return [];
-  const grouped = (): Bound => {
-    const bound = new Bound();
-    for (const expr of node.groupBy) {
-      const column = certainColumn(
-        expr.kind === "literal" ? (node.outputs[Number(expr.value) - 1]?.expr ?? expr) : expr,
-        scopes,
-      );
-      if (column) bound.set(column.item, column.name, { values: [expr], isMany: false });
-    }
-    return bound;
-  };
+  const groupBy = node.groupBy.map((term) => byPosition(term, node));
+  const grouped = (): Bound => heldAtOneValue(groupBy, scopes);
   const isUncertain = (item: Item): boolean => !hasKnownKeys(item) || isAntiJoined(item, scopes);
   return aggregatesOf(block).flatMap((call) => {
     if (!/^(sum|avg|count|total)$/.test(call.name) || call.distinct || onlyTestsPresence(call, block)) return [];

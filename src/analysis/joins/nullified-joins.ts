@@ -1,4 +1,5 @@
 import type { Expr } from "../../syntax/ast.ts";
+import { isInside } from "../../syntax/span.ts";
 import { conjunctsOf } from "../../syntax/walk.ts";
 import { rejectsNullRows } from "../predicates/null-rejection.ts";
 import type { Block, Condition, Item, JoinedItems, Scopes } from "../scopes/scope.ts";
@@ -17,9 +18,7 @@ function optionalSides({ node: { type }, left, right }: JoinedItems): (readonly 
 }
 
 function filtersResultOf(outer: JoinedItems, { join }: Condition): boolean {
-  if (!join) return true;
-  const isAround = join.node.start <= outer.node.start && outer.node.end <= join.node.end;
-  return join.node.type === "inner" && isAround;
+  return !join || (join.node.type === "inner" && isInside(outer.node, join.node));
 }
 
 export function nullifiedJoins(block: Block, scopes: Scopes): NullifiedJoin[] {

@@ -37,9 +37,9 @@ function timesTested(column: Column, { scopes }: Facts): number {
 
 /** Whether the statement may keep a column of the referenced table to one value. */
 function isSettled(column: Column, source: Item, all: readonly Equated[], facts: Facts): boolean {
-  const others = all.flatMap(({ sides: [a, b] }) =>
-    isSameColumn(a, column) ? [b] : isSameColumn(b, column) ? [a] : [],
-  );
+  const others = all
+    .filter((pair) => equates(pair, [column]))
+    .map(({ sides: [a, b] }) => (isSameColumn(a, column) ? b : a));
   // The table's other children take the value from it, unless they have it from elsewhere.
   const followers = others.filter(
     (other) =>

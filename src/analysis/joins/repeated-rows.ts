@@ -4,7 +4,7 @@ import { hasOneRowByShape, isGrouped } from "../../syntax/shape.ts";
 import { withoutCasts } from "../../syntax/walk.ts";
 import { Bound } from "../predicates/bindings.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
-import { hasColumn } from "../scopes/columns.ts";
+import { isLackedBySchema } from "../scopes/columns.ts";
 import { certainColumn, conjunctsIn, mayHaveAnyCondition, readsColumn, readsOf } from "../scopes/reads.ts";
 import { tableOf, type Block, type Item, type Relation, type Scopes } from "../scopes/scope.ts";
 import { aggregatesOf, fanOuts, hasKnownKeys, isAntiJoined, onlyTestsPresence } from "./fan-out.ts";
@@ -149,14 +149,9 @@ function repetitionIn(block: SelectBlock, scopes: Scopes, rows: RowCounts): Repe
   return { item, by, isCounted, isLookup, isByLinks: many.every((each) => isFixedLink(each, bound)) };
 }
 
-/** A column that the schema lacks shows that it is stale, or another database's, and so may its keys be. */
+/** Where the schema lacks a column, its keys may be wrong too. */
 function readsUnknownColumn(block: Block, scopes: Scopes): boolean {
-  return conjunctsIn(block)
-    .flatMap((test) => readsOf(test, scopes))
-    .some(
-      (read) =>
-        read.kind === "column" && read.items.every((item) => !!read.name && hasColumn(item, read.name) === "no"),
-    );
+  return conjunctsIn(block).some((test) => readsOf(test, scopes).some(isLackedBySchema));
 }
 
 function hasOtherFault(block: Block, scopes: Scopes, rows: RowCounts): boolean {

@@ -1,7 +1,7 @@
 import type { Call, Expr, Opaque } from "../../syntax/ast.ts";
 import { isGrouped } from "../../syntax/shape.ts";
 import { conjunctsOf, operandsOf, withoutCasts } from "../../syntax/walk.ts";
-import { columnIn, hasPredicateHole, isNeverTrue } from "../scopes/reads.ts";
+import { certainColumn, columnIn, hasPredicateHole, isNeverTrue } from "../scopes/reads.ts";
 import type { Block, Condition, Item, Relation, Scopes } from "../scopes/scope.ts";
 import { filteredBy } from "./outer-joins.ts";
 
@@ -73,6 +73,16 @@ export class Bound {
     this.own.set(item, (this.own.get(item) ?? new Map<string, Binding>()).set(column, kept));
     this.size++;
   }
+}
+
+/** The columns among these expressions, each held at one value, as they are within one group. */
+export function heldAtOneValue(exprs: readonly Expr[], scopes: Scopes): Bound {
+  const bound = new Bound();
+  for (const expr of exprs) {
+    const column = certainColumn(expr, scopes);
+    if (column) bound.set(column.item, column.name, { values: [expr], isMany: false });
+  }
+  return bound;
 }
 
 /** What counts as a value differs with the question: is the shard known, or is the row? */
@@ -180,6 +190,12 @@ function bindRange(test: Opaque, targets: readonly Item[], bound: Bound, questio
       bound.set(item, name, { values: [test], isMany: true });
 }
 
+/** Equal for two mentions of one literal or parameter. */
+function identityOf(value: Expr): unknown {
+  if (value.kind === "literal") return value.value;
+  return value.kind === "param" ? value.name : value;
+}
+
 function bindOr(branches: readonly Expr[], targets: readonly Item[], bound: Bound, question: Question): void {
   const layers = branches
     .filter((branch) => !isNeverTrue(branch))
@@ -195,32 +211,29 @@ function bindOr(branches: readonly Expr[], targets: readonly Item[], bound: Boun
       const found = layers.map((layer) => layer.get(item, column));
       if (!found.every((binding) => binding !== undefined)) continue;
       const values = valuesOf(found);
-      const spellings = new Set(
-        values.map((value) => (value.kind === "literal" ? value.value : value.kind === "param" ? value.name : value)),
-      );
-      const isMany = spellings.size > 1 || found.some((binding) => binding.isMany);
+      const isMany = new Set(values.map(identityOf)).size > 1 || found.some((binding) => binding.isMany);
       if (question.allowsMany || !isMany)
         bound.set(item, column, { values: isMany ? values : values.slice(0, 1), isMany, tie: weakestTie(found) });
     }
   }
 }
 
+/** Each nested OR is read once, which keeps the time linear in the depth. */
+function bindAnd(conjuncts: readonly Expr[], targets: readonly Item[], bound: Bound, question: Question): void {
+  const isNested = (expr: Expr): boolean => expr.kind === "or" || expr.kind === "exists";
+  const bindSimple = (): void =>
+    repeatUntilStable(bound, () => conjuncts.forEach((expr) => isNested(expr) || bind(expr, targets, bound, question)));
+  bindSimple();
+  const before = bound.size;
+  for (const expr of conjuncts) if (isNested(expr)) bind(expr, targets, bound, question);
+  if (bound.size > before) bindSimple();
+}
+
 /** Adds the columns of `targets` that a true condition binds. It never expands AND and OR to a normal form. */
 export function bind(expr: Expr, targets: readonly Item[], bound: Bound, question: Question): void {
   switch (expr.kind) {
-    case "and": {
-      // Each nested OR is read once, which keeps the time linear in the depth.
-      const isNested = (operand: Expr): boolean => operand.kind === "or" || operand.kind === "exists";
-      const bindSimple = (): void =>
-        repeatUntilStable(bound, () =>
-          expr.operands.forEach((operand) => isNested(operand) || bind(operand, targets, bound, question)),
-        );
-      bindSimple();
-      const before = bound.size;
-      for (const operand of expr.operands) if (isNested(operand)) bind(operand, targets, bound, question);
-      if (bound.size > before) bindSimple();
-      return;
-    }
+    case "and":
+      return bindAnd(expr.operands, targets, bound, question);
     case "or":
       return bindOr(expr.operands, targets, bound, question);
     case "exists": {
@@ -229,8 +242,7 @@ export function bind(expr: Expr, targets: readonly Item[], bound: Bound, questio
       if (only?.node.kind !== "select" || other || isGrouped(only.node)) return;
       // Unknown text in there may filter the subquery's rows, but is not taken to filter the outer ones.
       const known = conjunctsOf(only.node.where).filter((part) => !hasPredicateHole(part));
-      bind({ kind: "and", operands: known, start: expr.start, end: expr.end }, targets, bound, question);
-      return;
+      return bindAnd(known, targets, bound, question);
     }
     case "comparison":
       if (expr.operator !== "=") break;

@@ -1,4 +1,5 @@
 import type { Comparison, Expr, Junction } from "../../syntax/ast.ts";
+import { isNullTest } from "../../syntax/shape.ts";
 import { contains, operandsOf, withoutCasts } from "../../syntax/walk.ts";
 import { ANONYMOUS, certainColumn, hasPredicateHole, valueName } from "../scopes/reads.ts";
 import type { Scopes } from "../scopes/scope.ts";
@@ -6,7 +7,6 @@ import { isBare, type Escape } from "./links.ts";
 
 /** `kept AND inner OR outer`, or its mirror image, where `inner` and `outer` read as alternatives. */
 interface MixedJunction extends Escape {
-  readonly inner: Expr;
   readonly outer: Expr;
   /** All that makes them alike is two `?`, which may or may not be one value. */
   readonly isGuess: boolean;
@@ -70,7 +70,7 @@ function breaksTie(conjunct: Expr, outer: Expr, scopes: Scopes): boolean {
 
 /** `a = $1 OR a IS NULL AND b = $1`: b stands in where a is missing. */
 function isFallback(conjunct: Expr, inner: Expr, outer: Expr, scopes: Scopes): boolean {
-  return inner.kind === "opaque" && inner.operator === "is null" && shareSubject(conjunct, outer, scopes);
+  return isNullTest(inner) && shareSubject(conjunct, outer, scopes);
 }
 
 function negates(a: Expr, b: Expr): boolean {
@@ -110,7 +110,7 @@ function mixedAtEnd(or: Junction, step: 1 | -1, scopes: Scopes): MixedJunction |
   const kept = others.find(
     (conjunct) => isSeparateFilter(conjunct, [inner, outer], scopes) && !isFallback(conjunct, inner, outer, scopes),
   );
-  return kept && { or, branch, kept, inner, outer, isGuess: !isAlike && value === ANONYMOUS };
+  return kept && { or, branch, kept, outer, isGuess: !isAlike && value === ANONYMOUS };
 }
 
 /** An AND in the middle of an OR shows that its author knows the precedence, so only the ends are looked at. */

@@ -1,5 +1,6 @@
 import type { Comparison, Expr, In } from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
+import { isNullTest, membersOf } from "../../syntax/shape.ts";
 import { withoutCasts } from "../../syntax/walk.ts";
 import type { Test } from "../scopes/scope.ts";
 
@@ -33,15 +34,14 @@ function mayAssign({ parent, clause }: Test, dialect: Dialect | undefined): bool
 function isCovered({ left, right }: Comparison, parent: Expr | undefined): boolean {
   const names = [left, right].flatMap((side) => (side.kind === "column" ? side.name.key : []));
   const isSide = (expr: Expr): boolean => isNull(expr) || (expr.kind === "column" && names.includes(expr.name.key));
-  const covers = (branch: Expr): boolean =>
-    branch.kind === "opaque" && branch.operator === "is null" && branch.operands.some(isSide);
+  const covers = (branch: Expr): boolean => isNullTest(branch) && branch.operands.some(isSide);
   return parent?.kind === "or" && parent.operands.some(covers);
 }
 
 function inComparison(node: Comparison, test: Test, dialect: Dialect | undefined): NullComparison[] {
   const sides = [node.left, node.right];
   // Rows that differ in another member are unequal for all that, so only `=` is never true.
-  const values = node.operator === "=" ? sides.flatMap((side) => (side.kind === "row" ? side.items : side)) : sides;
+  const values = node.operator === "=" ? sides.flatMap(membersOf) : sides;
   const literal = values.find(isNull);
   // `1 = NULL` is meant to be unknown.
   if (!literal || node.isNullSafe || sides.every(isLiteral)) return [];
@@ -49,7 +49,7 @@ function inComparison(node: Comparison, test: Test, dialect: Dialect | undefined
   return [{ kind: "comparison", node, literal, isCovered: isCovered(node, test.parent) }];
 }
 
-function membersOf({ source, list }: In): readonly Expr[] {
+function listOf({ source, list }: In): readonly Expr[] {
   if (source !== "array") return list;
   return list
     .map(withoutCasts)
@@ -57,7 +57,7 @@ function membersOf({ source, list }: In): readonly Expr[] {
 }
 
 function inList(node: In, isNegated: boolean): NullComparison[] {
-  const members = membersOf(node);
+  const members = listOf(node);
   const literal = members.find(isNull);
   // `IN (NULL)` is the usual way to write an empty list.
   if (!literal || isLiteral(node.left) || (!isNegated && members.length === 1)) return [];

@@ -1,6 +1,8 @@
 import { columnOf } from "../../catalog/table.ts";
+import { memo } from "../../source/memo.ts";
 import type { Expr, In, Query } from "../../syntax/ast.ts";
 import { isAggregate } from "../../syntax/shape.ts";
+import { isInside } from "../../syntax/span.ts";
 import { contains, partsWhere, withoutCasts } from "../../syntax/walk.ts";
 import { originsAt, originsOf, type Origin } from "../scopes/columns.ts";
 import { certainColumn, mayHaveAnyCondition, readsColumn, type Column } from "../scopes/reads.ts";
@@ -58,8 +60,8 @@ function outputsLike(output: Expr, { node }: Block): Expr[] {
 }
 
 /** A join's null rows are made after its own ON, and after the joins inside it. */
-function isInside({ join }: Condition, { node }: JoinedItems): boolean {
-  return !!join && join.node.start >= node.start && join.node.end <= node.end;
+function comesBefore({ join }: Condition, { node }: JoinedItems): boolean {
+  return !!join && isInside(join.node, node);
 }
 
 /** Finds the nulls that a query can be shown to give. Whatever is not known gives none. */
@@ -120,10 +122,8 @@ class Nulls {
     if (joins.some((join) => this.leavesNull(join, item, filters))) return { kind: "outer join", column };
     if (filters.some(({ expr }) => this.mayReject(expr, column))) return undefined;
 
-    const answers = this.known.get(item) ?? new Map<string, NullSource | undefined>();
-    this.known.set(item, answers);
-    if (!answers.has(name)) answers.set(name, this.ofSource(column));
-    return answers.get(name);
+    const answers = memo(this.known, item, () => new Map<string, NullSource | undefined>());
+    return memo(answers, name, () => this.ofSource(column));
   }
 
   /** Whether the join fills the item with nulls, and no later condition may throw those rows away. */
@@ -131,7 +131,7 @@ class Nulls {
     const side = join.right.includes(item) ? join.right : join.left;
     const mayDrop = ({ expr }: Condition): boolean =>
       rejectsNullRows(expr, side, this.scopes) || side.some((each) => this.hides(expr, each, undefined));
-    return isOptionalIn(join, item) && !filters.some((filter) => !isInside(filter, join) && mayDrop(filter));
+    return isOptionalIn(join, item) && !filters.some((filter) => !comesBefore(filter, join) && mayDrop(filter));
   }
 
   private mayReject(condition: Expr, column: Column): boolean {

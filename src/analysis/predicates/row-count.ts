@@ -1,4 +1,5 @@
 import { columnOf, holdsOneRow, isFixed, uniqueKeysOf } from "../../catalog/table.ts";
+import { memo } from "../../source/memo.ts";
 import { hasOneRowByShape, isAggregate, outputName } from "../../syntax/shape.ts";
 import { partsWhere } from "../../syntax/walk.ts";
 import { certainColumn, mayHaveAnyCondition, readsColumn } from "../scopes/reads.ts";
@@ -26,6 +27,7 @@ function isAddressed(item: Item, bound: Bound): boolean {
 export class RowCounts {
   private readonly scopes: Scopes;
   private readonly single = new Map<Relation, boolean>();
+  private readonly madeUp = new Map<Relation, boolean>();
 
   constructor(scopes: Scopes) {
     this.scopes = scopes;
@@ -45,20 +47,14 @@ export class RowCounts {
     return source.kind === "query" && this.isMadeUp(source.relation);
   }
 
-  private readonly madeUp = new Map<Relation, boolean>();
-
   private isMadeUp(relation: Relation): boolean {
-    const answer =
-      this.madeUp.get(relation) ??
-      relation.branches.every(({ items }) => items.every((item) => this.isDeliberate(item)));
-    this.madeUp.set(relation, answer);
-    return answer;
+    return memo(this.madeUp, relation, () =>
+      relation.branches.every(({ items }) => items.every((item) => this.isDeliberate(item))),
+    );
   }
 
   private givesOneRow(relation: Relation): boolean {
-    const answer = this.single.get(relation) ?? (hasOneRowByShape(relation.query) || this.isPinnedWhole(relation));
-    this.single.set(relation, answer);
-    return answer;
+    return memo(this.single, relation, () => hasOneRowByShape(relation.query) || this.isPinnedWhole(relation));
   }
 
   private isPinnedWhole({ query, branches: [block] }: Relation): boolean {

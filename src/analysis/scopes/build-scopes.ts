@@ -14,7 +14,7 @@ import type {
 import { isPostgres } from "../../syntax/dialect.ts";
 import { isAggregate } from "../../syntax/shape.ts";
 import type { QueryStatement } from "../../syntax/statement.ts";
-import { contains, operandsOf } from "../../syntax/walk.ts";
+import { conjunctsOf, contains, operandsOf } from "../../syntax/walk.ts";
 import { shardingIn, type Database } from "../database.ts";
 import { hasColumn } from "./columns.ts";
 import { Resolver } from "./resolve.ts";
@@ -174,8 +174,7 @@ class Builder {
     if (node.kind === "select" && node.having) {
       read("having", [node.having]);
       // What HAVING says of plain columns filters rows as WHERE does.
-      const parts = node.having.kind === "and" ? node.having.operands : [node.having];
-      for (const part of parts) if (!contains(part, isAggregate)) filter(part);
+      for (const part of conjunctsOf(node.having)) if (!contains(part, isAggregate)) filter(part);
     }
     return block;
   }

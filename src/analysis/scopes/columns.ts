@@ -1,7 +1,8 @@
 import { columnOf } from "../../catalog/table.ts";
-import type { Expr, Name } from "../../syntax/ast.ts";
+import { memo } from "../../source/memo.ts";
+import type { Expr, Name, Output } from "../../syntax/ast.ts";
 import { outputName } from "../../syntax/shape.ts";
-import type { Block, Item, QuerySource } from "./scope.ts";
+import type { Block, Item, QuerySource, Reference } from "./scope.ts";
 
 export type Presence = "yes" | "maybe" | "no";
 
@@ -13,35 +14,30 @@ export function starItems(block: Block, qualifier: readonly Name[]): readonly It
   return last ? block.items.filter(({ name }) => name?.exact === last.exact) : block.items;
 }
 
-function outputsOfBlock({ node }: Block): readonly { expr: Expr; alias: Name | undefined }[] {
+function outputsOfBlock({ node }: Block): readonly Output[] {
   return node.kind === "values" ? (node.rows[0] ?? []).map((expr) => ({ expr, alias: undefined })) : node.outputs;
 }
 
 function best(presences: readonly Presence[]): Presence {
-  return presences.includes("yes") ? "yes" : presences.includes("maybe") ? "maybe" : "no";
+  if (presences.includes("yes")) return "yes";
+  return presences.includes("maybe") ? "maybe" : "no";
 }
 
 // A chain of CTEs that each select `*` from the two before would otherwise take exponential time.
 const known = new WeakMap<Block, Map<string, Presence>>();
 
 function gives(block: Block, column: string, renamed: number): Presence {
-  const answers = known.get(block) ?? new Map<string, Presence>();
-  known.set(block, answers);
-  const key = `${renamed} ${column}`;
-  const answer =
-    answers.get(key) ??
-    best(
-      outputsOfBlock(block).map((output, index): Presence => {
-        const { expr } = output;
-        if (expr.kind === "star")
-          return block.isOpen ? "maybe" : best(starItems(block, expr.qualifier).map((item) => hasColumn(item, column)));
-        if (index < renamed) return "no";
-        const name = outputName(output);
-        return !name || name.dynamic ? "maybe" : name.key === column ? "yes" : "no";
-      }),
-    );
-  answers.set(key, answer);
-  return answer;
+  const presenceIn = (output: Output, index: number): Presence => {
+    const { expr } = output;
+    if (expr.kind === "star")
+      return block.isOpen ? "maybe" : best(starItems(block, expr.qualifier).map((item) => hasColumn(item, column)));
+    if (index < renamed) return "no";
+    const name = outputName(output);
+    if (!name || name.dynamic) return "maybe";
+    return name.key === column ? "yes" : "no";
+  };
+  const answers = memo(known, block, () => new Map<string, Presence>());
+  return memo(answers, `${renamed} ${column}`, () => best(outputsOfBlock(block).map(presenceIn)));
 }
 
 export function hasColumn({ source, node }: Item, column: string): Presence {
@@ -61,9 +57,17 @@ export function hasColumn({ source, node }: Item, column: string): Presence {
       const isListed =
         !!sharding &&
         (sharding.keys.some(({ columns }) => columns.includes(column)) || !!sharding.columns?.includes(column));
-      return isListed || (table && columnOf(table, column)) ? "yes" : table?.isComplete ? "no" : "maybe";
+      if (isListed || (table && columnOf(table, column))) return "yes";
+      return table?.isComplete ? "no" : "maybe";
     }
   }
+}
+
+/** Whether the schema shows that none of the items has the column, and so is stale or another database's. */
+export function isLackedBySchema(reference: Reference): boolean {
+  if (reference.kind !== "column") return false;
+  const { items, name } = reference;
+  return items.every((item) => !!name && hasColumn(item, name) === "no");
 }
 
 export function throughStars(block: Block, column: string): Origin[] {

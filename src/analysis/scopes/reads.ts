@@ -45,11 +45,8 @@ export function readsColumn(expr: Expr, item: Item, column: string | undefined, 
 /** The column that an expression is, if it is nothing more. */
 export function columnIn(expr: Expr, scopes: Scopes): ColumnReference | undefined {
   const reference = expr.kind === "star" ? undefined : scopes.references.get(expr);
-  return reference?.kind === "alias"
-    ? columnIn(reference.output.expr, scopes)
-    : reference?.kind === "column"
-      ? reference
-      : undefined;
+  if (reference?.kind === "alias") return columnIn(reference.output.expr, scopes);
+  return reference?.kind === "column" ? reference : undefined;
 }
 
 /** One column of one item, beyond doubt. */

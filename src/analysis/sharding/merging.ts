@@ -1,4 +1,5 @@
 import type { Expr } from "../../syntax/ast.ts";
+import { byPosition } from "../../syntax/shape.ts";
 import { aggregatesOf } from "../joins/fan-out.ts";
 import { columnIn } from "../scopes/reads.ts";
 import type { Block, Relation, Scopes } from "../scopes/scope.ts";
@@ -30,15 +31,13 @@ function stepOf(
       ),
     );
   for (const block of branches) {
-    if (block.node.kind !== "select") continue;
-    const outputs = block.node.outputs.map(({ expr }) => expr);
-    const groupBy = block.node.groupBy.map((expr) =>
-      expr.kind === "literal" ? (outputs[Number(expr.value) - 1] ?? expr) : expr,
-    );
+    const { node } = block;
+    if (node.kind !== "select") continue;
+    const outputs = node.outputs.map(({ expr }) => expr);
+    const groupBy = node.groupBy.map((term) => byPosition(term, node));
     if (aggregatesOf(block).length > 0 && !hasKey(groupBy)) return "an aggregate";
     if (groupBy.length > 0 && !hasKey(groupBy)) return "GROUP BY";
-    if (block.node.distinct && !hasKey(block.node.distinctOn.length > 0 ? block.node.distinctOn : outputs))
-      return "DISTINCT";
+    if (node.distinct && !hasKey(node.distinctOn.length > 0 ? node.distinctOn : outputs)) return "DISTINCT";
     if (query.kind === "set" && query.operator === "union" && !hasKey(outputs)) return "UNION";
   }
   return undefined;

@@ -1,6 +1,7 @@
 import { columnOf } from "../../catalog/table.ts";
 import { memo } from "../../source/memo.ts";
 import type { Call, Expr, Opaque } from "../../syntax/ast.ts";
+import { isNullTest } from "../../syntax/shape.ts";
 import { Coverage, SOME_KEY, type Goal } from "../coverage/coverage.ts";
 import { ANY_COLUMN, TIE, type Binding, type Bound, type Tie } from "../predicates/bindings.ts";
 import { ANONYMOUS, certainColumn, columnIn, valueName } from "../scopes/reads.ts";
@@ -27,10 +28,6 @@ export interface Standpoint {
 }
 
 const UNSEEN: Binding = { values: [], isMany: true };
-
-function isNullTest(expr: Expr): boolean {
-  return expr.kind === "opaque" && expr.operator === "is null";
-}
 
 /** Finds the uses of tables that are held to a tenant: by their key, or by a tie to a use or value that is. */
 export class Reach {

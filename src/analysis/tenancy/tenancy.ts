@@ -6,10 +6,10 @@ import { withoutCasts } from "../../syntax/walk.ts";
 import { insertedValues } from "../coverage/inserts.ts";
 import { shortfallOf } from "../coverage/shortfall.ts";
 import type { Facts, Standing } from "../facts.ts";
-import { hasColumn } from "../scopes/columns.ts";
+import { isLackedBySchema } from "../scopes/columns.ts";
 import { readsOf } from "../scopes/reads.ts";
 import type { Item, Reference, Scopes } from "../scopes/scope.ts";
-import { Reach, type Standpoint } from "./reach.ts";
+import { Reach, type Cover, type Standpoint } from "./reach.ts";
 import { TenantTable } from "./tenant-table.ts";
 import { worstOf, type OwnedUse, type Verdict } from "./verdicts.ts";
 import { missingInsertedKey, openConflict, parentsWritten } from "./writes.ts";
@@ -20,7 +20,6 @@ const TRIGGER_ROW = /^(new|old)\./;
 
 /** A column, and one of the values that a statement filters it by. */
 interface Filter {
-  readonly table: TenantTable;
   readonly column: string;
   readonly value: Expr;
 }
@@ -81,10 +80,7 @@ export class Tenancy {
   /** Other services have SQL-like languages, and tables with common names. Such a string is not seen to be run. */
   private get isForAnotherDatabase(): boolean {
     const { scopes, surroundings } = this.facts;
-    const isForeign = (reference: Reference): boolean =>
-      reference.kind === "column" &&
-      reference.items.every((item) => !!reference.name && hasColumn(item, reference.name) === "no");
-    return surroundings.nesting !== "none" && [...scopes.references.values()].some(isForeign);
+    return surroundings.nesting !== "none" && [...scopes.references.values()].some(isLackedBySchema);
   }
 
   private reach(standpoint: Pick<Standpoint, "isTrusted" | "followsGlobal">): Reach {
@@ -115,13 +111,11 @@ export class Tenancy {
 
   private filtersOn(table: TenantTable): Filter[] {
     const { bound } = this.scoped.coverage;
-    return bound.columnsOf(table.item).flatMap((column) =>
-      (bound.firstOf(table.item, column)?.values ?? []).map((value) => ({
-        table,
-        column,
-        value: withoutCasts(value),
-      })),
-    );
+    return bound
+      .columnsOf(table.item)
+      .flatMap((column) =>
+        (bound.firstOf(table.item, column)?.values ?? []).map((value) => ({ column, value: withoutCasts(value) })),
+      );
   }
 
   private verdictOn(table: TenantTable): Verdict {
@@ -130,14 +124,15 @@ export class Tenancy {
     if (cover?.by === "row-security") return { kind: "scoped", cover };
     const shortfall = missingInsertedKey(table, this.facts.scopes);
     if (shortfall) return { kind: "open", shortfall };
-    const isInsert = item.block.node.kind === "insert";
-    const own: Verdict = isInsert
-      ? this.insertVerdict(table)
-      : cover
-        ? { kind: "scoped", cover }
-        : this.unscopedVerdict(table);
+    const own = this.ownVerdict(table, cover);
     const parent = parentsWritten(table, this.facts.scopes).find(({ value }) => this.isLeftUnchecked(value));
     return parent && own.kind !== "open" && own.kind !== "chosen" ? { kind: "chosen", as: "parent", ...parent } : own;
+  }
+
+  /** The verdict on its own rows, apart from the parents that it names. */
+  private ownVerdict(table: TenantTable, cover: Cover | undefined): Verdict {
+    if (table.item.block.node.kind === "insert") return this.insertVerdict(table);
+    return cover ? { kind: "scoped", cover } : this.unscopedVerdict(table);
   }
 
   /** An id from the client that this statement does not also look for, as `INSERT … SELECT … WHERE EXISTS` may. */

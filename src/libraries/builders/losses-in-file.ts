@@ -1,7 +1,8 @@
 import type { Node } from "oxc-parser";
 import type { LostCondition } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
-import { homeOf, isInside } from "../../typescript/program.ts";
+import { isInside } from "../../syntax/span.ts";
+import { homeOf } from "../../typescript/program.ts";
 import type { Site } from "../../typescript/values/frame.ts";
 import type { Module } from "../../typescript/values/module.ts";
 import { beyond } from "../../typescript/values/value.ts";
@@ -17,9 +18,7 @@ function hasServed({ calls }: Lost, runs: readonly Site[]): boolean {
 }
 
 function spanIn(file: Module, node: Node | undefined): Span | undefined {
-  let root = node;
-  while (root?.parent) root = root.parent;
-  return node && root === file.program.root ? { start: node.start, end: node.end } : undefined;
+  return node && file.program.has(node) ? { start: node.start, end: node.end } : undefined;
 }
 
 /** What all the readings of a query lose, each once and at a place in its file. `runs` are where its builder is run. */

@@ -1,6 +1,7 @@
 import type { Node } from "oxc-parser";
 import type { Loss } from "../../source/snippet.ts";
-import { isInside, ownerOf, pathOf, unwrap } from "../../typescript/program.ts";
+import { isInside } from "../../syntax/span.ts";
+import { ownerOf, pathOf, unwrap } from "../../typescript/program.ts";
 import { mentions } from "../../typescript/values/mentions.ts";
 import { beyond, type Call, type Choice, type Value } from "../../typescript/values/value.ts";
 import type { Step } from "./chains.ts";

@@ -3,6 +3,7 @@ import type { Catalog } from "../../catalog/catalog.ts";
 import type { Model } from "../../catalog/model.ts";
 import type { Span } from "../../syntax/ast.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
+import { isInside } from "../../syntax/span.ts";
 import { SqlText, type Mode, type Writing } from "../../typescript/sql-text.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { armsOf, type Entry, type Value } from "../../typescript/values/value.ts";
@@ -77,9 +78,7 @@ export class Reading implements Scene {
   at(place: Node | Span): Span {
     if (!("type" in place)) return place;
     const { file, home, anchor } = this.desk;
-    let root: Node = place;
-    while (root.parent) root = root.parent;
-    return root === file.program.root && place.start >= home.start && place.end <= home.end ? place : anchor;
+    return file.program.has(place) && isInside(place, home) ? place : anchor;
   }
 
   /** SQL that the reader itself writes. */
@@ -112,8 +111,7 @@ export class Reading implements Scene {
 
   /** A value that is handed on, past a condition that was guessed at, such as `isNil(value)`, may never get here. */
   private mayBeGuarded({ node: written }: Value, argument: Node): boolean {
-    const isInPlace = written.start >= argument.start && written.end <= argument.end;
-    return !isInPlace && this.world.answers.asked.size > 0;
+    return !isInside(written, argument) && this.world.answers.asked.size > 0;
   }
 
   /** What follows IN. */

@@ -1,5 +1,6 @@
 import type { Node } from "oxc-parser";
 import type { LostCondition, Snippet } from "../../source/snippet.ts";
+import { isInside } from "../../syntax/span.ts";
 import { isWrapper, pathOf, statementAround } from "../../typescript/program.ts";
 import type { Module } from "../../typescript/values/module.ts";
 import type { BuilderReader, Scene } from "./reader.ts";
@@ -46,7 +47,7 @@ export function unusedResults(file: Module, readers: readonly BuilderReader[], s
       (reader) => evaluator.within(MAX_STEPS, () => reader.conditionsAddedBy?.(value, scene)) ?? [],
     );
     // Those of its receiver's own past are not lost.
-    const own = added.filter(({ start, end }) => start >= node.start && end <= node.end);
+    const own = added.filter((span) => isInside(span, node));
     if (own.length === 0) return [];
     return [
       {

@@ -1,12 +1,13 @@
 import type { Node } from "oxc-parser";
 import { memo } from "../../source/memo.ts";
+import { isInside } from "../../syntax/span.ts";
 import { pathOf, unwrap } from "../program.ts";
 import type { Evaluator } from "../values/evaluator.ts";
 import type { Module } from "../values/module.ts";
 import type { Guard, Value } from "../values/value.ts";
 import type { Conventions } from "./conventions.ts";
 import type { Path, Paths } from "./paths.ts";
-import { areExclusive, isInside, type Run } from "./runs.ts";
+import { areExclusive, type Run } from "./runs.ts";
 
 /** A place where a function does something with values that could be a check of them. */
 interface Handling {

@@ -1,4 +1,5 @@
 import type { Node } from "oxc-parser";
+import { isInside } from "../../syntax/span.ts";
 import { pathOf, unwrap } from "../program.ts";
 import type { Evaluator } from "../values/evaluator.ts";
 import { chainOf, linkOf } from "../values/shapes.ts";
@@ -6,7 +7,6 @@ import { isCollection, type Value } from "../values/value.ts";
 import type { Conventions } from "./conventions.ts";
 import { argumentsOf, registrationOf } from "./registration.ts";
 import { decoratorsOn, type RequestValue } from "./request.ts";
-import { isInside } from "./runs.ts";
 
 /** The words by which a middleware's name says that it looks at a row, and not only at the caller. */
 const ABOUT_ROWS = /^(owns?|owned|owner|ownership|belongs|load)$/;

@@ -45,10 +45,6 @@ function callsOf(value: Value): Node[] {
   return value.kind === "call" ? [value.node] : [];
 }
 
-export function isInside(node: Node, outer: Node): boolean {
-  return node.start >= outer.start && node.end <= outer.end;
-}
-
 function outermostFunctionOf(node: Node): Node | undefined {
   let outermost: Node | undefined;
   for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) outermost = at;
