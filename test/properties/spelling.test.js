@@ -12,20 +12,38 @@ async function verdicts(text, more) {
   return findings.map((finding) => `${finding.rule} ${tableAt(finding)}`).sort();
 }
 
+const plain = new Map();
+
+/** Every change of spelling is tried on the same queries, so their plain spelling is linted once. */
+function plainVerdicts(text) {
+  if (!plain.has(text)) plain.set(text, verdicts(text));
+  return plain.get(text);
+}
+
+function expectUnchanged(changed, original = (each) => plainVerdicts(sqlOf(each))) {
+  return fc.assert(
+    fc.asyncProperty(query, async (each) => expect(await changed(each)).toEqual(await original(each))),
+    runs(150),
+  );
+}
+
 test.each([
   ["renamed aliases", (each) => verdicts(sqlOf(each, { alias: (item) => ["Zeta", "é", "a"][item] }))],
-  ["reordered conjuncts", (each) => verdicts(sqlOf(each, { isReversed: true }))],
   ["swapped operands", (each) => verdicts(sqlOf(each, { isSwapped: true }))],
   ["added brackets", (each) => verdicts(sqlOf(each, { wrap: (text) => `((${text}))` }))],
   ["added comments", (each) => verdicts(sqlOf(each, { wrap: (text) => `/* a OR b */ ${text} -- , c;\n` }))],
   ["lower case", (each) => verdicts(sqlOf(each).toLowerCase())],
   ["a move into a template literal", (each) => verdicts(`await sql\`\n${sqlOf(each)}\`;`, { filename: "a.ts" })],
-])("findings do not change under %s", (_, changed) =>
-  fc.assert(
-    fc.asyncProperty(query, async (each) => expect(await changed(each)).toEqual(await verdicts(sqlOf(each)))),
-    runs(150),
-  ),
-);
+])("findings do not change under %s", (_, changed) => expectUnchanged(changed));
+
+// An error blames one of the ORs that would explain it, and mixed-and-or keeps quiet about that one alone.
+test("findings do not change under reordered conjuncts, but for which OR an error speaks for", () => {
+  const rules = { "mixed-and-or": "off" };
+  return expectUnchanged(
+    (each) => verdicts(sqlOf(each, { isReversed: true }), { rules }),
+    (each) => verdicts(sqlOf(each), { rules }),
+  );
+});
 
 test("the first-class dialects give the same findings at the same places", () =>
   fc.assert(

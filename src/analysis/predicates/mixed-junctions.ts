@@ -88,12 +88,18 @@ function areOpposite(a: Expr, b: Expr, scopes: Scopes): boolean {
   return isSameValue ? OPPOSITES.has(`${a.operator} ${b.operator}`) : isBoolean(a.right) && isBoolean(b.right);
 }
 
+/** What a test is about. A comparison may have its column on either side. */
+function mainSubjectsOf(test: Expr, scopes: Scopes): string[] {
+  const firstIn = (side: Expr): string[] => subjectsOf(withoutCasts(side), scopes).slice(0, 1);
+  if (test.kind !== "comparison") return firstIn(operandsOf(test)[0] ?? test);
+  return [test.left, test.right].flatMap(firstIn).filter((subject) => !subject.startsWith(":"));
+}
+
 /** Whether a conjunct is a filter of its own: not `1 = 1`, unknown text, or the other end of a range. */
 function isSeparateFilter(conjunct: Expr, alternatives: readonly Expr[], scopes: Scopes): boolean {
   const readsRows = contains(conjunct, ({ kind }) => kind === "column" || kind === "exists" || kind === "subquery");
-  const [subject] = subjectsOf(withoutCasts(operandsOf(conjunct)[0] ?? conjunct), scopes);
-  const isSameSubject =
-    subject !== undefined && alternatives.some((each) => subjectsOf(each, scopes).includes(subject));
+  const subjects = new Set(alternatives.flatMap((each) => subjectsOf(each, scopes)));
+  const isSameSubject = mainSubjectsOf(conjunct, scopes).some((subject) => subjects.has(subject));
   return readsRows && !hasPredicateHole(conjunct) && !isSameSubject;
 }
 
