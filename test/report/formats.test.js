@@ -109,6 +109,12 @@ describe("a name in the SQL stays text", () => {
   });
 });
 
+const ODD_PATHS = ["a.sql", "my dir/a b.sql", "C:/my dir/a.sql"];
+let compactLines;
+beforeAll(() => {
+  compactLines = output("compact", project(Object.fromEntries(ODD_PATHS.map((file) => [file, PRODUCT])))).split("\n");
+});
+
 describe.each([
   ["GitHub", JSON.parse(read(ROOT, "editors/github-matcher.json")).problemMatcher[0].pattern[0]],
   ...JSON.parse(read(ROOT, "editors/vscode-tasks.json")).tasks.map(({ label, problemMatcher }) => [
@@ -116,8 +122,8 @@ describe.each([
     problemMatcher.pattern,
   ]),
 ])("the problem matcher of %s", (_, { regexp, ...groups }) => {
-  test.each(["a.sql", "my dir/a b.sql", "C:/my dir/a.sql"])("reads a finding in %s", (file) => {
-    const match = new RegExp(regexp).exec(output("compact", project({ [file]: PRODUCT })).trimEnd());
+  test.each(ODD_PATHS)("reads a finding in %s", (file) => {
+    const match = new RegExp(regexp).exec(compactLines.find((line) => line.startsWith(file)));
     const fields = Object.fromEntries(Object.entries(groups).map(([field, group]) => [field, match[group]]));
     expect(fields).toEqual({
       file,

@@ -1,3 +1,4 @@
+import { lintFiles } from "../../src/index.ts";
 import { sqllintJson } from "../support/command.js";
 import { ruleTests } from "../support/lint.js";
 import { project, write } from "../support/project.js";
@@ -66,7 +67,6 @@ ruleTests(RULE, "partitions, when pedantic", {
 });
 
 describe("a project", () => {
-  const filesIn = (cwd) => sqllintJson(cwd, []).findings.flatMap(({ rule, file }) => (rule === RULE ? file : []));
   const config = (text) => ({ [FIRST]: NOTES, "supabase/config.toml": `[api]\n${text}` });
   const client = { "package.json": { dependencies: { "@supabase/supabase-js": "2" } } };
   const owned = "CREATE TABLE notes (id uuid REFERENCES auth.users)";
@@ -89,7 +89,11 @@ describe("a project", () => {
     ["plain PostgreSQL", { "migrations/1_a.sql": NOTES }, []],
     ["only the client is used", { ...client, "migrations/1_a.sql": NOTES }, []],
     ["another tool's migrations", { ...client, "migrations/1_a.sql": owned }, ["migrations/1_a.sql"]],
-  ])("%s", (_, files, expected) => expect(filesIn(project(files))).toEqual(expected));
+  ])("%s", async (_, files, expected) => {
+    const { findings, failures } = await lintFiles(".", { cwd: project(files) });
+    expect(failures).toEqual([]);
+    expect(findings.flatMap(({ rule, file }) => (rule === RULE ? file : []))).toEqual(expected);
+  });
 
   test("a cached finding goes when a later migration changes", () => {
     const cwd = project({ [FIRST]: NOTES, [SECOND]: "SELECT 1" });

@@ -1,4 +1,4 @@
-import { sqllintJson } from "../support/command.js";
+import { lintFiles } from "../../src/index.ts";
 import { ruleTests } from "../support/lint.js";
 import { project } from "../support/project.js";
 
@@ -101,7 +101,8 @@ test.each([
   ["a test adds it", { [FIRST]: NOTES, "supabase/tests/a.sql": OPEN }, []],
   ["code adds it on the way up", inCode(OPEN, "DROP POLICY p ON notes"), ["migrations/1_a.js"]],
   ["code adds it on the way down", inCode("DROP POLICY IF EXISTS p ON notes", OPEN), []],
-])("%s", (_, files, expected) => {
-  const { findings } = sqllintJson(project(files), []);
+])("%s", async (_, files, expected) => {
+  const { findings, failures } = await lintFiles(".", { cwd: project(files) });
+  expect(failures).toEqual([]);
   expect(findings.flatMap(({ rule, file }) => (rule === RULE ? file : []))).toEqual(expected);
 });
