@@ -2,6 +2,7 @@ import type { TableChange, TableName } from "../syntax/ddl/changes.ts";
 import type { Dialect } from "../syntax/dialect.ts";
 import { isFunction, ownerOf } from "../typescript/program.ts";
 import type { Evaluator } from "../typescript/values/evaluator.ts";
+import type { Module } from "../typescript/values/module.ts";
 import { linkOf } from "../typescript/values/shapes.ts";
 import type { Call } from "../typescript/values/value.ts";
 import type { StepReader } from "./code-schema.ts";
@@ -19,6 +20,8 @@ export interface Step {
   readonly table: NamedTable;
   readonly argument: (index: number) => Given;
   readonly dialect: Dialect | undefined;
+  /** The file that makes the call. */
+  readonly module: Module;
 }
 
 /** An object that a library hands to migrations, with a method for each kind of change. */
@@ -53,7 +56,7 @@ export function stepReaderOf({ sign, tableOf, methods }: Migrator): StepReader {
     const table = tableOf(argument, method);
     // A new table changes no other, whatever it is called.
     if (!table) return method === "createTable" ? [] : [{ table: undefined, action: "forget" }];
-    const changes = read({ table, argument, dialect });
+    const changes = read({ table, argument, dialect, module: call.module });
     if (argument(0).doubt.isRaised && changes.at(-1)?.action !== "drop") changes.push({ action: "forget" });
     return onTable(nameOfTable(table), changes);
   };
