@@ -27,6 +27,8 @@ export interface Association {
   readonly columns: readonly string[];
   readonly references: readonly string[];
   readonly through?: Junction | undefined;
+  /** The library joins it to every find, unasked. */
+  readonly isEager?: true;
 }
 
 /** A table as an ORM's code names it. It is plain data, so that it can be cached. */

@@ -19,14 +19,15 @@ class Address { @Column() city: string }
   @ManyToMany(() => Tag) @JoinTable({ name: "task_tags" }) tags: Tag[];
   @Column() status: string;
 }
-export class TaskRepository extends Repository<Task> { count(org) {} }`;
+export class TaskRepository extends Repository<Task> { count(org) {} }
+export class Planner { constructor(public taskRepo: Repository<Task>) {} }`;
 const files = {
   "package.json": { dependencies: { typeorm: "0.3.28" } },
   "src/entities.ts": ENTITIES,
   "src/scope.ts": "export function scope(qb, org) { qb.andWhere(`${qb.alias}.orgId = :org`, { org }); }",
 };
 const head = `import { Brackets, In, IsNull, LessThan, Not, NotBrackets, Or, Raw, Repository } from "typeorm";
-import { Org, Project, Task, TaskRepository } from "./entities";
+import { Org, Planner, Project, Task, TaskRepository } from "./entities";
 import { scope } from "./scope";
 import { db, unseen } from "elsewhere";
 const tasks = db.getRepository(Task);`;
@@ -138,6 +139,7 @@ test.each([
   `await ${QB}.innerJoin(more, 'x').where({ orgId: org }).getMany()`,
   `const q = ${QB}.where({ orgId: org }); q.andWhere(new Brackets((b) => { for (const s of more) b.orWhere('t.status = :s', { s }); })); await q.getMany()`,
   "class A { constructor(db) { this.r = db.getRepository(Task); } m() { return «this.r».find(); } }",
+  "class A { constructor(private s: Planner) {} m() { return «this.s.taskRepo».find(); } }",
   "async function g(r: Repository<Task>) { await «r».softDelete({ id }); await r.sum('id', { orgId: org }); }",
   "await db.createQueryBuilder().insert().into(«Task»).values([{ status: 'a' }]).execute()",
   "await «db.manager».save(db.manager.create(Task, { status: 'a' })); await db.manager.save(new Task())",
@@ -146,6 +148,7 @@ test.each([
 
 test.each([
   ["await db.getRepository(more).find()", "its entity is not known"],
+  ["await more.queryRunner.manager.save(id)", "its entity is not known"],
   ["await more.where('a = 1').getRawMany()", "its builder is made elsewhere"],
 ])("says why it skips %s", async (code, reason) => {
   expect(JSON.stringify(await lint(code, { rules: { "skipped-sql": "warn" } }))).toContain(reason);

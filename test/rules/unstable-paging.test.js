@@ -76,6 +76,17 @@ const SEQUELIZE = [
   },
 ];
 
+const TYPEORM = [
+  'import { db } from "elsewhere"; import { Note, Task } from "./entities";',
+  {
+    "package.json": { dependencies: { typeorm: "0.3.28" } },
+    "entities.ts": `import { Entity, ManyToOne, PrimaryColumn } from "typeorm";
+      @Entity() export class Org { @PrimaryColumn() id: number }
+      @Entity() export class Task { @PrimaryColumn() id: number; @ManyToOne(() => Org) org: Org }
+      @Entity() export class Note { @PrimaryColumn() id: number; @ManyToOne(() => Org, { eager: true }) org: Org }`,
+  },
+];
+
 test.each([
   ["sql`SELECT id FROM tasks WHERE org_id = 1 ${more} LIMIT 5 OFFSET ${n}`"],
   ["sql`SELECT id FROM tasks ${more ? sql`ORDER BY id` : sql``} LIMIT 5 OFFSET ${n}`"],
@@ -83,6 +94,9 @@ test.each([
   ["sql`SELECT id FROM tasks WHERE ${more} LIMIT 5 OFFSET «${n}»`"],
   ["knex('tasks').limit(5).offset(«n»)", 'import Knex from "knex"; const knex = Knex({});'],
   ["prisma.task.findMany({ skip: n, take: 5 })", 'import { prisma } from "./db";', PRISMA],
+  ["db.manager.find(Task, { «skip: n», take: 5 })", ...TYPEORM],
+  ["db.manager.find(Task, { where: { org: { id: 1 } }, skip: n, take: 5 })", ...TYPEORM],
+  ["db.manager.find(Note, { skip: n, take: 5 })", ...TYPEORM],
   ["Task.findAll({ «offset: n», limit: 5 })", ...SEQUELIZE],
   ["Task.findAll({ ...more, where: {}, offset: n })", ...SEQUELIZE],
 ])("in code: %s", (code, head = "", files = { "schema.sql": schema }) =>

@@ -110,7 +110,9 @@ class Entities {
     const inverseLink = inverse && this.links.get(inverse);
     const link = this.links.get(relation) ?? (inverseLink && reversed(inverseLink));
     if (!target || !link) return [];
-    return [{ name: relation.path, target: target.entity.name, isMany: relation.kind.endsWith("many"), ...link }];
+    const { path, kind, options } = relation;
+    const eager = options.get("eager").flag && ({ isEager: true } as const);
+    return [{ name: path, target: target.entity.name, isMany: kind.endsWith("many"), ...link, ...eager }];
   }
 
   private modelOf({ entity, table, columns, primary }: Mapping): Model {

@@ -13,6 +13,8 @@ const ID_TYPE = /^(string|number)(\[\])?$/;
 export class Filter {
   /** The joins that a find adds for the relations in its conditions, by alias. */
   readonly joins = new Map<string, Sql>();
+  /** A condition is on a relation's properties. TypeORM then joins it, even where `joins` need not. */
+  entersRelation = false;
   private readonly reading: Reading;
   /** A find leaves out a property with no value. A builder or a write binds it. */
   private readonly isFind: boolean;
@@ -87,6 +89,7 @@ export class Filter {
 
   private related(rows: Rows, relation: Relation, field: Field): Sql | undefined {
     const { reading } = this;
+    this.entersRelation = true;
     const held = rows.heldBy(relation);
     const value = reading.settle(field);
     if (value.kind !== "object" && value.kind !== "array") {

@@ -24,10 +24,14 @@ function statement(verb: Query["verb"], { rows, place }: RepositoryCall): Query 
   return Object.assign(new Query(), { verb, from: [rows.table(place)] });
 }
 
-function select(call: RepositoryCall, where: (filter: Filter) => Sql | undefined, reading: Reading): Query {
+function select(
+  call: RepositoryCall,
+  where: (filter: Filter) => Sql | undefined,
+  reading: Reading,
+  filter = new Filter(reading, "find"),
+): Query {
   const { method, rows, place } = call;
   const query = statement("select", call);
-  const filter = new Filter(reading, "find");
   query.where.add(where(filter));
   query.joins = [...filter.joins.values()];
   if (/^(count|sum|average|minimum|maximum)/.test(method)) {
@@ -43,7 +47,8 @@ function select(call: RepositoryCall, where: (filter: Filter) => Sql | undefined
 const find: Method = (call, reading) => {
   const { rows, args } = call;
   const [options] = args;
-  const query = select(call, (filter) => filter.where(rows, reading.option(options, "where")), reading);
+  const filter = new Filter(reading, "find");
+  const query = select(call, () => filter.where(rows, reading.option(options, "where")), reading, filter);
   if (!call.method.startsWith("find")) return query;
   const [order, take, skip, relations] = ["order", "take", "skip", "relations"].map((key) =>
     reading.looseOption(options, key),
@@ -53,7 +58,9 @@ const find: Method = (call, reading) => {
     return column === undefined ? reading.anything(field) : rows.column(column, field.node);
   });
   // With joins, a page is picked by a query of its own, whose order ends in the primary key.
-  query.order.push(...(skip && relations ? [reading.anything(relations)] : order ? [] : reading.unseenOrder(options)));
+  const hasJoins = !!relations || filter.entersRelation || !!rows.model?.associations.some(({ isEager }) => isEager);
+  if (skip && hasJoins) query.order.push(reading.anything(relations ?? skip));
+  else if (!order) query.order.push(...reading.unseenOrder(options));
   query.limit ??= take && reading.bound(take);
   query.offset = skip && reading.bound(skip);
   return query;

@@ -1,3 +1,4 @@
+import { pathOf } from "../../../typescript/program.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import type { Call, Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
@@ -12,6 +13,8 @@ import { entityOfObject, isManager, makingOf, modelOf, receiverNodeOf, repositor
 import { Rows } from "./rows.ts";
 import { isBuilderMethod, STARTS } from "./steps.ts";
 import { UNKNOWN_ENTITY } from "./tables.ts";
+
+const OWN_MANAGER = /(queryRunner|dataSource)\.manager$/i;
 
 /** Whose method a call is, where it is one of a repository's. */
 function ownerOf(call: Call, scene: Scene): { kind: "repository" | "manager"; receiver: Value } | undefined {
@@ -28,7 +31,8 @@ function ownerOf(call: Call, scene: Scene): { kind: "repository" | "manager"; re
   const isText = evaluator.textOf(args[0]) !== undefined;
   if (modelOf(args[0], scene)) return isOfManager || (isOwn && !isText) ? { kind: "manager", receiver } : undefined;
   const { name, type } = declarationOf(receiver, evaluator);
-  const isTyped = /EntityManager/i.test(`${name} ${type}`) || (isOfManager && !!entityOfObject(args[0], scene));
+  const isSure = /EntityManager/i.test(`${name} ${type}`) || OWN_MANAGER.test(pathOf(receiverNodeOf(call)));
+  const isTyped = isSure || (isOfManager && !!entityOfObject(args[0], scene));
   return isTyped || (isOfManager && isOwn) ? { kind: "manager", receiver } : undefined;
 }
 

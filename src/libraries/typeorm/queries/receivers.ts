@@ -1,15 +1,17 @@
 import type { Node } from "oxc-parser";
 import type { Model } from "../../../catalog/model.ts";
 import { pathOf, unwrap } from "../../../typescript/program.ts";
-import { membersOf, nameOf } from "../../../typescript/values/classes.ts";
+import { instanceOf, membersOf, nameOf } from "../../../typescript/values/classes.ts";
 import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
-import { armsOf, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, member, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
 import { awaitedIn, callsBehind } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { Scene } from "../../builders/reader.ts";
 
 const MAX_DEPTH = 6;
 const REPOSITORY_TYPE = /InjectRepository\(\s*(\w+)|^(?:@.*\s)?(?:\w+\.)?(?:Tree)?Repository<\s*(\w+)/s;
+const CUSTOM_TYPE = /(?:^|\s)(\w+Repo(?:sitory)?)$/;
+const CLASS_TYPE = /(?:^|\s)([A-Z]\w*)$/;
 const MANAGER = /manager|^(em|m|t|tx|trx|txn|db)$|^transaction/i;
 
 /** A repository or an active record. It has no model where its entity is not known. */
@@ -102,8 +104,7 @@ function ofCall(call: Call, scene: Scene, depth: number): Repository | undefined
 }
 
 /** The class that a type's name stands for in a file. */
-function classNamed(type: string, { module }: Value, { evaluator }: Scene): ClassValue | undefined {
-  const name = /(?:^|\s)(\w+Repo(?:sitory)?)$/.exec(type)?.[1];
+function classNamed(name: string | undefined, { module }: Value, { evaluator }: Scene): ClassValue | undefined {
   const found = name ? module.variable(name) : undefined;
   const value = found && evaluator.reduce(found);
   return value?.kind === "class" ? value : undefined;
@@ -114,9 +115,17 @@ function ofDeclaration(written: Value, scene: Scene, depth: number): Repository 
   const [isTyped, injected, argument] = REPOSITORY_TYPE.exec(type) ?? [];
   const model = modelNamed(injected ?? argument, scene);
   if (model) return { model };
-  const custom = classNamed(type, written, scene);
+  const custom = classNamed(CUSTOM_TYPE.exec(type)?.[1], written, scene);
   if (custom) return ofSubclass(custom, scene);
   return (assigned && repositoryOf(assigned, scene, depth)) ?? (isTyped ? { model } : undefined);
+}
+
+/** `this.projects.taskRepository`, where only its type says what `projects` is. */
+function ofService(value: Value, scene: Scene, depth: number): Repository | undefined {
+  if (value.kind !== "member" || typeof value.key !== "string" || !/repo/i.test(value.key)) return undefined;
+  const { type } = declarationOf(value.object, scene.evaluator);
+  const service = classNamed(CLASS_TYPE.exec(type)?.[1], value.object, scene);
+  return service && repositoryOf(member(instanceOf(service), value.key, service), scene, depth);
 }
 
 export function repositoryOf(written: Value, scene: Scene, depth = 0): Repository | undefined {
@@ -135,9 +144,8 @@ export function repositoryOf(written: Value, scene: Scene, depth = 0): Repositor
   const extension = value.kind === "parameter" && value.index < 0 ? value.node.parent?.parent?.parent : undefined;
   if (extension?.type === "CallExpression" && /\.extend$/.test(value.module.program.sourceOf(extension.callee)))
     return repositoryOf(scene.evaluator.siteOf(extension, value.module).value, scene, depth + 1);
-  return (
-    (value.kind === "call" ? ofCall(value, scene, depth + 1) : undefined) ?? ofDeclaration(written, scene, depth + 1)
-  );
+  const made = value.kind === "call" ? ofCall(value, scene, depth + 1) : ofService(value, scene, depth + 1);
+  return made ?? ofDeclaration(written, scene, depth + 1);
 }
 
 export function isManager(written: Value, { evaluator }: Scene): boolean {
