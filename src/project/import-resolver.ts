@@ -19,10 +19,16 @@ const OPTIONS = {
   builtinModules: true,
 };
 const BUILT = /^(?:\.\/)?(?:dist|build|lib|out)\/(?:(?:esm|cjs|src)\/)?/;
+const SOURCE_FOLDERS = ["./src/", "./", "./lib/", "./source/"];
 const PACKAGE = /^((?:@[^/]+\/)?[^/]+)\/?(.*)$/;
 
 function isOwnCode(path: string): boolean {
   return languageOf(path) === "typescript" && !isComponent(path) && !/[\\/]node_modules[\\/]/.test(path);
+}
+
+/** `lib` holds a build in some packages, and TypeScript source in others. */
+function isBuilt(path: string, folder: string): boolean {
+  return BUILT.test(relativePath(folder, path)) && !/(?<!\.d)\.[cm]?tsx?$/.test(path);
 }
 
 /** The files that an entry of `exports` or `main` names, under any condition. */
@@ -90,14 +96,14 @@ export class ImportResolver {
     if (folder === undefined) return undefined;
     const manifest = join(folder, "package.json");
     const declared = this.ownFile(specifier, manifest) ?? this.ownFile(`./${subpath}`, manifest);
-    if (declared && !BUILT.test(relativePath(folder, declared))) return declared;
+    if (declared && !isBuilt(declared, folder)) return declared;
 
     const { exports, main } = this.packages.at(folder).manifest;
     const entry = subpath ? (Object(exports) as Record<string, unknown>)[`./${subpath}`] : [main];
     const unbuilt = [...targetsOf(entry), subpath].map((target) => target.replace(BUILT, "").replace(/\.[cm]?js$/, ""));
-    for (const guess of unbuilt.flatMap((target) => [`./src/${target}`, `./${target}`])) {
+    for (const guess of unbuilt.flatMap((target) => SOURCE_FOLDERS.map((each) => each + target))) {
       const source = this.ownFile(guess, manifest);
-      if (source && !BUILT.test(relativePath(folder, source))) return source;
+      if (source && !isBuilt(source, folder)) return source;
     }
     return declared;
   }

@@ -45,6 +45,7 @@ describe("an imported constant is inlined", () => {
 
   test.each([
     ["exports", "@shop/db/sql", { exports: { "./sql": "./src/sql.ts" } }, "src/sql.ts"],
+    ["a build of lib", "@shop/db", { main: "./dist/index.js" }, "lib/index.ts"],
     ["a build that is not there", "@shop/db", { main: "dist/index.js" }, "src/index.ts"],
     [
       "exports that are not built",
