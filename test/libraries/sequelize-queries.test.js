@@ -43,3 +43,14 @@ test.each(["await Task.findByPk(id)", "more.update({ status: 'a' }); Object.crea
   "%s is no query",
   async (code) => expect((await lint(code)).summary.statements).toBe(0),
 );
+
+test.each([
+  ["import * as Users from './user';", "Users.default"],
+  ["import db from 'elsewhere';", "db.user"],
+])("sees a file whose only model is reached by a name in lower case: %s", async (head, model) => {
+  const reached = builderTests({
+    files: { ...files, "src/user.ts": "export { User as default } from './models'" },
+    head,
+  });
+  await reached.check(`await «${model}».findAll()`);
+});
