@@ -76,9 +76,10 @@ test("rules lists the rules, or shows one's page", () => {
   });
 });
 
-test("--watch in a subfolder sees the rc and the schema above it change", async () => {
+test("--watch in a subfolder sees the rc and the schema above it change, or be added to", async () => {
   const root = project({
     ".sqllintrc": { schema: ["schema.sql"] },
+    ".git/HEAD": "",
     "schema.sql": "CREATE TABLE orders (id int, tenant_id int)",
     "app/q.sql": "SELECT * FROM orders",
   });
@@ -94,7 +95,16 @@ test("--watch in a subfolder sees the rc and the schema above it change", async 
     write(root, { ".sqllintrc": { schema: ["schema.sql"], sharding: { keys: ["tenant_id"] } } });
     await runShowing(/missing-shard-key[^]*watching/i);
     write(root, { "schema.sql": "CREATE TABLE orders (id int)" });
-    await runShowing(/No findings/);
+    await runShowing(/No findings[^]*watching/);
+    write(root, {
+      ".sqllintrc": { sharding: { keys: ["tenant_id"] } },
+      "migrations/1.sql": "CREATE TABLE orders (id int)",
+    });
+    await runShowing(/tenant_id"[^]*watching/);
+    write(root, { "migrations/2.sql": "ALTER TABLE orders ADD tenant_id int" });
+    await runShowing(/missing-shard-key[^]*watching/);
+    write(root, { ".gitignore": "q.sql" });
+    await runShowing(/nothing was linted/);
   } finally {
     child.kill();
   }
