@@ -74,7 +74,7 @@ export async function loadConfig(
   onInput: (path: string) => void,
   extending: readonly string[] = [],
 ): Promise<Config> {
-  const label = relativePath(cwd, path);
+  const label = relativePath(cwd, path) || ".";
   if (extending.includes(path)) throw new InputError(`${label}: it extends itself`);
   onInput(path);
   const folder = dirname(path);

@@ -106,6 +106,15 @@ function vschemaNotices(layer: Layer | undefined, { keyspaces }: ShardingSetting
     : [];
 }
 
+/** An override may give the keys for its files alone, and an empty list turns tenancy off on purpose. */
+function keylessTenancyNotices({ layers }: Config): string[] {
+  const tenanciesOf = ({ rc }: Layer): NonNullable<ScopedRc["tenancy"]>[] =>
+    [rc, ...(rc.overrides ?? [])].flatMap(({ tenancy }) => tenancy ?? []);
+  const layer = layers.findLast((each) => tenanciesOf(each).length > 0);
+  const hasKeys = layers.flatMap(tenanciesOf).some(({ keys }) => keys !== undefined);
+  return layer && !hasKeys ? [`${layer.label}: tenancy: it has no "keys", so no table is checked`] : [];
+}
+
 function tenancyOf(layers: readonly Layer[], isExempt: boolean): TenancySettings | undefined {
   const all = layers.flatMap(({ rc }) => rc.tenancy ?? []);
   const keys = listOf(all.findLast((each) => each.keys !== undefined)?.keys);
@@ -189,7 +198,7 @@ export function mergeSettings(
   return {
     ...settings,
     mentions: mentionsIn(layers),
-    notices: [...config.notices, ...vschemaNotices(vschemaLayer, sharding)],
+    notices: [...config.notices, ...vschemaNotices(vschemaLayer, sharding), ...keylessTenancyNotices(config)],
     digest: digest(spelled, ...config.pluginSources.values()),
   };
 }

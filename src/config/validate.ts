@@ -21,12 +21,14 @@ export function nearSpelling(name: string, known: readonly string[]): string | u
   return nearest && nearest.distance <= Math.max(2, typed.length / 3) ? nearest.other : undefined;
 }
 
-/** `unknown rule "x"; did you mean "y"?` */
+/** `unknown rule "x"; did you mean "y"?`, with no guess where no name is like it. */
 export function unknownName(what: string, name: string, known: readonly string[]): string {
   const typed = name.toLowerCase().slice(0, 100);
   const distanceTo = (other: string): number =>
     other.startsWith(typed) || typed.startsWith(other) ? 0 : editDistance(typed, other);
-  const [nearest] = [...known].sort((a, b) => distanceTo(a) - distanceTo(b));
+  const isLike = (other: string): boolean =>
+    distanceTo(other) <= Math.max(2, typed.length / 2) || (typed.length > 3 && other.includes(typed));
+  const [nearest] = known.filter(isLike).sort((a, b) => distanceTo(a) - distanceTo(b));
   return `unknown ${what} "${name}"${nearest === undefined ? "" : `; did you mean "${nearest}"?`}`;
 }
 
@@ -67,8 +69,10 @@ function describe(issue: Issue, above: readonly unknown[], schema: v.GenericSche
   if (issue.input === undefined) return `${place(parent)}"${String(path.at(-1))}" is missing`;
   const choices =
     issue.type === "picklist" ? [...(issue.expected ?? "").matchAll(/"([^"]*)"/g)].map((match) => match[1] ?? "") : [];
-  if (choices.length > 0 && typeof issue.input === "string")
-    return `${place(path)}${unknownName("value", issue.input, choices)} It is one of ${choices.join(", ")}.`;
+  if (choices.length > 0 && typeof issue.input === "string") {
+    const problem = unknownName("value", issue.input, choices);
+    return `${place(path)}${problem}${problem.endsWith("?") ? "" : "."} It is one of ${choices.join(", ")}.`;
+  }
   return `${place(path)}expected ${issue.expected ?? "something else"}, not ${issue.received}`;
 }
 

@@ -11,7 +11,7 @@ import { placeOf, withoutEchoes, withoutRepeats } from "./repeats.ts";
 import { Ledger } from "./ledger.ts";
 import { compareText, namesOfRule, type FileResult } from "./result.ts";
 import { sourceOf, type Subject } from "./statements.ts";
-import { Suppressions } from "./suppressions.ts";
+import { DIRECTIVE_NAMES, Suppressions } from "./suppressions.ts";
 
 function isJudged({ active, span, origin }: Reported): boolean {
   return active.rule.on === "unread" || origin.variant.isJudged?.(span.start) !== false;
@@ -23,12 +23,16 @@ async function findingsIn(snippets: readonly Snippet[], subject: Subject, lines:
   return withoutRepeats(linter.reported);
 }
 
-function misspeltIds(suppressions: Suppressions, { file, settings }: Subject): string[] {
+function misspeltComments(suppressions: Suppressions, { file, settings }: Subject): string[] {
   const { rules, rulesOff } = settings;
   const known = [...rules.map(({ rule }) => rule.id), ...rulesOff];
-  return suppressions
+  const directives = suppressions
+    .unknownDirectives()
+    .map(({ line, name }) => `${file}:${line}: "${name}" does nothing; write one of ${DIRECTIVE_NAMES.join(", ")}`);
+  const rulesNamed = suppressions
     .unknownIds((id) => known.includes(id))
     .map(({ line, id }) => `${file}:${line}: a comment names an ${unknownName("rule", id, known)}`);
+  return [...directives, ...rulesNamed];
 }
 
 export async function lintSource(subject: Subject): Promise<FileResult> {
@@ -62,7 +66,7 @@ export async function lintSource(subject: Subject): Promise<FileResult> {
   const transitionTables = linter.undefinedTables.size > 0 ? transitionTablesIn(text) : undefined;
   const missingTables = [...linter.undefinedTables].filter((name) => !transitionTables?.has(name));
   const gaps = subject.hasSchema ? { missingTables } : { lacksSchema: !settings.schema };
-  const notices = [...(notice ? [`${file}: ${notice}`] : []), ...misspeltIds(suppressions, subject)];
+  const notices = [...(notice ? [`${file}: ${notice}`] : []), ...misspeltComments(suppressions, subject)];
   return {
     file,
     findings,

@@ -3,6 +3,10 @@ import type { Span } from "../syntax/ast.ts";
 
 const DIRECTIVE =
   /^(?:--+|#|\/\/+|\/\*+)[\s*]*sqllint-(disable-next-line|disable-line|disable|enable|shard|cross-tenant)(?![\w-])([^]*)/;
+const ANY_DIRECTIVE = /^(?:--+|#|\/\/+|\/\*+)[\s*]*(sqllint-[a-z-]+)(?![\w.])/;
+export const DIRECTIVE_NAMES = ["disable-next-line", "disable-line", "disable", "enable", "shard", "cross-tenant"].map(
+  (kind) => `sqllint-${kind}`,
+);
 const ALLOW_SCATTER = /^\/\*vt\+[^]*\bALLOW_SCATTER(?!\s*=\s*(?:false|0))\b/i;
 const ROUTING_RULES = ["missing-shard-key", "cross-shard-join", "cross-shard-merge"];
 /** The comments that say what a statement is meant to do, and the rules that each makes moot. */
@@ -29,6 +33,7 @@ export interface Place {
 /** A file's disable comments. */
 export class Suppressions {
   private readonly directives = new Map<number, Directive>();
+  private readonly misspelt = new Map<number, string>();
   private readonly lines: LineMap;
   private sorted: { readonly ranges: Directive[]; readonly others: Directive[] } | undefined;
 
@@ -51,6 +56,8 @@ export class Suppressions {
     else if (kind) this.directives.set(start, { ...shared, kind: kind as Directive["kind"], rules: named });
     else if (ALLOW_SCATTER.test(comment))
       this.directives.set(start, { ...shared, kind: "statement", rules: ROUTING_RULES.slice(0, 1) });
+    const name = kind ? undefined : ANY_DIRECTIVE.exec(comment)?.[1];
+    if (name) this.misspelt.set(start, name);
   }
 
   private lineOf(offset: number): number {
@@ -109,6 +116,11 @@ export class Suppressions {
       (range?.kind === "disable" ? range : undefined);
     silencer?.silenced.add(rule);
     return !!silencer;
+  }
+
+  /** The comments that start like a directive, and are none. */
+  unknownDirectives(): { readonly line: number; readonly name: string }[] {
+    return [...this.misspelt].map(([start, name]) => ({ line: this.lineOf(start), name }));
   }
 
   /** The first id of each comment that is no rule's. */

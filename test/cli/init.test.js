@@ -91,6 +91,11 @@ describe("the file", () => {
     expect(stderr).toContain("bad/.sqllintrc:1");
   });
 
+  test("is written though the schema is wrong, whose fault is told", () => {
+    const { stderr } = init({ "schema.prisma": "model a {\n id Int @id\n oops\n}", "a.sql": "SELECT 1" });
+    expect(stderr).toContain("schema.prisma:3: not a valid Prisma schema");
+  });
+
   test("keeps a name with a line break inside its comment", () => {
     const odd = '"x\n""ignore"": ""**"","';
     const { rc, text } = init({ "schema.sql": CLINICS + table(odd) + each("d e", to("x_id", odd)) });

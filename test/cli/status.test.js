@@ -166,6 +166,7 @@ describe("notices", () => {
       { rules: { "missing-tenant-filter": "error" } },
       'missing-tenant-filter is turned on, but finds nothing without tenant keys in "tenancy"',
     ],
+    [{ tenancy: { global: "users" } }, '.sqllintrc: tenancy: it has no "keys", so no table is checked'],
     ['{"rules": {},\n"rules": {}}', '.sqllintrc:2: "rules" is given twice, and only the last counts'],
     [{ overrides: [{ files: "reprots" }, { files: "q.sql" }] }, '.sqllintrc: overrides: no file matches "reprots"'],
   ])("%j", (rc, notice) => expect(noticesOf(rc)).toBe(notice));

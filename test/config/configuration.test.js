@@ -52,6 +52,8 @@ test.each([
   [{ dialekt: "mysql" }, '.sqllintrc: unknown key "dialekt"; did you mean "dialect"?'],
   [{ rules: { "cartesian-prodcut": "off" } }, 'unknown rule "cartesian-prodcut"; did you mean "cartesian-product"?'],
   [{ dialect: "postgres" }, 'did you mean "postgresql"?'],
+  [{ dialect: "oracle" }, 'unknown value "oracle". It is one of postgresql, '],
+  [{ rules: { exists: "off" } }, 'did you mean "unconstrained-exists"?'],
   [level("warning"), 'did you mean "warn"?'],
   [{ rules: { "max-joins": ["warn", { maximum: 1 }] } }, 'unknown key "maximum"; did you mean "max"?'],
   [{ sharding: { key: "k" } }, 'sharding: unknown key "key"; did you mean "keys"?'],

@@ -1,3 +1,4 @@
+import { lintText } from "../../src/index.ts";
 import { sqllint } from "../support/command.js";
 import { project } from "../support/project.js";
 import { expectMarks } from "../support/lint.js";
@@ -28,4 +29,14 @@ test("an unknown rule in any comment gets a notice", () => {
     status: 0,
     stderr: 'sqllint: stdin.sql:3: a comment names an unknown rule "max-jions"; did you mean "max-joins"?\n',
   });
+});
+
+test.each([
+  ["-- sqllint-disable\n-- sqllint-enabel", /^a.sql:2: "sqllint-enabel" does nothing; write one of .*sqllint-enable/],
+  ["/* sqllint-ignore */", /"sqllint-ignore" does nothing/],
+  ["-- sqllint-disable-line because", /unknown rule "because"$/],
+  ["-- sqllint-baseline.json has it\n-- see sqllint-docs", /^$/],
+])("the comment %j gets the notice %s", async (comment, notice) => {
+  const { notices = [] } = await lintText(`${comment}\nSELECT 1;`, { cwd: project(), filename: "a.sql" });
+  expect(notices.join()).toMatch(notice);
 });
