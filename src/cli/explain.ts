@@ -7,7 +7,7 @@ import { EXPLANATION_FORMATS } from "../report/explanation.ts";
 import { readText } from "../source/decode.ts";
 import { InputError } from "../source/input-error.ts";
 import { flagsOf, type SettingOptions } from "./options.ts";
-import { colorsFor, EXIT } from "./terminal.ts";
+import { colorsFor, EXIT, write } from "./terminal.ts";
 
 export interface ExplainOptions extends SettingOptions {
   readonly format: keyof typeof EXPLANATION_FORMATS;
@@ -27,6 +27,6 @@ export async function explain(place: string, options: ExplainOptions): Promise<n
   );
   if (statements.length === 0)
     throw new InputError(`${place}: there is no query ${line === undefined ? "in this file" : "on this line"}`);
-  process.stdout.write(EXPLANATION_FORMATS[options.format](statements, colorsFor(options.color)));
+  write(EXPLANATION_FORMATS[options.format](statements, colorsFor(options.color)), undefined);
   return EXIT.clean;
 }

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { chooseFiles, type Chosen, type Request } from "../project/files/selection.ts";
+import { chooseFiles, ignoredBy, type Chosen, type Request } from "../project/files/selection.ts";
 import type { Remarks, Workspace } from "../project/workspace.ts";
 import { InputError } from "../source/input-error.ts";
 import { STDIO, type LintOptions } from "./options.ts";
@@ -37,6 +37,9 @@ async function withStdin(patterns: readonly string[], options: LintOptions, work
   const path = resolve(options.stdinFilename ?? "stdin.sql");
   const others = await chooseFiles({ patterns, ignorePatterns: options.ignorePattern }, workspace);
   const contents = new Map([[path, await buffer(process.stdin)]]);
+  const isIgnored = await ignoredBy(options.ignorePattern ?? [], workspace.flags.cwd);
+  if (options.stdinFilename !== undefined && isIgnored(path))
+    return { ...others, skipped: [...others.skipped, { path, reason: "excluded", isNamed: true }] };
   return { ...others, paths: [...new Set([path, ...others.paths])], contents };
 }
 

@@ -6,6 +6,7 @@ import { ResultCache } from "../runner/result-cache.ts";
 import { baselineOf, conclude } from "./conclude.ts";
 import { inputsOf, remarksOn } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
+import { guardSettings } from "./output-file.ts";
 import { skipNotices } from "./skipped.ts";
 import { progressLine } from "./terminal.ts";
 
@@ -18,6 +19,7 @@ export async function lint(
 ): Promise<number> {
   const baseline = baselineOf(options, workspace);
   const inputs = await inputsOf(patterns, options, workspace);
+  await guardSettings(options.outputFile, inputs.paths, workspace.flags);
   // A wrong configuration is an error even where there is nothing to lint.
   if (inputs.paths.length === 0) await workspace.contextOf(resolve("stdin.sql"), false);
   const progress = progressLine();

@@ -11,6 +11,7 @@ import { causeOf, InputError } from "../source/input-error.ts";
 import { readLog } from "../source/logs/read-log.ts";
 import { baselineOf, conclude } from "./conclude.ts";
 import { flagsOf, STDIO, type LintOptions } from "./options.ts";
+import { guardSettings } from "./output-file.ts";
 import { progressLine, say, type Progress } from "./terminal.ts";
 
 interface Reading extends Outcome {
@@ -69,6 +70,7 @@ export async function lintLogs(named: readonly string[], options: LintOptions): 
   if (named.length === 0 && process.stdin.isTTY) throw new InputError("--log needs a file, or a log on standard input");
   const workspace = new Workspace(flagsOf(options));
   const baseline = baselineOf(options, workspace);
+  await guardSettings(options.outputFile, [], workspace.flags);
   const place = resolve("(log)");
   const context = await contextFor(place, "", workspace);
   if (!context) throw new InputError("--log takes the settings of the working folder, which the configuration ignores");

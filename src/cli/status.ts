@@ -5,6 +5,7 @@ import { STATUS_FORMATS } from "../report/status.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
 import { inputsOf, remarksOn } from "./inputs.ts";
 import { flagsOf, type LintOptions } from "./options.ts";
+import { guardSettings } from "./output-file.ts";
 import { colorsFor, EXIT, say, write } from "./terminal.ts";
 
 /** Shows the settings and the schema of the files that would be linted. Returns the exit code. */
@@ -13,6 +14,7 @@ export async function status(patterns: readonly string[], options: LintOptions):
   if (format !== "stylish" && format !== "json") throw new InputError("--status has only the formats stylish and json");
   const workspace = new Workspace(flagsOf(options));
   const inputs = await inputsOf(patterns, options, workspace);
+  await guardSettings(outputFile, inputs.paths, workspace.flags);
   const files: Placed[] = [];
   const remarks = new Set<Outcome>([await remarksOn(inputs, options, workspace)]);
   for (const path of inputs.paths) {

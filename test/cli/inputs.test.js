@@ -13,6 +13,7 @@ describe("a run that lints nothing says why, and passes", () => {
     [{ ".db/q.sql": PRODUCT }, [], ".db is hidden"],
     [{ "q.mysql": PRODUCT }, ["q.mysql"], "q.mysql is neither SQL nor TypeScript"],
     [{ "q.sql": PRODUCT }, ["--ignore-pattern", "*.sql"], "q.sql is left out by !glob or --ignore-pattern"],
+    [{}, ["-", "--stdin-filename", "gen/q.sql", "--ignore-pattern", "gen"], "gen/q.sql is left out by"],
   ])("%j %j", (files, args, reason) => {
     expect(sqllint(project(files), ["-f", "github", ...args])).toEqual({
       status: 0,
@@ -60,21 +61,41 @@ describe("the report", () => {
     expect(read(cwd, name)).toBe(files[name]);
   });
 
+  test.each([
+    ["base.json", []],
+    ["shards.json", ["--status"]],
+    ["tables.ddl", ["--log", "db.log"]],
+    ["package.json", []],
+  ])("does not overwrite %s, which the settings come from, with %j", (name, args) => {
+    const rc = { extends: "./base.json", schema: "tables.ddl", sharding: { vschema: "shards.json" } };
+    const cwd = project({ ...files, ".sqllintrc": rc, "base.json": "{}", "shards.json": "{}", [name]: "{}" });
+    expect(sqllint(cwd, ["-o", name, ...args])).toMatchObject({ status: 2, stderr: expect.stringContaining(name) });
+    expect(read(cwd, name)).toBe("{}");
+  });
+
+  test("replaces an earlier report, but not a baseline that the run is to write", () => {
+    const cwd = project({ ...files, "out.json": "{}" });
+    expect(sqllint(cwd, ["-o", "out.json"]).status).toBe(1);
+    expect(sqllint(cwd, ["-o", "b.json", "--baseline", "b.json", "--update-baseline"]).status).toBe(2);
+  });
+
   test("goes to standard output with -o -", () => {
     const cwd = project(files);
     expect(sqllintJson(cwd, ["-o", "-"]).places).toHaveLength(2);
     expect(existsSync(join(cwd, "-"))).toBe(false);
   });
 
-  test("fails the run if it is cut short in a redirected file", () => {
-    const script = `trap '' XFSZ; ulimit -f 1; "$0" "$1" -f sarif --rule cartesian-product=warn > out.sarif`;
-    expect(
-      spawnSync("sh", ["-c", script, process.execPath, BIN], { cwd: project(files), encoding: "utf8" }),
-    ).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining("standard output cannot be written"),
-    });
-  });
+  test.each(["-f sarif --rule cartesian-product=warn", "explain a.sql"])(
+    "of %s fails if it is cut short in a redirected file",
+    (args) => {
+      const script = `trap '' XFSZ; ulimit -f 1; "$0" "$1" ${args} > out`;
+      const cwd = project({ "a.sql": PRODUCT.repeat(30) });
+      expect(spawnSync("sh", ["-c", script, process.execPath, BIN], { cwd, encoding: "utf8" })).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining("standard output cannot be written"),
+      });
+    },
+  );
 });
 
 test("--statistics counts by rule and by file, the most first", () => {

@@ -1,5 +1,5 @@
 import { symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { withSlashes } from "../../src/project/files/pattern.ts";
 import { chooseFiles } from "../../src/project/files/selection.ts";
 import { Workspace } from "../../src/project/workspace.ts";
@@ -43,6 +43,13 @@ describe.each([
   test("an ignore pattern with no slash matches at any depth", async () => {
     expect(await choose(["."], ["gen", "*.ts"])).toEqual(["a.sql", "src/a.sql"]);
   });
+
+  test.each(["/src", join(cwd, "src"), `../${basename(cwd)}/src/**`])(
+    "an ignore pattern may be a path: %#",
+    async (path) => {
+      expect(await choose(["."], [path])).toEqual(["a.sql"]);
+    },
+  );
 });
 
 test("a path through a link matches the real paths that git lists", async () => {

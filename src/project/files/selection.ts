@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, isAbsolute, join, resolve } from "node:path";
 import { matcher } from "../../config/patterns.ts";
 import { causeOf } from "../../source/input-error.ts";
 import { isWithin, languageOf, relativePath } from "../../source/paths.ts";
@@ -39,12 +39,22 @@ interface Wanted extends Pattern {
   readonly excludes: (file: string) => boolean;
 }
 
+/** A shell completes a path from the root or through `..`, where the rc's globs start at their own folder. */
+export function ignoredBy(globs: readonly string[], cwd: string): Promise<(file: string) => boolean> {
+  const anchored = (written: string): string => {
+    const [, sign = "", glob = ""] = /^(!?)(.*)$/s.exec(written) ?? [];
+    const isPath = glob.startsWith("..") || (isAbsolute(glob) && isWithin(resolve(glob), cwd));
+    return isPath ? `${sign}./${relativePath(cwd, resolve(cwd, glob)) || "**"}` : written;
+  };
+  return matcher(globs.map(anchored), cwd);
+}
+
 /** The patterns that ask for files. If all that are given leave files out, that is the working folder. */
 export async function wantedBy({ patterns, ignorePatterns = [] }: Request, cwd: string): Promise<Wanted[]> {
   const isExclusion = (written: string): boolean => written.startsWith("!") && !statOrNothing(resolve(cwd, written));
   const exclusions = patterns.filter(isExclusion).map((written) => written.slice(1));
   const asked = patterns.filter((written) => !isExclusion(written));
-  const isIgnored = await matcher(ignorePatterns, cwd);
+  const isIgnored = await ignoredBy(ignorePatterns, cwd);
   const wanted = async (written: string): Promise<Wanted> => {
     const pattern = await patternOf(written, cwd);
     const bases = new Set([cwd, pattern.kind === "folder" ? pattern.root : cwd]);
