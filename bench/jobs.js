@@ -38,9 +38,9 @@ export function oxlint(folder, files) {
   return () => check(run([...node("node_modules/.bin/oxlint"), "--format", "json"], folder));
 }
 
-export function parserAlone(folder, statements) {
+export function parserAlone(folder, statements, flags = []) {
   const check = checker("statements that libpg-query parsed", statements, (count) => count);
-  return () => check(run(node("bench/parser-alone.js"), folder));
+  return () => check(run([...node("bench/parser-alone.js"), ...flags], folder));
 }
 
 export function sqlfluff(folder, path, files) {

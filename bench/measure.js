@@ -1,5 +1,8 @@
 import { spawnSync } from "node:child_process";
 
+/** Node reads the certificates that this names as it starts, which would add one delay to both sides of a ratio. */
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** Runs a command once. Every linter here exits with 0 or 1 when it has done its work. */
 export function run([file, ...args], cwd, env = {}) {
   const start = performance.now();

@@ -32,14 +32,16 @@ function oneFile() {
   const [alone, many] = [1, FILES].map((files) => generated(writeSqlTree, files));
   const { folder, samples, statementsInSample } = generated(writeMonorepo, FILES);
   const hooks = Object.values(samples).map((file) => sqllint(folder, statementsInSample, [file]));
-  const [peer, one, amongMany, ...inMonorepo] = race(15, [
+  const [peer, parser, one, amongMany, ...inMonorepo] = race(15, [
     squawk(alone.folder, "q0/0.sql", 1),
+    parserAlone(alone.folder, alone.statements, ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"]),
     sqllint(alone.folder, alone.statements, ["q0/0.sql"]),
     sqllint(many.folder, alone.statements, ["q0/0.sql"]),
     ...hooks,
   ]);
   compare("one SQL file, cold", one, "Squawk", peer, 1.5);
-  compare("the same, among 5,000 that are searched for a schema", amongMany, "Squawk", peer);
+  compare("the same, libpg-query alone", parser, "Squawk", peer);
+  compare("one SQL file, among 5,000 that are searched for a schema", amongMany, "Squawk", peer);
   for (const [index, library] of Object.keys(samples).entries())
     compare(`one ${library} file of the monorepo, with the schema cached`, inMonorepo[index], "Squawk", peer, 3);
 }
@@ -66,8 +68,9 @@ function sql() {
     sqllint(folder, statements, ["--cache"]),
   ]);
   compare(`5,000 SQL files, ${megabytes(bytes)}`, all, "Squawk", peer, 7);
-  compare("the same, on one thread", oneThread, "libpg-query alone", parser, 2);
-  compare("the same, unchanged, with `--cache`", cached, "Squawk", peer);
+  compare("the same, libpg-query alone", parser, "Squawk", peer);
+  compare("5,000 SQL files, on one thread", oneThread, "libpg-query alone", parser, 2);
+  compare("5,000 SQL files, unchanged, with `--cache`", cached, "Squawk", peer);
   const tenfold = generated(writeSqlTree, FILES * 10);
   compare("50,000 SQL files", sqllint(tenfold.folder, tenfold.statements)().seconds, "5,000 files", all, 11);
   if (!isInstalled("sqlfluff")) return;

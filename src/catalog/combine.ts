@@ -1,3 +1,4 @@
+import { memo } from "../source/memo.ts";
 import type { Constraint, TableName } from "../syntax/ddl/changes.ts";
 import { Catalog } from "./catalog.ts";
 import { namesOf } from "./constraints.ts";
@@ -13,18 +14,21 @@ function exactly(catalog: Catalog, name: TableName): Table | undefined {
   return table?.schema === schemaOf(name) ? table : undefined;
 }
 
+/** Every package that shares a schema asks for them. */
+const OWN_GAPS = new WeakMap<Schema, TableName[]>();
+
+function ownGapsOf({ catalog, created }: Schema): TableName[] {
+  return catalog
+    .all()
+    .flatMap((table) => [table, ...foreignKeysOf(table).map((key) => key.table)])
+    .filter((name) => schemaOf(name) === undefined && !created.has(name.name));
+}
+
 /** The names of the tables that these schemas alter or refer to, and that none creates. A platform's own do not count. */
 export function gapsIn(schemas: readonly Schema[]): string[] {
-  const created = new Set(schemas.flatMap((schema) => [...schema.created]));
-  const named = schemas.flatMap(({ catalog }) =>
-    catalog.all().flatMap((table) => [table, ...foreignKeysOf(table).map((key) => key.table)]),
-  );
-  const missing = named.filter(
-    (name) =>
-      schemaOf(name) === undefined &&
-      !created.has(name.name) &&
-      !schemas.some(({ catalog }) => catalog.wasRemoved(name)),
-  );
+  const missing = schemas
+    .flatMap((schema) => memo(OWN_GAPS, schema, () => ownGapsOf(schema)))
+    .filter((name) => !schemas.some(({ catalog, created }) => created.has(name.name) || catalog.wasRemoved(name)));
   return [...new Set(missing.map(({ name }) => name))];
 }
 

@@ -17,8 +17,8 @@ export interface ModelFiles {
 
 /** How an ORM's models, written in TypeScript or JavaScript, define a schema. */
 export interface ModelReader {
-  /** The text of a file that defines models, or relates them, matches it. */
-  readonly sign: RegExp;
+  /** Whether a file may define models. A hook asks it of every file in a package, so it must be quick. */
+  readonly areIn: (text: string) => boolean;
   read(files: ModelFiles): Promise<FileChanges[]>;
 }
 

@@ -1,6 +1,5 @@
 import { LIBRARIES } from "./index.ts";
 
-const MODEL_SIGNS = LIBRARIES.flatMap(({ schema }) => schema?.models?.sign ?? []);
 /** The ways to define `up`: as an export, a property or a method. */
 const UP = [
   /\bexport\s+(?:const|let|var|(?:async\s+)?function)\s+up\b/,
@@ -11,11 +10,11 @@ const UP = [
 ];
 
 export function isMigrationCode(text: string): boolean {
-  return UP.some((form) => form.test(text));
+  return /\bup\b/.test(text) && UP.some((form) => form.test(text));
 }
 
 /** What a file in TypeScript or JavaScript may give a schema, by a look at its text. */
 export function kindOfCode(text: string): "models" | "migration" | undefined {
   if (isMigrationCode(text)) return "migration";
-  return MODEL_SIGNS.some((sign) => sign.test(text)) ? "models" : undefined;
+  return LIBRARIES.some(({ schema }) => schema?.models?.areIn(text)) ? "models" : undefined;
 }

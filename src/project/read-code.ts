@@ -66,7 +66,7 @@ export async function readCode(
     options,
   };
   for (const { name, schema } of LIBRARIES) {
-    const first = modules.find(({ program }) => schema?.models?.sign.test(program.text));
+    const first = modules.find(({ program }) => schema?.models?.areIn(program.text));
     try {
       if (first) read.push(...((await schema?.models?.read(all)) ?? []));
     } catch (error) {

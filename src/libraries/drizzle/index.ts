@@ -2,7 +2,7 @@ import type { Library } from "../library.ts";
 import { drizzleConfig } from "./config.ts";
 import { openIntrospected } from "./introspected.ts";
 import { QUERY_SIGN } from "./queries/sign.ts";
-import { MODEL_SIGN } from "./schema/sign.ts";
+import { holdsModels } from "./schema/sign.ts";
 
 export const drizzle: Library = {
   name: "Drizzle",
@@ -36,7 +36,7 @@ export const drizzle: Library = {
   schema: {
     configs: [drizzleConfig],
     uncomment: openIntrospected,
-    models: { sign: MODEL_SIGN, read: async (files) => (await import("./schema/read-models.ts")).readModels(files) },
+    models: { areIn: holdsModels, read: async (files) => (await import("./schema/read-models.ts")).readModels(files) },
   },
   logger: {
     howToEnable: "drizzle(client, { logger: true })",

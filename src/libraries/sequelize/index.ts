@@ -13,7 +13,10 @@ const MODEL_SIGNS = [
 
 /** A file that only relates models need not mention the library, and yet adds columns to them. */
 const RELATES = /(?<!\bthis)\.(?:belongsTo|hasOne|hasMany|belongsToMany)\(\s*\w/;
-const DEFINES = `^(?=[^]*?(?:${MENTION.source}))[^]*?(?:${MODEL_SIGNS.map(({ source }) => source).join("|")})`;
+
+function holdsModels(text: string): boolean {
+  return RELATES.test(text) || (MENTION.test(text) && MODEL_SIGNS.some((sign) => sign.test(text)));
+}
 
 export const sequelize: Library = {
   name: "Sequelize",
@@ -24,7 +27,7 @@ export const sequelize: Library = {
   builders: { sign: CALL_OF_METHOD, load: async () => (await import("./queries/reader.ts")).reader },
   schema: {
     models: {
-      sign: new RegExp(`${DEFINES}|${RELATES.source}`),
+      areIn: holdsModels,
       read: async (files) => (await import("./read-models.ts")).readModels(files),
     },
     steps: async () => (await import("./steps.ts")).readStep,

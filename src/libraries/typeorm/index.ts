@@ -18,7 +18,7 @@ export const typeorm: Library = {
 
   schema: {
     models: {
-      sign: new RegExp(MODEL_SIGNS.map(({ source }) => source).join("|")),
+      areIn: (text) => MODEL_SIGNS.some((sign) => sign.test(text)),
       read: async (files) => (await import("./read-entities.ts")).readEntities(files),
     },
     steps: async () => (await import("./steps.ts")).readStep,

@@ -32,14 +32,16 @@ export interface Contents {
   readonly engine: string | undefined;
 }
 
+/** One buffer serves every file, since its bytes are decoded at once. */
+const HEAD = Buffer.allocUnsafe(HEAD_BYTES);
+
 /** The start of a file, or nothing if it cannot be read. */
 export function headOf(path: string): string {
   let file: number | undefined;
   try {
     if (!statSync(path).isFile()) return "";
     file = openSync(path, "r");
-    const bytes = Buffer.allocUnsafe(HEAD_BYTES);
-    return decode(bytes.subarray(0, readSync(file, bytes))) ?? "";
+    return decode(HEAD.subarray(0, readSync(file, HEAD))) ?? "";
   } catch {
     return "";
   } finally {

@@ -6,10 +6,16 @@ const SIGNS = [
   /\b(?:pg|mysql|sqlite|singlestore|cockroach|mssql)(?:Table|TableCreator|Schema|View|MaterializedView)(?:\.withRLS)?\(/,
   /\b(?:defineRelations(?:Part)?|pgPolicy)\(/,
   /\brelations\(\s*[\w.]+,\s*\(/,
-  // A table that the project's own function makes still takes its columns or indexes from Drizzle.
+];
+
+/** A table that the project's own function makes still takes its columns or indexes from Drizzle. */
+const IMPORTS = [
   /\b(?:text|varchar|int|integer|bigint|serial|uuid|timestamp|index|primaryKey)\b[\w\s,]{0,500}\}\s*from\s*["']drizzle-orm\/\w+-core/,
   /\*\s*as\s+\w+\s+from\s*["']drizzle-orm\/\w+-core/,
 ];
 
-/** The text of a file that defines Drizzle's tables or relations matches it. */
-export const MODEL_SIGN = new RegExp(SIGNS.map(({ source }) => source).join("|"));
+/** Whether a file may define Drizzle's tables or relations. */
+export function holdsModels(text: string): boolean {
+  const isShown = (sign: RegExp): boolean => sign.test(text);
+  return SIGNS.some(isShown) || (text.includes("drizzle-orm/") && IMPORTS.some(isShown));
+}

@@ -3,4 +3,4 @@ const NAMES =
 
 /** The static methods of a model that send a query. */
 export const METHODS = new RegExp(`^(?:${NAMES})$`);
-export const CALL_OF_METHOD = new RegExp(String.raw`\.(?:${NAMES})[(<]`);
+export const CALL_OF_METHOD = new RegExp(String.raw`(?<!\bMath)\.(?:${NAMES})[(<]`);
