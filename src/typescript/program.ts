@@ -54,6 +54,17 @@ function pushChildren(parent: Node, pending: Node[]): void {
   for (let index = first, child; (child = pending[index]); index++) child.parent = parent;
 }
 
+/** A node and all that it holds, in the order of the text. */
+export function nodesIn(root: Node): Node[] {
+  const nodes: Node[] = [];
+  const pending = [root];
+  for (let node; (node = pending.pop());) {
+    nodes.push(node);
+    pushChildren(node, pending);
+  }
+  return nodes;
+}
+
 export function isFunction(node: Node): boolean {
   return FUNCTIONS.has(node.type);
 }

@@ -1,7 +1,7 @@
 import type { Node } from "oxc-parser";
 import { memo } from "../../source/memo.ts";
 import { isInside } from "../../syntax/span.ts";
-import { pathOf, unwrap } from "../program.ts";
+import { isFunction, nodesIn, pathOf, unwrap } from "../program.ts";
 import type { Evaluator } from "../values/evaluator.ts";
 import type { Module } from "../values/module.ts";
 import type { Guard, Value } from "../values/value.ts";
@@ -77,11 +77,12 @@ export class Checks {
 
   private handlingsIn(handler: Node): Handling[] {
     const { file, evaluator } = this;
-    for (const node of file.program.functions) if (isInside(node, handler)) evaluator.frameOf(node, file);
-    const sites = [...evaluator.trace.sites].filter(([node]) => isInside(node, handler));
-    return sites.flatMap(([node, { guard, step }]) => {
-      const paths = this.handledBy(node);
-      return paths.length > 0 ? [{ node, guard, step, paths }] : [];
+    const nodes = nodesIn(handler);
+    for (const node of nodes.filter(isFunction)) evaluator.frameOf(node, file);
+    return nodes.flatMap((node) => {
+      const site = evaluator.trace.sites.get(node);
+      const paths = site ? this.handledBy(node) : [];
+      return site && paths.length > 0 ? [{ node, guard: site.guard, step: site.step, paths }] : [];
     });
   }
 
