@@ -25,6 +25,7 @@ test.each([
   ["branded('tasks').builder.select('id')", "SELECT id FROM tasks"],
   ["more.connection('tasks').first()", "SELECT * FROM tasks LIMIT 1"],
   ["db('tasks')", "SELECT * FROM tasks"],
+  ["db('tasks').whereRaw('tags \\\\? ?', ['a'])", "SELECT * FROM tasks WHERE tags ? 'a'"],
   ["db.select('id', { s: 'status' }).from({ t: 'tasks' }).first()", "SELECT id, status AS s FROM tasks AS t LIMIT 1"],
   ["db.table('tasks').withSchema('app').count('* as n')", "SELECT count(*) AS n FROM app.tasks"],
   [

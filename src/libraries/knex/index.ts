@@ -4,7 +4,7 @@ import { SIGN } from "./queries/sign.ts";
 export const knex: Library = {
   name: "Knex",
   docs: "https://knexjs.org/guide",
-  packages: ["knex"],
+  packages: ["knex", "objection"],
 
   sql: { functions: ["raw"] },
   builders: { sign: SIGN, load: async () => (await import("./queries/read-query.ts")).reader },

@@ -29,8 +29,23 @@ function byPosition(text: Sql, whole: Argument, given: readonly Argument[], term
   });
 }
 
+/** A backslash is escaped in the code, and so is a piece by itself. It is moved to the `?` that it protects. */
+function withWholeEscapes(text: Sql): Sql {
+  const textAt = (index: number): string => (text[index]?.kind === "text" ? text[index].text : "");
+  const endsInEscape = (index: number): boolean => textAt(index).endsWith("\\") && textAt(index + 1).startsWith("?");
+  return text.map((piece, index) => {
+    if (piece.kind !== "text") return piece;
+    const own = endsInEscape(index) ? piece.text.slice(0, -1) : piece.text;
+    return { ...piece, text: endsInEscape(index - 1) ? `\\${own}` : own };
+  });
+}
+
 /** A raw text, with what is bound in place of its `?`, `??`, `:name` and `:name:`. */
-export function withBindings(text: Sql, bindings: Argument | undefined, terms: Terms): Sql {
+export function withBindings(written: Sql, given: readonly Argument[], terms: Terms): Sql {
+  const text = withWholeEscapes(written);
+  const [bindings, second] = given;
+  // Objection also takes them as further arguments.
+  if (bindings && second) return byPosition(text, bindings, given, terms);
   if (!bindings) return replaceIn(text, /\\\?/g, (_, at) => made("?", at));
   const shape = terms.shapeOf(bindings);
   const marks = text.flatMap((piece) => (piece.kind === "text" ? (piece.text.match(POSITIONAL) ?? []) : []));

@@ -3,6 +3,7 @@ import { historyOf, type Chain } from "../../builders/chains.ts";
 import type { BuilderReader, Ending } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import type { Sql } from "../../builders/sql.ts";
+import { draftOfModel } from "../objection/steps.ts";
 import { apply } from "./clauses.ts";
 import { Draft } from "./draft.ts";
 import { ENDS, IN_PLACE } from "./methods.ts";
@@ -32,7 +33,12 @@ function draftOfBuilder(builder: Argument, ending: Ending, terms: Terms): Draft 
   // `const tasks = () => knex("tasks")` is there to be built on.
   const isBase = ending === "returned" && history.steps.length === 1;
   const isOpen = history.isOpen || !!start.client.isScoped || ending === "handed on" || isBase;
-  return draftOf({ ...history, isOpen }, { value: start.call, node: first.node }, terms, start.tableAt);
+  const [chain, place] = [
+    { ...history, isOpen },
+    { value: start.call, node: first.node },
+  ];
+  if (!start.model) return draftOf(chain, place, terms, start.tableAt);
+  return draftOfModel(start.model, chain, place, terms) ?? new Draft([], terms);
 }
 
 /** A query that is only a union has no SELECT of its own, and so no first UNION. */

@@ -3,6 +3,8 @@ const SIGNS = [
   /\.(?:(?:or|and)?where\w*|(?:inner|left)Join|first|pluck|insert|del|table|into)[(<]/,
   /\.select[(<]|\.from\(\s*["'`]/,
   /\b(?:db|trx|tx)[(<]/,
+  // Objection's `Task.query()` takes at most a transaction.
+  /\.\$?query\([\w.]*\)|relatedQuery[(<]/,
 ];
 
 /** What a file with one of Knex's queries shows. */

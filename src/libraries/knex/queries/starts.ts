@@ -1,8 +1,9 @@
 import { memo } from "../../../source/memo.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
-import { linkOf } from "../../../typescript/values/shapes.ts";
+import { linkOf, type Link } from "../../../typescript/values/shapes.ts";
 import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import type { Scene } from "../../builders/reader.ts";
+import { MODEL_STARTS, modelStartedBy, type ObjectionModel } from "../objection/models.ts";
 import { clientOf, type Client } from "./clients.ts";
 import { ENDS, isMethod, OUTPUTS, TABLE, TELLING } from "./methods.ts";
 
@@ -12,6 +13,8 @@ interface Start {
   readonly client: Client;
   /** Which argument is the table, where the call is not one of a builder's methods: 0 in `knex("tasks")`. */
   readonly tableAt?: number;
+  /** Set where the builder is Objection's, as that of `Task.query()` is. */
+  readonly model?: ObjectionModel;
 }
 
 const MAX_LINKS = 300;
@@ -62,6 +65,8 @@ function openingOf(call: Call, scene: Scene): Start | undefined {
 
 function findStart(call: Call, scene: Scene): Start | undefined {
   const { method } = linkOf(call);
+  const model = modelStartedBy(call, scene.evaluator);
+  if (model) return { call, client: { evidence: "sure" }, model };
   const before = callBefore(call, scene);
   const earlier = before && !OUTPUTS.test(linkOf(before).method) ? startOf(before, scene) : undefined;
   // In `dbFor(tenant).table("tasks")` the first call gives a client.
@@ -86,6 +91,7 @@ export function isBuilder(value: Value, scene: Scene): boolean {
   const last = lastCallOf(value, scene);
   const start = last && startOf(last, scene);
   if (!last || !start || (OUTPUTS.test(linkOf(last).method) && !ENDS.test(linkOf(last).method))) return false;
+  if (start.model) return true;
   const calls = [last];
   for (let call: Call | undefined = last; call !== start.call && calls.length < MAX_LINKS; calls.push(call))
     if (!(call = callBefore(call, scene))) return false;
@@ -120,9 +126,9 @@ function isCallbacks({ call: { callee }, tableAt }: Start, { evaluator }: Scene)
 function looksBuilt(value: Value): boolean {
   const isName = (each: Value): boolean =>
     each.kind === "constant" && typeof each.value === "string" && TABLE_NAME.test(each.value);
-  return armsOf(value).some(
-    ({ value: arm }) => arm.kind === "call" && (isMethod(linkOf(arm).method) || linkOf(arm).args.some(isName)),
-  );
+  const builds = ({ method, args }: Link): boolean =>
+    isMethod(method) || MODEL_STARTS.test(method) || args.some(isName);
+  return armsOf(value).some(({ value: arm }) => arm.kind === "call" && builds(linkOf(arm)));
 }
 
 /** Whether a call is worth following, by what is written at it and by what is done with its result. */
@@ -132,8 +138,14 @@ function mayBuild(call: Call, { evaluator }: Scene): boolean {
   return around.some(looksBuilt) || evaluator.trace.callsOn(call).some((each) => isMethod(linkOf(each.call).method));
 }
 
+/** Objection's own methods may follow each other, so that none of Knex's is near. */
+function isInModelChain(call: Call): boolean {
+  const receiver = call.callee.kind === "member" ? call.callee.object : undefined;
+  return MODEL_STARTS.test(linkOf(call).method) || (receiver?.kind === "call" && isInModelChain(receiver));
+}
+
 export function isQuery(call: Call, scene: Scene): boolean {
-  return mayBuild(call, scene) && isBuilder(call, scene);
+  return (isInModelChain(call) || mayBuild(call, scene)) && isBuilder(call, scene);
 }
 
 /** Whether a call gives a builder though it is not made on one, as `tenantDb(knex, tenant).table("tasks")` does. */

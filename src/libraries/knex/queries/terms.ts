@@ -4,6 +4,7 @@ import { armsOf, type Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
+import { isOpaqueTerm } from "../objection/models.ts";
 import { withBindings } from "./bindings.ts";
 import { sentName, splitAlias } from "./names.ts";
 import { isBuilder } from "./starts.ts";
@@ -16,6 +17,12 @@ export interface Subquery {
 type Shape = "raw" | "ref" | "query" | "callback" | "object" | "array" | "plain";
 
 const MAX_DEPTH = 16;
+
+/** Objection exports `raw` and `ref` as functions. */
+function functionName(callee: Value): string {
+  if (callee.kind === "import" && callee.from === "objection") return callee.name;
+  return callee.node.type === "Identifier" ? callee.node.name : "";
+}
 
 export function aliased(term: Sql, alias: Sql | undefined): Sql {
   return alias ? sql`${term} AS ${alias}` : term;
@@ -48,7 +55,7 @@ export class Terms {
     if (value.kind === "choice") return this.shapeOfArm(value.yes);
     if (value.kind !== "call") return "plain";
     const { callee } = value;
-    const method = linkOf(value).method || (callee.node.type === "Identifier" ? callee.node.name : "");
+    const method = linkOf(value).method || functionName(callee);
     if (method === "raw" || method === "ref") return method;
     const isDressed = callee.kind === "member" && /^(as|withSchema|wrap)$/.test(method);
     return isDressed ? this.shapeOfArm(callee.object) : isBuilder(value, this.reading) ? "query" : "plain";
@@ -77,7 +84,8 @@ export class Terms {
     const value = this.reading.evaluator.reduce(argument.value);
     if (value.kind === "constant" && typeof value.value === "number") return this.reading.bound(argument);
     const text = this.textOf(argument);
-    return text ? this.named(text, argument.node) : undefined;
+    // To Objection a colon starts a path into JSON, or into a relation.
+    return text && !text.includes(":") ? this.named(text, argument.node) : undefined;
   }
 
   name(argument: Argument): Sql {
@@ -137,10 +145,11 @@ export class Terms {
         ? this.fragment(each)
         : undefined;
     const written = this.reading.raw(text, "raw", own);
-    return withBindings(written, bindings[0], this);
+    return withBindings(written, bindings, this);
   }
 
   private built(argument: Argument): Sql | undefined {
+    if (isOpaqueTerm(argument.value, this.reading.evaluator)) return this.reading.anything(argument);
     const shape = this.shapeOf(argument);
     if (shape === "raw" || shape === "ref") return this.fragment(argument);
     if (shape !== "query" && shape !== "callback") return undefined;
