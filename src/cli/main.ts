@@ -81,7 +81,7 @@ function commandLine(finish: (code: number) => void): Command {
       new Option("--staged", "lint the staged files, as they are in git's index").conflicts(["changed", "watch"]),
     )
     .option("--changed <ref>", "lint the files that differ from where this branch left <ref>")
-    .option("--baseline <file>", "accept the findings in this file (default: .sqllint-baseline.json, if it exists)")
+    .option("--baseline <file>", "accept the findings in this file (default: the nearest .sqllint-baseline.json)")
     .option("--no-baseline", "show the findings that the baseline accepts too")
     .addOption(new Option("--update-baseline", "write the findings to the baseline").conflicts("watch"))
     .option("--cache", "reuse the results of unchanged files")
