@@ -38,6 +38,8 @@ const IN_ORG = "Org.query().where('org_id', org)";
 
 test.each([
   "await «Task».query().findById(id)",
+  "class A { constructor(private tasks: typeof Task) {} m() { return «this.tasks».query().findById(id) } }",
+  "async function g(tasks: Proxy<typeof Task>) { await «tasks()».query().findById(id) }",
   "const query = Task.query(); query.where('org_id', org); await query.resultSize()",
   "await Project.query().findById(id); await User.query().insert({ name: 'a' })",
   "await Task.query().joinRelated('project.owner').where('project:owner.id', id).where('project.name', 'a')",
@@ -55,10 +57,12 @@ test.each(["postgresql", "mysql", "sqlite"])("a write may name the relations tha
   expect([findings, summary.analyzed]).toEqual([[], 2]);
 });
 
-test("counts what starts from a row as not analysed", async () => {
-  const { summary } = await lint("await more.$query().patch({ a: 1 }); await more.$relatedQuery('tasks')");
-  expect(summary).toMatchObject({ statements: 2, analyzed: 0 });
+test("counts what starts from a row, or from a model that is not seen, as not analysed", async () => {
+  const { summary } = await lint(
+    "await more.$query().patch({ a: 1 }); await more.$relatedQuery('tasks'); await more.users.query().findById(id)",
+  );
+  expect(summary).toMatchObject({ statements: 3, analyzed: 0 });
 });
 
 test("takes no other query method for a model's", async () =>
-  expect(await sqlOf("await Report.query(); await more.query(id); await more.$query()")).toEqual([]));
+  expect(await sqlOf("await Report.query(); await more.query(id).then(flag); await more.$query()")).toEqual([]));

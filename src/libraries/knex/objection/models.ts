@@ -3,6 +3,7 @@ import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import { member, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind } from "../../builders/chains.ts";
+import { declarationOf } from "../../builders/evidence.ts";
 
 /** What one of Objection's queries starts from. It has no table where only the running program knows that. */
 export interface ObjectionModel {
@@ -16,6 +17,10 @@ export interface ObjectionModel {
 }
 
 export const MODEL_STARTS = /^(query|relatedQuery|\$query|\$relatedQuery)$/;
+/** After a `query()` whose model is not seen, these show that it gave a builder. */
+const TELLING =
+  /^(where\w*|find(ById|ByIds|One)|deleteById|(insert|patch|upsert)\w*|withGraph\w+|joinRelated|select|orderBy)$/;
+const MODEL_TYPE = /(?:typeof |ModelClass<)(\w+)/;
 const SCOPING = /^(QueryBuilder|before(Find|Update|Delete))$/;
 const FILLING = /^(\$?beforeInsert|\$formatDatabaseJson|\$parseJson|jsonSchema)$/;
 
@@ -43,13 +48,25 @@ function modelOf(written: Value, evaluator: Evaluator): ObjectionModel | undefin
   };
 }
 
+/** An injected model, declared as `typeof Task` or `ModelClass<Task>`, or a function that gives one. */
+function modelByType(written: Value, evaluator: Evaluator): ObjectionModel | undefined {
+  const holder = written.kind === "call" ? written.callee : written;
+  const name = MODEL_TYPE.exec(declarationOf(holder, evaluator).type)?.[1];
+  const named = name ? holder.module.variable(name) : undefined;
+  return named && modelOf(named, evaluator);
+}
+
 /** The model of a call such as `Task.query()`. */
 export function modelStartedBy(call: Call, evaluator: Evaluator): ObjectionModel | undefined {
   const { method } = linkOf(call);
   if (call.callee.kind !== "member" || !MODEL_STARTS.test(method)) return undefined;
   // AngularJS's resources have a `$query` too, which starts no chain.
   if (method === "$query") return evaluator.trace.callsOn(call).length > 0 ? {} : undefined;
-  return method === "query" ? modelOf(call.callee.object, evaluator) : {};
+  if (method !== "query") return {};
+  const { object } = call.callee;
+  if (call.args.length > 1 || evaluator.textOf(call.args[0]?.value) !== undefined) return undefined;
+  const isBuiltOn = evaluator.trace.callsOn(call).some((next) => TELLING.test(linkOf(next.call).method));
+  return modelOf(object, evaluator) ?? modelByType(object, evaluator) ?? (isBuiltOn ? {} : undefined);
 }
 
 /** Whether a value is one of Objection's expressions that may read any column: `fn(…)`, a cast, or `Task.ref(…)`. */
