@@ -53,3 +53,8 @@ export interface Model {
   /** The library is set to throw on an `undefined` in a filter, where it would else drop the condition. */
   readonly refusesUndefined?: boolean;
 }
+
+/** The column of the field that code calls by this name. */
+export function columnOfField({ fields }: Model, field: string | undefined): string | undefined {
+  return fields.find(({ name }) => name === field)?.column;
+}

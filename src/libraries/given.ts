@@ -1,5 +1,5 @@
 import type { Evaluator } from "../typescript/values/evaluator.ts";
-import { isCollection, type Call, type Entry, type Value } from "../typescript/values/value.ts";
+import { isCollection, isUndefined, type Call, type Entry, type Value } from "../typescript/values/value.ts";
 
 /** The methods of ORMs that take a definition, and leave it as it is. */
 const ONLY_READS = /^(init|define|(create|add|change)(Table|Columns?|Index|Constraint))$/;
@@ -25,7 +25,7 @@ export class Given {
 
   constructor(written: Value | undefined, evaluator: Evaluator, doubt: Doubt = { isRaised: false }) {
     const value = written && evaluator.reduce(written);
-    this.value = value?.kind === "constant" && value.value === undefined ? undefined : value;
+    this.value = isUndefined(value) ? undefined : value;
     this.evaluator = evaluator;
     this.doubt = doubt;
   }

@@ -3,8 +3,7 @@ import type { Dialect } from "../syntax/dialect.ts";
 import { isFunction, ownerOf } from "../typescript/program.ts";
 import type { Evaluator } from "../typescript/values/evaluator.ts";
 import type { Module } from "../typescript/values/module.ts";
-import { linkOf } from "../typescript/values/shapes.ts";
-import type { Call } from "../typescript/values/value.ts";
+import { methodOf, type Call } from "../typescript/values/value.ts";
 import type { StepReader } from "./code-schema.ts";
 import { argumentsOf, type Given } from "./given.ts";
 import { onTable, tableNamed } from "./table-changes.ts";
@@ -49,7 +48,7 @@ function isMadeOn({ callee, module }: Call, sign: RegExp, evaluator: Evaluator):
 
 export function stepReaderOf({ sign, tableOf, methods }: Migrator): StepReader {
   return (call, evaluator, dialect) => {
-    const { method } = linkOf(call);
+    const method = methodOf(call);
     const read = Object.hasOwn(methods, method) ? methods[method] : undefined;
     if (!read || !isMadeOn(call, sign, evaluator)) return undefined;
     const argument = argumentsOf(call, evaluator);

@@ -15,9 +15,8 @@ import { instanceOf } from "../typescript/values/classes.ts";
 import { Evaluator } from "../typescript/values/evaluator.ts";
 import type { Site } from "../typescript/values/frame.ts";
 import type { Imports, Module } from "../typescript/values/module.ts";
-import { linkOf } from "../typescript/values/shapes.ts";
-import { member, type Call, type Value } from "../typescript/values/value.ts";
-import { World } from "../typescript/values/world.ts";
+import { member, methodOf, type Call, type Value } from "../typescript/values/value.ts";
+import { closedWorld, World } from "../typescript/values/world.ts";
 import { variantsOf, type Piece } from "../typescript/variants.ts";
 import type { StepReader } from "./code-schema.ts";
 import { dialectOfPackages, VOCABULARY } from "./in-use.ts";
@@ -32,9 +31,9 @@ function upOf(module: Module, evaluator: Evaluator): Value | undefined {
   const classes = module.declared.filter(({ kind }) => kind === "class");
   const methods = [...holders, ...classes].map((written) => {
     const holder = evaluator.reduce(written);
+    const instance = holder.kind === "class" ? instanceOf(holder) : holder;
     // `defineMigration({ up })` and its like.
-    const object =
-      holder.kind === "call" ? holder.args[0]?.value : holder.kind === "class" ? instanceOf(holder) : holder;
+    const object = holder.kind === "call" ? holder.args[0]?.value : instance;
     return object && member(object, "up", holder);
   });
   return [module.exported("up"), ...methods].find((each) => each && evaluator.reduce(each).kind === "function");
@@ -74,15 +73,13 @@ class Migration {
   /** A step under a condition mostly checks that it has not been taken yet, so it is taken. A `catch` is not. */
   private mayRun({ guard }: Site): boolean {
     if (guard.some(({ test }) => test.kind === "unknown" && test.marks === "catch")) return false;
-    const answers = new Answers(() => true);
-    answers.isClosed = true;
-    return new World(this.evaluator, { guard: [], step: Infinity }, answers).holds(guard) !== false;
+    return closedWorld(this.evaluator).holds(guard) !== false;
   }
 
   private sqlOf({ value }: Site): Value | undefined {
     const { node } = value;
     const isAwaited = node.parent?.type === "AwaitExpression";
-    const method = value.kind === "call" ? linkOf(value).method : "";
+    const method = methodOf(value);
     if (method && !isAwaited && !VOCABULARY.functions.includes(method)) return undefined;
     if (node.type === "TaggedTemplateExpression")
       return isSqlTag(pathOf(node.tag), VOCABULARY) && RUNS_AT_ONCE.test(node.parent?.type ?? "") ? value : undefined;

@@ -27,6 +27,7 @@ test.each([
   "const q = supabase.from('tasks').select(); q.eq('org_id', org); await q",
   "return paginate(supabase.from('tasks').select())",
   "await supabase.from(«'tasks'»).insert([{ status: 'a' }]); await supabase.from('tasks').upsert(more)",
+  "await supabase.from(«'tasks'»).insert(flag ? [{ status: 'a' }] : [{ status: 'b' }])",
 ])("%s", check);
 
 test("a storage bucket is no table", async () =>

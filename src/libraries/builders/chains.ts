@@ -2,8 +2,15 @@ import type { Node } from "oxc-parser";
 import { unwrap } from "../../typescript/program.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import type { MethodCall } from "../../typescript/values/frame.ts";
-import { linkOf } from "../../typescript/values/shapes.ts";
-import { anything, armsOf, type Call, type Closure, type Value } from "../../typescript/values/value.ts";
+import {
+  anything,
+  armsOf,
+  awaitedIn,
+  methodOf,
+  type Call,
+  type Closure,
+  type Value,
+} from "../../typescript/values/value.ts";
 import { Guards } from "./guards.ts";
 import type { Argument, Reading } from "./reading.ts";
 
@@ -35,7 +42,7 @@ export function stepOf(call: Call, reading: Reading): Step {
   reading.desk.used.add(call.node);
   const callee = "callee" in call.node ? unwrap(call.node.callee) : call.node;
   return {
-    method: linkOf(call).method,
+    method: methodOf(call),
     node: callee.type === "MemberExpression" ? callee.property : callee,
     call,
     // Opening a spread asks about conditions, so it waits until it is wanted.
@@ -57,7 +64,7 @@ export function callsBehind(value: Value, evaluator: Evaluator): { root: Value; 
     }
     calls.push(root);
     root = evaluator.reduce(receiverOf(root));
-    if (!linkOf(calls.at(-1) as Call).method) break;
+    if (!methodOf(calls.at(-1))) break;
   }
   return { root, calls };
 }
@@ -68,10 +75,6 @@ interface Descent {
   readonly calls: Call[];
   /** For each call, the values that stood for its result; and last, those that stood for the root. */
   readonly aliases: Value[][];
-}
-
-export function awaitedIn(value: Value): Value | undefined {
-  return value.kind === "operation" && value.operator === "await" ? value.operands[0] : undefined;
 }
 
 /** The values that one stands for in turn, through choices and the project's functions. The last is settled. */
@@ -108,7 +111,7 @@ function descend(
     if (hasStarted || settled.kind !== "call" || calls.length >= MAX_LINKS) return { root: settled, calls, aliases };
     for (const { node } of own) reading.desk.used.add(node);
     calls.push(settled);
-    hasStarted = !!isStart?.(settled) || !linkOf(settled).method;
+    hasStarted = !!isStart?.(settled) || !methodOf(settled);
     written = receiverOf(settled);
   }
 }
@@ -177,7 +180,7 @@ class Changes {
       // Following one function may show that it hands the builder to another.
       for (const given of trace.callsGiven(receiver)) if (isInTime(given)) this.follow(given, receivers);
       for (const { call, guard } of trace.callsOn(receiver).filter(isInTime)) {
-        if (this.calls.has(call) || this.leaves.test(linkOf(call).method)) continue;
+        if (this.calls.has(call) || this.leaves.test(methodOf(call))) continue;
         const holds = this.guards.holds(guard);
         this.isOpen ||= holds === undefined;
         if (!holds) continue;
@@ -200,13 +203,13 @@ class Changes {
     }
     const { parent } = call.node.parent?.type === "AwaitExpression" ? call.node.parent : call.node;
     const isLogged = /\b(console|log|logger)\./.test(call.module.program.sourceOf(call.callee.node));
-    const isSubquery = TAKES_SUBQUERY.some((names) => names.test(linkOf(call).method));
+    const isSubquery = TAKES_SUBQUERY.some((names) => names.test(methodOf(call)));
     if (parent?.type === "ExpressionStatement" && !isLogged && !isSubquery)
       this.isOpen ||= this.guards.holds(guard) !== false;
   }
 
   private isChange(call: Call): boolean {
-    const { method } = linkOf(call);
+    const method = methodOf(call);
     return !!method && !this.leaves.test(method);
   }
 }
@@ -217,7 +220,7 @@ export function historyOf(value: Value, reading: Reading, mutability: Mutability
   const guards = new Guards(reading);
   const { root, calls, aliases } = descend(value, reading, guards, mutability);
   const first = calls.at(-1);
-  const hasStart = !!first && (!!isStart?.(first) || !linkOf(first).method);
+  const hasStart = !!first && (!!isStart?.(first) || !methodOf(first));
   const changes = new Changes(calls, reading, guards, leaves);
   // A callback may be run after the site, and all that it does counts.
   const isInCallback = (root.kind === "parameter" && !hasStart) || (!!calls[0] && isRunLate(calls[0], reading));
@@ -225,7 +228,7 @@ export function historyOf(value: Value, reading: Reading, mutability: Mutability
   for (const [index, values] of aliases.slice(0, hasStart ? -1 : undefined).entries()) {
     changes.gather(values, asOf);
     const made = calls[index];
-    if (made && copies?.test(linkOf(made).method)) asOf = momentOf(made);
+    if (made && copies?.test(methodOf(made))) asOf = momentOf(made);
   }
   const steps = sorted(calls, changes.calls).map((call) => stepOf(call, reading));
   return { root, steps, isOpen: changes.isOpen || guards.hasGuessed };

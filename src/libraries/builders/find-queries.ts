@@ -10,8 +10,7 @@ import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { explore, likelyWays, TOO_MANY_WAYS } from "../../typescript/values/explore.ts";
 import type { Site } from "../../typescript/values/frame.ts";
 import type { Module } from "../../typescript/values/module.ts";
-import { linkOf } from "../../typescript/values/shapes.ts";
-import { armsOf, type Call, type Written } from "../../typescript/values/value.ts";
+import { armsOf, methodOf, type Call, type Written } from "../../typescript/values/value.ts";
 import { variantsOf } from "../../typescript/variants.ts";
 import type { Vocabulary } from "../../typescript/vocabulary.ts";
 import { callsBehind } from "./chains.ts";
@@ -49,7 +48,7 @@ function useAt(node: Node, site: Site, readers: readonly BuilderReader[], scene:
   for (const { value: last } of armsOf(site.value)) {
     if (last.kind !== "call") continue;
     // Where two libraries are in use and both could read the chain, the method that runs it tells whose it is.
-    const enders = readers.filter(({ ends }) => ends.test(linkOf(last).method));
+    const enders = readers.filter(({ ends }) => ends.test(methodOf(last)));
     for (const reader of new Set([...enders, ...readers])) {
       const isEnd = enders.includes(reader);
       if (isEnd ? last.node !== node : !ending) continue;
@@ -182,11 +181,7 @@ export function findQueries(
   const found: Found[] = [];
   for (const use of uses.sort((a, b) => rank(b) - rank(a) || b.site.step - a.site.step)) {
     const isRunAgain = use.ending === "run" && !isInside(use.last.node, use.node);
-    if (
-      used.has(use.last.node) &&
-      !isRunAgain &&
-      !(use.ending === "run" && use.reader.ends.test(linkOf(use.last).method))
-    )
+    if (used.has(use.last.node) && !isRunAgain && !(use.ending === "run" && use.reader.ends.test(methodOf(use.last))))
       continue;
     const query = snippetOf(use, scene, file, vocabulary);
     for (const node of query.own) used.add(node);

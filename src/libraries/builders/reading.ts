@@ -10,6 +10,7 @@ import { armsOf, type Entry, type Value } from "../../typescript/values/value.ts
 import type { World } from "../../typescript/values/world.ts";
 import { quoted } from "../fragments.ts";
 import type { Lost } from "./lost-conditions.ts";
+import type { Assignment } from "./query.ts";
 import type { Scene } from "./reader.ts";
 import { listOf, made, sql, type Sql } from "./sql.ts";
 
@@ -116,7 +117,7 @@ export class Reading implements Scene {
 
   /** What follows IN. */
   boundList(list: Argument): Sql {
-    const entries = this.evaluator.reduce(list.value).kind === "array" ? this.evaluator.entriesOf(list.value) : [];
+    const entries = this.isList(list) ? this.evaluator.entriesOf(list.value) : [];
     const isFixed = entries.every(({ isSpread, when }) => !isSpread && when.length === 0);
     if (!isFixed || entries.length === 0 || entries.length > MAX_LISTED) return this.bound(list);
     return sql`(${listOf(entries.map((entry) => this.bound(entry)))})`;
@@ -169,12 +170,18 @@ export class Reading implements Scene {
     return argument ? lastOfEach(this.evaluator.entriesOf(argument.value, this.world.site.step)) : [];
   }
 
-  /** The first of a list of rows, which stands for all. An empty list's may be any, and anything else is a row itself. */
-  firstRowOf(rows: Field): Field {
-    const isList = !rows.isSpread && this.evaluator.reduce(rows.value).kind === "array";
-    const [first] = isList ? this.everyFieldOf(rows) : [];
-    if (isList && !first) return { ...rows, value: { kind: "unknown", node: rows.node, module: rows.value.module } };
-    return first && !first.isSpread ? this.firstRowOf(first) : rows;
+  isList({ value }: Argument): boolean {
+    return this.evaluator.reduce(value).kind === "array";
+  }
+
+  /** All that a list may hold. Anything else is a list of one. */
+  everyItemOf(given: Argument): Field[] {
+    return this.isList(given) ? this.everyFieldOf(given) : [given];
+  }
+
+  /** A column, and the value that the library binds for it. */
+  assignment(column: string, given: Argument): Assignment {
+    return { column: this.name([column], given.node), value: this.bound(given) };
   }
 
   /** One property of an object of options. It is a spread where something that is not known may set it. */

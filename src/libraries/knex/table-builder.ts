@@ -1,7 +1,7 @@
 import type { IndexCondition, TableChange } from "../../syntax/ddl/changes.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { dataOf, linkOf, propertiesOf, type Link } from "../../typescript/values/shapes.ts";
-import type { Value } from "../../typescript/values/value.ts";
+import { methodOf, type Value } from "../../typescript/values/value.ts";
 import { addForeignKey, addIndex, columnOf, nameAndSpelling, tableNamed } from "../table-changes.ts";
 
 /** The methods that add a column, and its type where that is not the method's name. */
@@ -124,9 +124,7 @@ export class TableBuilder {
       defaultCode: fallback?.args.map(({ node }) => fallback.module.program.sourceOf(node)).join(),
     });
     const { primaryKey } = Object(dataOf(args[1], this.evaluator)) as Record<string, unknown>;
-    const hasOtherKey = this.evaluator.trace
-      .callsOn(this.builder)
-      .some(({ call }) => linkOf(call).method === "primary");
+    const hasOtherKey = this.evaluator.trace.callsOn(this.builder).some(({ call }) => methodOf(call) === "primary");
     const isKeyByItself = (primaryKey ?? isSerial) && !hasOtherKey && !modifiers.has("alter");
     const keys = (["primary", "unique", "index"] as const).flatMap((kind) => {
       const given = modifiers.get(kind)?.args ?? (kind === "primary" && isKeyByItself ? [] : undefined);

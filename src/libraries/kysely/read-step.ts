@@ -1,6 +1,6 @@
 import type { SchemaChange, TableChange, TableName } from "../../syntax/ddl/changes.ts";
-import { linkOf, type Link } from "../../typescript/values/shapes.ts";
-import type { Value } from "../../typescript/values/value.ts";
+import type { Link } from "../../typescript/values/shapes.ts";
+import { methodOf, type Value } from "../../typescript/values/value.ts";
 import type { StepReader } from "../code-schema.ts";
 import { columnOf, onTable } from "../table-changes.ts";
 import { schemaChain } from "./schema-chain.ts";
@@ -89,7 +89,7 @@ function placed(changes: readonly TableChange[], table: TableName | undefined, m
 
 /** What the `execute` at the end of a chain on `db.schema` does. */
 export const readStep: StepReader = (call, evaluator, dialect) => {
-  const isExecute = linkOf(call).method === "execute" && call.callee.kind === "member";
+  const isExecute = methodOf(call) === "execute" && call.callee.kind === "member";
   const chain = isExecute ? schemaChain(call.callee.object, evaluator) : undefined;
   const start = chain?.links.findIndex(({ method }) => !method.startsWith("with")) ?? -1;
   const first = chain?.links[start];

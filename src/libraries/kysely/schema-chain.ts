@@ -1,8 +1,7 @@
-import { Answers } from "../../typescript/values/answers.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { linkOf, type Link } from "../../typescript/values/shapes.ts";
-import { unknown, type Value } from "../../typescript/values/value.ts";
-import { World } from "../../typescript/values/world.ts";
+import { isUndefined, unknown, type Value } from "../../typescript/values/value.ts";
+import { closedWorld } from "../../typescript/values/world.ts";
 
 const MAX_LINKS = 5000;
 /** How many unknown functions a builder is followed through. */
@@ -18,9 +17,7 @@ interface Chain {
 
 /** The chain of a builder, through variables, helpers and `$call`. */
 export function builderChain(builder: Value, evaluator: Evaluator): Chain {
-  const answers = new Answers(() => true);
-  answers.isClosed = true;
-  const world = new World(evaluator, { guard: [], step: Infinity }, answers);
+  const world = closedWorld(evaluator);
   const links: Link[] = [];
   let isCertain = true;
   let root = evaluator.reduce(builder);
@@ -44,7 +41,7 @@ export function builderChain(builder: Value, evaluator: Evaluator): Chain {
 /** The calls that a callback makes on the builder that it is given. Undefined unless all are known. */
 export function callbackLinks(callback: Value | undefined, evaluator: Evaluator): readonly Link[] | undefined {
   const closure = callback && evaluator.reduce(callback);
-  if (!closure || (closure.kind === "constant" && closure.value === undefined)) return [];
+  if (!closure || isUndefined(closure)) return [];
   if (closure.kind !== "function") return undefined;
   const given = unknown(closure);
   const { root, links, isCertain } = builderChain(evaluator.call(closure, [given]), evaluator);

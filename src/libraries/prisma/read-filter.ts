@@ -1,6 +1,6 @@
 import type { Node } from "oxc-parser";
-import type { Association, Model } from "../../catalog/model.ts";
-import { armsOf } from "../../typescript/values/value.ts";
+import { columnOfField, type Association, type Model } from "../../catalog/model.ts";
+import { armsOf, isNull } from "../../typescript/values/value.ts";
 import { noteFilter } from "../builders/lost-conditions.ts";
 import { droppedWithout } from "../builders/optional-values.ts";
 import type { Argument, Field, Reading } from "../builders/reading.ts";
@@ -44,7 +44,7 @@ export class Rows {
   }
 
   columnNamed(field: string | undefined): string | undefined {
-    return this.model.fields.find(({ name }) => name === field)?.column;
+    return columnOfField(this.model, field);
   }
 
   column(name: string, place: Node): Sql {
@@ -116,7 +116,7 @@ export class Rows {
     const { reading } = this;
     const reduced = reading.evaluator.reduce(field.value);
     const value = reduced.kind === "choice" && this.mayBeObject(field) ? reading.settle(field) : reduced;
-    if (value.kind === "constant" && value.value === null) return sql`${column} IS NULL`;
+    if (isNull(value)) return sql`${column} IS NULL`;
     if (value.kind !== "object") return this.optional(field, sql`${column} = ${reading.bound(field)}`);
     return allOf(reading.fieldsOf({ ...field, value }).map((each) => this.operator(column, each)));
   }

@@ -2,12 +2,13 @@ import type { Node } from "oxc-parser";
 import type { Model } from "../../catalog/model.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { linkOf, propertiesOf } from "../../typescript/values/shapes.ts";
-import { armsOf, type Call, type Value } from "../../typescript/values/value.ts";
+import { armsOf, methodOf, type Call, type Value } from "../../typescript/values/value.ts";
 import { callsBehind, stepOf } from "../builders/chains.ts";
 import { declarationOf } from "../builders/evidence.ts";
 import { Query, type Assignment } from "../builders/query.ts";
 import type { BuilderReader, Scene } from "../builders/reader.ts";
 import type { Argument, Field, Reading } from "../builders/reading.ts";
+import { assignmentsIn, isListed } from "../builders/rows.ts";
 import { listOf, type Sql } from "../builders/sql.ts";
 import { METHODS } from "./methods.ts";
 import { Rows } from "./read-filter.ts";
@@ -52,7 +53,7 @@ function isScoped(client: Value, evaluator: Evaluator, depth = 0): boolean {
       return isScoped(root.givenTo.callee.object, evaluator, depth + 1);
     return calls.some((call) => {
       const { method, args } = linkOf(call);
-      if (call.module.frame.trace.callsOn(call).some((use) => linkOf(use.call).method === "$use")) return true;
+      if (call.module.frame.trace.callsOn(call).some((use) => methodOf(use.call) === "$use")) return true;
       if (method !== "$extends") return !call.isNew && args.length > 0;
       const { known, isOpen } = propertiesOf(args[0], evaluator);
       return isOpen || known.has("query");
@@ -63,22 +64,20 @@ function isScoped(client: Value, evaluator: Evaluator, depth = 0): boolean {
 /** The columns that `data` writes. A `connect` or a nested `create` writes its relation's key. */
 function rowOf(data: Field | undefined, rows: Rows, reading: Reading): Assignment[] {
   if (!data) return [];
-  const given = data.isSpread ? [data] : reading.everyFieldOf(reading.firstRowOf(data));
-  return given.flatMap((field): Assignment[] => {
-    const column = rows.columnNamed(field.key);
-    if (column !== undefined) return [{ column: reading.name([column], field.node), value: reading.bound(field) }];
-    const association = rows.relationNamed(field.key)?.association;
-    if (!association) return [{ column: reading.anything(field) }];
-    const columns = association.holdsKey ? association.columns : [];
-    return columns.map((name) => ({ column: reading.name([name], field.node), value: reading.bound(field) }));
+  return assignmentsIn(data, reading, (key, field) => {
+    const column = rows.columnNamed(key);
+    if (column !== undefined) return reading.assignment(column, field);
+    const association = rows.relationNamed(key)?.association;
+    return (
+      association && (association.holdsKey ? association.columns : []).map((name) => reading.assignment(name, field))
+    );
   });
 }
 
 function orderOf(orderBy: Field | undefined, rows: Rows, reading: Reading): Sql[] {
-  const fields = orderBy && !orderBy.isSpread ? reading.everyFieldOf(orderBy) : orderBy ? [orderBy] : [];
-  return fields.flatMap((field) => {
-    const isObject = field.key === undefined && !field.isSpread && !field.computed;
-    if (isObject) return orderOf(field, rows, reading);
+  if (!orderBy) return [];
+  return (orderBy.isSpread ? [orderBy] : reading.everyFieldOf(orderBy)).flatMap((field) => {
+    if (isListed(field)) return orderOf(field, rows, reading);
     const column = rows.columnNamed(field.key);
     return [column === undefined ? reading.anything(field) : rows.column(column, field.node)];
   });

@@ -1,4 +1,4 @@
-import type { Value } from "../../typescript/values/value.ts";
+import { isNull } from "../../typescript/values/value.ts";
 import type { Given } from "../given.ts";
 import type { ColumnFacts } from "../table-changes.ts";
 
@@ -40,7 +40,6 @@ export function uniqueOf(given: Given): (string | true)[] {
 }
 
 export function defaultOf(given: Given): Attribute {
-  const isNull = (value: Value): boolean => value.kind === "constant" && value.value === null;
   return given.value && !isNull(given.value) ? { hasDefault: true, defaultCode: given.code } : {};
 }
 

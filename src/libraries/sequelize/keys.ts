@@ -4,7 +4,7 @@ import { readIndexPredicate, readKeyParts } from "../../syntax/ddl/indexes.ts";
 import { nest } from "../../syntax/lexer/brackets.ts";
 import { tokenize } from "../../syntax/lexer/lexer.ts";
 import { Unreadable } from "../../syntax/unreadable.ts";
-import { linkOf } from "../../typescript/values/shapes.ts";
+import { methodOf } from "../../typescript/values/value.ts";
 import type { Given } from "../given.ts";
 import { nameOfTable, type NamedTable } from "../method-steps.ts";
 import { addForeignKey, addIndex } from "../table-changes.ts";
@@ -30,7 +30,7 @@ export function referencedBy(references: Given): Given {
 /** Which of `fn`, `col` and `literal` made a value. */
 function helperOf({ value, evaluator }: Given): string | undefined {
   if (value?.kind !== "call") return undefined;
-  return linkOf(value).method || evaluator.originOf(value.callee)?.path.at(-1);
+  return methodOf(value) || evaluator.originOf(value.callee)?.path.at(-1);
 }
 
 function columnsInSql(text: string | undefined): readonly string[] | undefined {

@@ -1,7 +1,6 @@
 import type { Node } from "oxc-parser";
 import type { FileChanges } from "../../catalog/schema.ts";
-import { linkOf } from "../../typescript/values/shapes.ts";
-import type { ClassValue, Value } from "../../typescript/values/value.ts";
+import { methodOf, type ClassValue, type Value } from "../../typescript/values/value.ts";
 import type { ModelFiles } from "../code-schema.ts";
 import { classesIn } from "../decorated-class.ts";
 import type { Given } from "../given.ts";
@@ -72,7 +71,7 @@ class Models implements Registry {
     if (known || !value) return known;
     if (value.kind === "member") return typeof value.key === "string" ? this.named(value.key) : undefined;
     if (value.kind !== "call" || value.callee.kind !== "member") return this.named(given.knownText);
-    const { method } = linkOf(value);
+    const method = methodOf(value);
     if (SAME_MODEL.test(method)) return this.find(given.with(value.callee.object));
     return method === "model" ? this.named(given.argument(0).knownText) : undefined;
   }

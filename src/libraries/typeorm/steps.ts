@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { ColumnDefinition, Index, TableChange } from "../../syntax/ddl/changes.ts";
 import { readIndexPredicate } from "../../syntax/ddl/indexes.ts";
-import { linkOf } from "../../typescript/values/shapes.ts";
+import { methodOf } from "../../typescript/values/value.ts";
 import type { Given } from "../given.ts";
 import { ifNamed, stepReaderOf, type NamedTable, type Step } from "../method-steps.ts";
 import { addForeignKey, addIndex, columnOf, nameAndSpelling, tableNamed } from "../table-changes.ts";
@@ -24,7 +24,7 @@ function nameOf(given: Given): string | undefined {
 function tableOf(given: Given): NamedTable | undefined {
   const { value } = given;
   if (value?.kind === "operation" && value.operator === "await") return tableOf(given.with(value.operands[0]));
-  if (value?.kind === "call" && linkOf(value).method === "getTable") return tableOf(given.argument(0));
+  if (value?.kind === "call" && methodOf(value) === "getTable") return tableOf(given.argument(0));
   const name = nameOf(given);
   return name === undefined ? undefined : { name, schema: optionsOf(given).get("schema").knownText };
 }

@@ -2,7 +2,7 @@ import type { Node } from "oxc-parser";
 import { pathOf } from "../program.ts";
 import type { Evaluator } from "../values/evaluator.ts";
 import { linkOf } from "../values/shapes.ts";
-import type { Call, Choice, Collection, Parameter, Value } from "../values/value.ts";
+import { methodOf, type Call, type Choice, type Collection, type Parameter, type Value } from "../values/value.ts";
 import type { Conventions } from "./conventions.ts";
 
 /**
@@ -158,7 +158,7 @@ export class Paths {
 
   private parameter({ givenTo, index }: Parameter, rest: Rest): Path[] | undefined {
     if (givenTo?.callee.kind !== "member") return undefined;
-    const { method } = linkOf(givenTo);
+    const method = methodOf(givenTo);
     const isMember = method === "reduce" ? index === 1 : index === 0 && VISITS.test(method);
     return isMember ? this.trace(givenTo.callee.object, rest) : undefined;
   }

@@ -6,8 +6,7 @@ import { tokenize } from "../../syntax/lexer/lexer.ts";
 import { HOLE } from "../../syntax/lexer/token.ts";
 import type { Evaluator } from "../values/evaluator.ts";
 import type { Module } from "../values/module.ts";
-import { linkOf } from "../values/shapes.ts";
-import { member, type Entry, type Value } from "../values/value.ts";
+import { member, methodOf, type Entry, type Value } from "../values/value.ts";
 import type { Conventions } from "./conventions.ts";
 
 /** The value of a hole that is all of an expression, in quotes or not. */
@@ -61,7 +60,7 @@ export class Placeholders {
     if (inOptions) return this.pick(inOptions, key);
     // A statement that is prepared once may be run with several lists of values, and then has no one value.
     const isBinding = ({ call: each }: { call: typeof call }): boolean =>
-      this.conventions.valueMethods.includes(linkOf(each).method);
+      this.conventions.valueMethods.includes(methodOf(each));
     const [only, other] = this.evaluator.trace.callsOn(call).filter(isBinding);
     return this.among(others.length === 0 && only && !other ? only.call.args : others, key);
   }

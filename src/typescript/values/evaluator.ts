@@ -11,10 +11,12 @@ import type { Imports, Module } from "./module.ts";
 import {
   ALWAYS,
   anything,
+  awaitedIn,
   boundTo,
   choice,
   isCollection,
   member,
+  methodOf,
   nextStep,
   unless,
   type Call,
@@ -138,7 +140,7 @@ export class Evaluator {
     if (value.kind === "import") return this.imported(value);
     if (value.kind === "member") return this.member(value);
     if (value.kind === "call") return this.called(value);
-    const [awaited] = value.kind === "operation" && value.operator === "await" ? value.operands : [];
+    const awaited = awaitedIn(value);
     // What is awaited is mostly rows, so only a module is worth following, unless all has been run already.
     return awaited && (awaited.kind === "import" || this.trace.reduce) ? this.reduce(awaited) : value;
   }
@@ -222,7 +224,8 @@ export class Evaluator {
       if (!found.value || !(this.trace.reduce || isSettled(found, owner))) return undefined;
       if (found.type === "PropertyDefinition") return evaluateIn(owner, found.value, self, this.trace);
       const method: Closure = { kind: "function", node: found.value, module: owner.module, frame: owner.frame, self };
-      return found.kind === "method" ? method : found.kind === "get" ? this.call(method, []) : undefined;
+      if (found.kind === "method") return method;
+      return found.kind === "get" ? this.call(method, []) : undefined;
     }
     return undefined;
   }
@@ -230,8 +233,7 @@ export class Evaluator {
   private called(call: Call): Value {
     const { callee: written } = call;
     const receiver = written.kind === "member" ? this.reduce(written.object) : undefined;
-    const method = written.kind === "member" && typeof written.key === "string" ? written.key : "";
-    const builtin = receiver && callBuiltin(call, receiver, method, this);
+    const builtin = receiver && callBuiltin(call, receiver, methodOf(call), this);
     if (builtin) return this.reduce(builtin);
     const callee = this.reduce(written);
     if (callee.kind === "class" && call.isNew) return instanceOf(callee);

@@ -1,7 +1,7 @@
 import type { Node } from "oxc-parser";
 import { evaluateIn } from "./classes.ts";
 import type { Evaluator } from "./evaluator.ts";
-import type { Call, ClassValue, Value } from "./value.ts";
+import { methodOf, type Call, type ClassValue, type Value } from "./value.ts";
 
 const MAX_DEPTH = 16;
 
@@ -14,9 +14,7 @@ export interface Link {
 }
 
 export function linkOf(call: Call): Link {
-  const { callee, args } = call;
-  const method = callee.kind === "member" && typeof callee.key === "string" ? callee.key : "";
-  return { method, args: args.map(({ value }) => value), call };
+  return { method: methodOf(call), args: call.args.map(({ value }) => value), call };
 }
 
 /** The calls that made a value, the first one first, and what the first was made on. A choice ends the chain. */

@@ -212,6 +212,24 @@ export function boundTo({ frame, node, module }: Closure, self: Value): Closure 
   return { kind: "function", frame, node, module, self };
 }
 
+export function isNull(value: Value | undefined): boolean {
+  return value?.kind === "constant" && value.value === null;
+}
+
+export function isUndefined(value: Value | undefined): boolean {
+  return value?.kind === "constant" && value.value === undefined;
+}
+
+export function awaitedIn(value: Value): Value | undefined {
+  return value.kind === "operation" && value.operator === "await" ? value.operands[0] : undefined;
+}
+
+/** The method that a value is a call of. Empty for anything else. */
+export function methodOf(value: Value | undefined): string {
+  const callee = value?.kind === "call" ? value.callee : undefined;
+  return callee?.kind === "member" && typeof callee.key === "string" ? callee.key : "";
+}
+
 export function isCollection(value: Value): value is Collection {
   return value.kind === "object" || value.kind === "array";
 }

@@ -12,6 +12,7 @@ import {
   constant,
   HOLDERS,
   isCollection,
+  isUndefined,
   unknown,
   type Guard,
   type Value,
@@ -91,9 +92,8 @@ function assignMember(target: Node & { type: "MemberExpression" }, value: Value,
 }
 
 function withDefault(value: Value, fallback: Node, frame: Frame): Value {
-  const isAbsent = (arm: Value): boolean => arm.kind === "constant" && arm.value === undefined;
-  if (isAbsent(value)) return evaluate(fallback, frame);
-  const absent = armsOf(value).filter((arm) => isAbsent(arm.value));
+  if (isUndefined(value)) return evaluate(fallback, frame);
+  const absent = armsOf(value).filter((arm) => isUndefined(arm.value));
   return absent.reduce((rest, { when }) => choice(when, evaluate(fallback, frame), rest, value), value);
 }
 

@@ -1,13 +1,12 @@
-import type { Answers } from "./answers.ts";
+import { Answers } from "./answers.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Site } from "./frame.ts";
 import { Truth } from "./truth.ts";
-import { anything, type Call, type Entry, type Guard, type Value, type Written } from "./value.ts";
+import { anything, methodOf, type Call, type Entry, type Guard, type Value, type Written } from "./value.ts";
 
 /** A call that may have been made on a value. */
 interface Change {
   readonly call: Call;
-  readonly method: string;
   readonly isCertain: boolean;
 }
 
@@ -82,13 +81,19 @@ export class World {
     const changes: Change[] = [];
     for (const receiver of receivers)
       for (const { call, guard } of [...traces].flatMap((trace) => trace.callsOn(receiver))) {
-        const method = call.callee.kind === "member" && typeof call.callee.key === "string" ? call.callee.key : "";
         const isLater = call.isOwn && call.step > this.site.step;
-        const holds = !isLater && returnsIt(method) && this.holds(guard);
+        const holds = !isLater && returnsIt(methodOf(call)) && this.holds(guard);
         if (holds === false) continue;
-        changes.push({ call, method, isCertain: !!holds });
+        changes.push({ call, isCertain: !!holds });
         receivers.push(call);
       }
     return changes.sort((a, b) => a.call.step - b.call.step);
   }
+}
+
+/** A world in which nothing can be asked, so that a condition holds only where its constants say so. */
+export function closedWorld(evaluator: Evaluator): World {
+  const answers = new Answers(() => true);
+  answers.isClosed = true;
+  return new World(evaluator, { guard: [], step: Infinity }, answers);
 }

@@ -1,6 +1,5 @@
 import type { Node } from "oxc-parser";
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
 import { noteFilter, type ConditionTest } from "../../builders/lost-conditions.ts";
 import { droppedWithout } from "../../builders/optional-values.ts";
@@ -85,13 +84,13 @@ export class Expressions {
     if (value.kind === "choice") return armsOf(value).some((arm) => this.isSql(reading.evaluator.reduce(arm.value)));
     if (value.kind === "member") return !!columnOf(value, reading);
     if (value.kind !== "call") return value.kind === "tagged";
-    const isWrapped = WRAPPERS.test(linkOf(value).method);
+    const isWrapped = WRAPPERS.test(methodOf(value));
     return isWrapped || this.isFragment(value) || !!this.operatorOf(value) || isBuilder(value, reading);
   }
 
   private isFragment(value: Value): boolean {
     if (value.kind !== "call") return value.kind === "tagged";
-    const { method } = linkOf(value);
+    const method = methodOf(value);
     return FRAGMENTS.test(method) && (method === "append" || !!this.reading.evaluator.originOf(value.callee));
   }
 
@@ -116,10 +115,10 @@ export class Expressions {
     if (value.kind !== "call") return undefined;
     const operator = this.operatorOf(value);
     if (operator) return this.operation(operator, value) ?? [];
-    if (value.callee.kind === "member" && WRAPPERS.test(linkOf(value).method)) {
+    if (value.callee.kind === "member" && WRAPPERS.test(methodOf(value))) {
       const [test] = value.args;
       const inner = { value: value.callee.object, node };
-      if (linkOf(value).method !== "if" || !test) return this.condition(inner);
+      if (methodOf(value) !== "if" || !test) return this.condition(inner);
       const holds = reading.world.holds([{ test: test.value, isTrue: true }]);
       return holds === undefined ? reading.anything(given) : ((holds ? this.condition(inner) : undefined) ?? []);
     }

@@ -1,6 +1,5 @@
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call } from "../../../typescript/values/value.ts";
+import { methodOf, type Call } from "../../../typescript/values/value.ts";
 
 export const JOINS = new Map(
   ["left", "right", "inner", "full", "cross"].flatMap((side) => [
@@ -44,9 +43,9 @@ export function functionOf({ callee }: Call, evaluator: Evaluator): string {
 }
 
 export function isStart(call: Call, evaluator: Evaluator): boolean {
-  const { method } = linkOf(call);
+  const method = methodOf(call);
   if (!method) return SET_OPERATORS.has(functionOf(call, evaluator));
   if (method !== "select" || call.callee.kind !== "member") return STARTS.test(method);
   const receiver = evaluator.reduce(call.callee.object);
-  return receiver.kind !== "call" || linkOf(receiver).method !== "insert";
+  return receiver.kind !== "call" || methodOf(receiver) !== "insert";
 }

@@ -1,7 +1,6 @@
 import type { Node } from "oxc-parser";
 import { pathOf } from "../../../typescript/program.ts";
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call, Value } from "../../../typescript/values/value.ts";
+import { methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import type { Step } from "../../builders/chains.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
@@ -25,7 +24,7 @@ function starts(call: Call, { evaluator }: Scene): boolean {
 
 function read(query: Argument, ending: Ending, reading: Reading): Sql | undefined {
   const value = reading.settle(query);
-  if (value.kind === "call" && FINDS.test(linkOf(value).method)) return readFind(value, reading);
+  if (value.kind === "call" && FINDS.test(methodOf(value))) return readFind(value, reading);
   // In this world the expression is something else, such as the empty list in `ids.length ? query : []`.
   if (!isBuilder(value, reading)) return undefined;
   const mayGoOn = (steps: readonly Step[]): boolean => {

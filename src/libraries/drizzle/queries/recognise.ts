@@ -1,6 +1,6 @@
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
-import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind } from "../../builders/chains.ts";
 import type { Scene } from "../../builders/reader.ts";
 import { isFrom } from "../../library.ts";
@@ -54,7 +54,7 @@ export function isQuery(call: Call, scene: Scene): boolean {
   if (method) return METHODS.test(method) && isBuilder(call, scene);
   // A function that is given a builder may be a set operator, or one of the project's that adds to it.
   const given = args.find((each) => each.kind === "call" || each.kind === "choice");
-  if (!given || !armsOf(given).some(({ value }) => value.kind === "call" && METHODS.test(linkOf(value).method)))
+  if (!given || !armsOf(given).some(({ value }) => value.kind === "call" && METHODS.test(methodOf(value))))
     return SET_OPERATORS.has(call.callee.kind === "import" ? call.callee.name : "") && isBuilder(call, scene);
   const isFollowed = SET_OPERATORS.has(functionOf(call, evaluator)) || evaluator.reduce(call) !== call;
   return isFollowed && isBuilder(call, scene);

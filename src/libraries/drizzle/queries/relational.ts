@@ -42,10 +42,9 @@ class Options {
   order(orderBy: Argument): Sql[] {
     const { reading, expressions } = this;
     const result = this.resultOf(orderBy, reading.evaluator.reduce(orderBy.value));
-    const { kind } = reading.evaluator.reduce(result.value);
-    if (kind === "object")
+    if (reading.evaluator.reduce(result.value).kind === "object")
       return reading.everyFieldOf(result).map((each) => this.column(each) ?? reading.anything(each));
-    return (kind === "array" ? reading.everyFieldOf(result) : [result]).map((each) => expressions.loosely(each));
+    return reading.everyItemOf(result).map((each) => expressions.loosely(each));
   }
 
   /** `AND`, `OR` and `NOT`, which may stand among a table's filters or a column's. */

@@ -1,7 +1,7 @@
-import type { Model } from "../../../catalog/model.ts";
+import { columnOfField, type Model } from "../../../catalog/model.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
-import type { Call, Value, Written } from "../../../typescript/values/value.ts";
+import { methodOf, type Call, type Value, type Written } from "../../../typescript/values/value.ts";
 import { callsBehind } from "../../builders/chains.ts";
 import type { Scene } from "../../builders/reader.ts";
 import { Tables, type Table } from "../schema/tables.ts";
@@ -80,7 +80,7 @@ function namedQuery(call: Call, evaluator: Evaluator): QuerySource | undefined {
   if (name === undefined) return undefined;
   if (isCte) return { kind: "cte", name, call, query: evaluator.invocationOf(args[0])?.result ?? args[0] };
   const start = calls.find((each) => isStart(each, evaluator));
-  const isQuery = !!start && linkOf(start).method !== "$count";
+  const isQuery = !!start && methodOf(start) !== "$count";
   return isQuery ? { kind: "subquery", name, call, query: call.callee.object } : undefined;
 }
 
@@ -100,7 +100,7 @@ export function sourceOf(written: Value, scene: Scene, depth = 0): Source | unde
 /** The name that a selected value has outside its query. */
 function outputName(written: Value, scene: Scene, depth: number): string | undefined {
   const { evaluator } = scene;
-  const naming = callsBehind(written, evaluator).calls.find((call) => linkOf(call).method === "as");
+  const naming = callsBehind(written, evaluator).calls.find((call) => methodOf(call) === "as");
   return naming ? evaluator.textOf(linkOf(naming).args[0]) : columnOf(written, scene, depth)?.name;
 }
 
@@ -125,8 +125,8 @@ export function columnName(source: Source, key: string, scene: Scene, depth = 0)
   if (depth > MAX_DEPTH) return undefined;
   if (source.kind !== "table") return selectedName(source.query, key, scene, depth);
   // Only the model knows the casing that the project is set up with.
-  const field = source.model?.fields.find(({ name }) => name === key);
-  return field?.column ?? tablesOf(scene.evaluator).columnAt(source.definition, key)?.column.name;
+  const column = source.model && columnOfField(source.model, key);
+  return column ?? tablesOf(scene.evaluator).columnAt(source.definition, key)?.column.name;
 }
 
 /** The column that a value such as `tasks.orgId` stands for. Its name is undefined where only its source is known. */

@@ -1,6 +1,5 @@
 import type { Node } from "oxc-parser";
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Value } from "../../../typescript/values/value.ts";
+import { methodOf, type Value } from "../../../typescript/values/value.ts";
 import { historyOf, stepOf, type Step } from "../../builders/chains.ts";
 import { replaceConditions } from "../../builders/lost-conditions.ts";
 import { Query, type Conditions } from "../../builders/query.ts";
@@ -72,7 +71,7 @@ export class Statement {
     const { root, steps, isOpen } = historyOf(builder.value, reading, { isStart: isFirst, leaves: LEAVES });
     const [start, ...others] = steps;
     if (!start || !isFirst(start.call)) return reading.cannotRead("a part of it is built by code that is not seen");
-    if (root.kind === "call" && linkOf(root).method === "with") this.declare(stepOf(root, reading).args);
+    if (root.kind === "call" && methodOf(root) === "with") this.declare(stepOf(root, reading).args);
     if (isOpen || mayGoOn(steps)) query.open = reading.anything(builder);
     if (!start.method) return this.combined(start, others);
     const selection = this.begin(start);
@@ -188,7 +187,7 @@ export class Statement {
     const expressions = query.compounds.length > 0 ? this.expressions.qualifiedBy(() => undefined) : this.expressions;
     return given.flatMap((each) => {
       const result = this.resultOf(each);
-      const isList = each.isSpread || reading.evaluator.reduce(result.value).kind === "array";
+      const isList = each.isSpread || reading.isList(result);
       const terms: Argument[] = isList ? reading.everyFieldOf(result) : [result];
       // Terms that depend on a condition may exclude each other.
       const isFixed = !isList || reading.evaluator.entriesOf(result.value).every(({ when }) => when.length === 0);

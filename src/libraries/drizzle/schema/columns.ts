@@ -1,6 +1,6 @@
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
-import type { Value } from "../../../typescript/values/value.ts";
+import { isUndefined, type Value } from "../../../typescript/values/value.ts";
 import type { ColumnFacts } from "../../table-changes.ts";
 import { inCasing } from "./casing.ts";
 import type { TableCall } from "./table-call.ts";
@@ -43,7 +43,7 @@ function typeOf(made: Step, maker: Step | undefined, evaluator: Evaluator): stri
 /** Empty if it is given none, and undefined if that cannot be told. */
 function givenName({ args: [first] }: Step, evaluator: Evaluator): string | undefined {
   const value = first && settle(first, evaluator);
-  const isAbsent = !value || (value.kind === "constant" && value.value === undefined);
+  const isAbsent = !value || isUndefined(value);
   return isAbsent || value.kind === "object" || value.kind === "array" ? "" : evaluator.textOf(value);
 }
 

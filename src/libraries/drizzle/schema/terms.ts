@@ -1,7 +1,6 @@
-import { Answers } from "../../../typescript/values/answers.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import type { Call, Entry, Value } from "../../../typescript/values/value.ts";
-import { World } from "../../../typescript/values/world.ts";
+import { closedWorld } from "../../../typescript/values/world.ts";
 import { isFrom } from "../../library.ts";
 
 const MAX_STEPS = 100;
@@ -20,19 +19,13 @@ interface Term {
 }
 
 /** A schema has one shape, so a condition that its constants do not decide leaves a value unknown. */
-function worldOf(evaluator: Evaluator): World {
-  const answers = new Answers(() => true);
-  answers.isClosed = true;
-  return new World(evaluator, { guard: [], step: Infinity }, answers);
-}
-
 export function settle(value: Value, evaluator: Evaluator): Value {
   const reduced = evaluator.reduce(value);
-  return reduced.kind === "choice" ? worldOf(evaluator).settle(reduced) : reduced;
+  return reduced.kind === "choice" ? closedWorld(evaluator).settle(reduced) : reduced;
 }
 
 export function entriesOf(value: Value | undefined, evaluator: Evaluator): Entry[] {
-  return value ? worldOf(evaluator).entriesOf(value) : [];
+  return value ? closedWorld(evaluator).entriesOf(value) : [];
 }
 
 export function itemsOf(list: Value | undefined, evaluator: Evaluator): Value[] {

@@ -1,7 +1,6 @@
 import { membersOf, nameOf } from "../../../typescript/values/classes.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import { member, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
+import { member, methodOf, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 
@@ -58,7 +57,7 @@ function modelByType(written: Value, evaluator: Evaluator): ObjectionModel | und
 
 /** The model of a call such as `Task.query()`. */
 export function modelStartedBy(call: Call, evaluator: Evaluator): ObjectionModel | undefined {
-  const { method } = linkOf(call);
+  const method = methodOf(call);
   if (call.callee.kind !== "member" || !MODEL_STARTS.test(method)) return undefined;
   // AngularJS's resources have a `$query` too, which starts no chain.
   if (method === "$query") return evaluator.trace.callsOn(call).length > 0 ? {} : undefined;
@@ -74,7 +73,7 @@ export function isOpaqueTerm(written: Value, evaluator: Evaluator): boolean {
   const value = evaluator.reduce(written);
   if (value.kind !== "call") return false;
   const { root, calls } = callsBehind(value, evaluator);
-  const methods = calls.map((call) => linkOf(call).method);
+  const methods = calls.map((call) => methodOf(call));
   if (methods.at(-1) === "ref" && modelOf(root, evaluator)) return true;
   const maker = exportedAs(root, evaluator);
   return maker === "fn" || (maker === "ref" && methods.some((method) => /^(cast|from$|model$)/.test(method)));

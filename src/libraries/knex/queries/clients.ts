@@ -1,6 +1,6 @@
 import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
-import { armsOf, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, awaitedIn, type Value } from "../../../typescript/values/value.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 
 /** A Knex instance or a transaction, or what may be one. */
@@ -32,7 +32,8 @@ function mapsNames(config: Value | undefined, evaluator: Evaluator): boolean {
 /** What the making of a value shows. */
 function madeAs(value: Value, evaluator: Evaluator, depth: number): Client {
   const inner = (each: Value): Client => clientOf(each, evaluator, depth + 1);
-  if (value.kind === "operation" && value.operator === "await" && value.operands[0]) return inner(value.operands[0]);
+  const awaited = awaitedIn(value);
+  if (awaited) return inner(awaited);
   const call = value.kind === "parameter" && value.index === 0 ? value.givenTo : value;
   if (call?.kind !== "call") return NONE;
   const { method, args } = linkOf(call);

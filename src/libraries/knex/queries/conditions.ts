@@ -1,3 +1,4 @@
+import { isNull } from "../../../typescript/values/value.ts";
 import type { Step } from "../../builders/chains.ts";
 import { Conditions } from "../../builders/query.ts";
 import type { Argument, Field } from "../../builders/reading.ts";
@@ -44,11 +45,6 @@ function not({ isNegated }: Test): string {
   return isNegated ? "NOT " : "";
 }
 
-function isNull({ value }: Argument, { reading }: Terms): boolean {
-  const known = reading.evaluator.reduce(value);
-  return known.kind === "constant" && known.value === null;
-}
-
 /** In a join and in `whereColumn`, a string on the right is a column. Elsewhere it is bound. */
 function comparesColumns({ clause, kind }: Test): boolean {
   return kind === "Column" || (clause === "on" && kind === "");
@@ -65,7 +61,7 @@ function compare(column: Sql, operator: string, right: Argument, test: Test, ter
 
 function equality(column: Sql, right: Argument, test: Test, terms: Terms): Sql | undefined {
   // Only `where` turns a null into IS NULL.
-  return test.clause === "where" && isNull(right, terms)
+  return test.clause === "where" && isNull(terms.reading.evaluator.reduce(right.value))
     ? sql`${column} IS ${not(test)}NULL`
     : compare(column, "=", right, test, terms);
 }

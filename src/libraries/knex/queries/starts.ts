@@ -1,7 +1,7 @@
 import { memo } from "../../../source/memo.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { linkOf, type Link } from "../../../typescript/values/shapes.ts";
-import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import type { Scene } from "../../builders/reader.ts";
 import { MODEL_STARTS, modelStartedBy, type ObjectionModel } from "../objection/models.ts";
 import { clientOf, type Client } from "./clients.ts";
@@ -64,11 +64,11 @@ function openingOf(call: Call, scene: Scene): Start | undefined {
 }
 
 function findStart(call: Call, scene: Scene): Start | undefined {
-  const { method } = linkOf(call);
+  const method = methodOf(call);
   const model = modelStartedBy(call, scene.evaluator);
   if (model) return { call, client: { evidence: "sure" }, model };
   const before = callBefore(call, scene);
-  const earlier = before && !OUTPUTS.test(linkOf(before).method) ? startOf(before, scene) : undefined;
+  const earlier = before && !OUTPUTS.test(methodOf(before)) ? startOf(before, scene) : undefined;
   // In `dbFor(tenant).table("tasks")` the first call gives a client.
   const wasClient = earlier?.call === before && earlier?.tableAt !== undefined && TABLE.test(method);
   if (earlier && !wasClient) return earlier;
@@ -90,7 +90,7 @@ export function startOf(call: Call, scene: Scene): Start | undefined {
 export function isBuilder(value: Value, scene: Scene): boolean {
   const last = lastCallOf(value, scene);
   const start = last && startOf(last, scene);
-  if (!last || !start || (OUTPUTS.test(linkOf(last).method) && !ENDS.test(linkOf(last).method))) return false;
+  if (!last || !start || (OUTPUTS.test(methodOf(last)) && !ENDS.test(methodOf(last)))) return false;
   if (start.model) return true;
   const calls = [last];
   for (let call: Call | undefined = last; call !== start.call && calls.length < MAX_LINKS; calls.push(call))
@@ -135,13 +135,13 @@ function looksBuilt(value: Value): boolean {
 function mayBuild(call: Call, { evaluator }: Scene): boolean {
   const { callee, args } = call;
   const around = [call, ...args.map(({ value }) => value), ...(callee.kind === "member" ? [callee.object] : [])];
-  return around.some(looksBuilt) || evaluator.trace.callsOn(call).some((each) => isMethod(linkOf(each.call).method));
+  return around.some(looksBuilt) || evaluator.trace.callsOn(call).some((each) => isMethod(methodOf(each.call)));
 }
 
 /** Objection's own methods may follow each other, so that none of Knex's is near. */
 function isInModelChain(call: Call): boolean {
   const receiver = call.callee.kind === "member" ? call.callee.object : undefined;
-  return MODEL_STARTS.test(linkOf(call).method) || (receiver?.kind === "call" && isInModelChain(receiver));
+  return MODEL_STARTS.test(methodOf(call)) || (receiver?.kind === "call" && isInModelChain(receiver));
 }
 
 export function isQuery(call: Call, scene: Scene): boolean {

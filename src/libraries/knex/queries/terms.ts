@@ -1,6 +1,6 @@
 import type { Node } from "oxc-parser";
-import { linkOf, textsOf } from "../../../typescript/values/shapes.ts";
-import { armsOf, type Value } from "../../../typescript/values/value.ts";
+import { textsOf } from "../../../typescript/values/shapes.ts";
+import { armsOf, methodOf, type Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
@@ -55,7 +55,7 @@ export class Terms {
     if (value.kind === "choice") return this.shapeOfArm(value.yes);
     if (value.kind !== "call") return "plain";
     const { callee } = value;
-    const method = linkOf(value).method || functionName(callee);
+    const method = methodOf(value) || functionName(callee);
     if (method === "raw" || method === "ref") return method;
     const isDressed = callee.kind === "member" && /^(as|withSchema|wrap)$/.test(method);
     return isDressed ? this.shapeOfArm(callee.object) : isBuilder(value, this.reading) ? "query" : "plain";

@@ -1,24 +1,18 @@
+import { isUndefined } from "../../../typescript/values/value.ts";
 import type { Step } from "../../builders/chains.ts";
 import type { Assignment } from "../../builders/query.ts";
 import type { Argument } from "../../builders/reading.ts";
+import { assignmentsIn } from "../../builders/rows.ts";
 import { listOf, sql } from "../../builders/sql.ts";
 import type { Draft } from "./draft.ts";
 import type { Terms } from "./terms.ts";
 
 export type Effect = (draft: Draft, step: Step) => void;
 
-/** An object's columns and values, or those of the first in an array. */
+/** An update leaves out what is undefined, as a deleted property is. */
 function rowOf(data: Argument, terms: Terms, isUpdate = false): Assignment[] {
-  const { reading } = terms;
-  // An update leaves out what is undefined, as a deleted property is.
-  const isLeftOut = ({ value }: Argument): boolean =>
-    isUpdate && value.kind === "constant" && value.value === undefined;
-  const fields = reading.everyFieldOf(data).filter((field) => !isLeftOut(field));
-  if (terms.shapeOf(data) === "array" && fields[0] && !fields[0].isSpread) return rowOf(fields[0], terms);
-  return fields.map((field) =>
-    field.key === undefined
-      ? { column: reading.anything(field) }
-      : { column: terms.named(field.key, field.node), value: terms.value(field) },
+  return assignmentsIn(data, terms.reading, (key, field) =>
+    isUpdate && isUndefined(field.value) ? [] : { column: terms.named(key, field.node), value: terms.value(field) },
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Span } from "../../../syntax/ast.ts";
 import { unwrap } from "../../../typescript/program.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call, Value } from "../../../typescript/values/value.ts";
+import { methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { Scene } from "../../builders/reader.ts";
@@ -16,11 +16,11 @@ const BUILDER_TYPE = /^(Select|Update|Delete)QueryBuilder(?=<)/;
 function isBuilder(value: Value, scene: Scene): boolean {
   const { evaluator } = scene;
   const { root, calls } = callsBehind(value, evaluator);
-  const methods = calls.map((call) => linkOf(call).method);
+  const methods = calls.map(methodOf);
   if (methods.some((method) => ENDS.test(method))) return false;
   if (methods.some((method) => STARTS.test(method))) return true;
   if (root.kind !== "parameter") return false;
-  if (root.givenTo && GIVES_BUILDER.test(linkOf(root.givenTo).method)) return isBuilder(root.givenTo, scene);
+  if (root.givenTo && GIVES_BUILDER.test(methodOf(root.givenTo))) return isBuilder(root.givenTo, scene);
   // TypeORM has types of the same names, and changes its builders in place.
   const [type = ""] = BUILDER_TYPE.exec(declarationOf(root, evaluator).type) ?? [];
   const declaration = root.module.program.topLevel(type)?.declaration;
@@ -32,7 +32,7 @@ function addsCondition(result: Value | undefined, given: Value | undefined, { ev
   if (!result || !given) return false;
   const earlier = callsBehind(given, evaluator).calls;
   const { calls } = callsBehind(result, evaluator);
-  const methods = calls.filter((call) => !earlier.includes(call)).map((call) => linkOf(call).method);
+  const methods = calls.filter((call) => !earlier.includes(call)).map(methodOf);
   const goesOnFromIt = earlier[0] ? calls.includes(earlier[0]) : true;
   return goesOnFromIt && methods.some((each) => FILTERS.test(each)) && !methods.some((each) => ENDS.test(each));
 }

@@ -1,4 +1,5 @@
 import { linkOf } from "../../../typescript/values/shapes.ts";
+import { isUndefined } from "../../../typescript/values/value.ts";
 import type { Step } from "../../builders/chains.ts";
 import { assignmentsOf, Conditions, Query, type Assignment } from "../../builders/query.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
@@ -59,7 +60,7 @@ function rowOf(written: Argument, read: Expressions): Assignment[] {
     for (const field of reading.everyFieldOf(object)) {
       const { key, isSpread, computed, node } = field;
       const value = reading.evaluator.reduce(field.value);
-      if (columns.has(key) || (value.kind === "constant" && value.value === undefined)) continue;
+      if (columns.has(key) || isUndefined(value)) continue;
       if (key !== undefined) columns.set(key, { column: names.reference(key, node), value: read.value(field) });
       else if (isSpread || computed) columns.set(key, { column: reading.anything(field) });
       else gather(field);

@@ -1,6 +1,6 @@
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { dataOf, linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
-import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, awaitedIn, methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { CamelCase } from "./names.ts";
@@ -56,7 +56,7 @@ function apply(call: Call, client: Client, evaluator: Evaluator): void {
 
 /** The client that a value comes from: a transaction's, or the one that a constructor keeps. */
 function sourceOf(root: Value, evaluator: Evaluator): Value | undefined {
-  if (root.kind === "operation" && root.operator === "await") return root.operands[0];
+  if (root.kind === "operation") return awaitedIn(root);
   if (root.kind === "member") return declarationOf(root, evaluator).assigned;
   const callee = root.kind === "parameter" ? root.givenTo?.callee : undefined;
   return callee?.kind === "member" ? callee.object : undefined;
@@ -73,7 +73,7 @@ function follow(written: Value, client: Client, evaluator: Evaluator, depth: num
 
 /** Behind a callback's parameter may stand a query's own calls, which say nothing of its client. */
 function isOfClient(call: Call, depth: number): boolean {
-  const { method } = linkOf(call);
+  const method = methodOf(call);
   return depth === 0 || method === "" || method.startsWith("with");
 }
 

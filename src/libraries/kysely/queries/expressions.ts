@@ -1,5 +1,4 @@
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import { armsOf, type Call, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind, receiverOf, stepOf, type Step } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import { noteFilter } from "../../builders/lost-conditions.ts";
@@ -103,8 +102,7 @@ export class Expressions {
   private operand(operator: string | undefined, right: Argument): Sql {
     if (operator !== "in" && operator !== "not in") return this.value(right);
     const { reading } = this;
-    const isArray = reading.evaluator.reduce(right.value).kind === "array";
-    if (isArray && reading.everyFieldOf(right).some((item) => this.mayBeOwn(item)))
+    if (reading.isList(right) && reading.everyFieldOf(right).some((item) => this.mayBeOwn(item)))
       return sql`(${listOf(reading.everyFieldOf(right).map((item) => this.value(item)))})`;
     return this.own(this.resolve(right)) ?? reading.boundList(right);
   }
@@ -128,7 +126,7 @@ export class Expressions {
       return () =>
         this.reading.raw(argument, "bound", (each) => (this.isText(each.value) ? undefined : this.inText(each)));
     if (value.kind !== "call" || value.isNew) return undefined;
-    const { method } = linkOf(value);
+    const method = methodOf(value);
     const step = (): Step => stepOf(value, this.reading);
     const known = FUNCTIONS.get(this.nameOf(value));
     if (known) return () => known(step(), this);
@@ -155,7 +153,7 @@ export class Expressions {
   }
 
   private isQuery(value: Value): boolean {
-    return callsBehind(value, this.reading.evaluator).calls.some((call) => STARTS.test(linkOf(call).method));
+    return callsBehind(value, this.reading.evaluator).calls.some((call) => STARTS.test(methodOf(call)));
   }
 
   private isAggregate(value: Value): boolean {
@@ -165,9 +163,9 @@ export class Expressions {
   /** `as` and `end` are known by their names, where `at` and `and` are common on plain values. */
   private goesOnFromOwn(call: Call): boolean {
     const { evaluator } = this.reading;
-    const { method } = linkOf(call);
+    const method = methodOf(call);
     if (method === "as") return true;
-    if (method === "end") return callsBehind(call, evaluator).calls.some((each) => linkOf(each).method === "case");
+    if (method === "end") return callsBehind(call, evaluator).calls.some((each) => methodOf(each) === "case");
     return this.mayBeOwn({ value: receiverOf(call), node: call.node });
   }
 

@@ -1,5 +1,4 @@
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call } from "../../../typescript/values/value.ts";
+import { isNull, methodOf, type Call } from "../../../typescript/values/value.ts";
 import { chainOf, receiverOf, type Step } from "../../builders/chains.ts";
 import { droppedWithout } from "../../builders/optional-values.ts";
 import type { Argument } from "../../builders/reading.ts";
@@ -27,7 +26,7 @@ function conditionsIn(list: Argument, read: Expressions): Sql[] {
     if (reading.isMissing(field)) return [];
     if (field.key === undefined) return [read.expression(field)];
     const value = reading.evaluator.reduce(field.value);
-    const operator = value.kind === "constant" && value.value === null ? "IS" : "=";
+    const operator = isNull(value) ? "IS" : "=";
     const equality = sql`${names.reference(field.key, field.node)} ${operator} ${read.value(field)}`;
     return [droppedWithout(field, equality, reading)];
   });
@@ -88,7 +87,7 @@ export function aggregateOf(last: Call, read: Expressions): Sql | undefined {
 
 function caseOf({ call }: Step, read: Expressions): Sql {
   const { reading } = read;
-  const { steps } = chainOf(call, reading, (each) => linkOf(each).method === "case");
+  const { steps } = chainOf(call, reading, (each) => methodOf(each) === "case");
   const hasSubject = !!steps[0]?.args[0];
   const parts = steps.map((step) => {
     const [first, second] = step.args;
@@ -168,7 +167,7 @@ function subjectOf(step: Step, read: Expressions): Sql {
 function continued({ call, method }: Step, read: Expressions): Sql | undefined {
   const isFirst = (each: Call): boolean => {
     const before = read.reading.settle({ value: receiverOf(each), node: each.node });
-    return before.kind !== "call" || linkOf(before).method !== method || read.nameOf(before) !== "";
+    return before.kind !== "call" || methodOf(before) !== method || read.nameOf(before) !== "";
   };
   const { steps } = chainOf(call, read.reading, isFirst);
   const operands = [steps[0] && subjectOf(steps[0], read), ...steps.map((step) => read.condition(step))];

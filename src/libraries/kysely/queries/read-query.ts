@@ -1,5 +1,5 @@
 import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call, Value } from "../../../typescript/values/value.ts";
+import { methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { callsBehind, receiverOf, type Step } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
@@ -23,7 +23,7 @@ function isClient(value: Value, { evaluator }: Scene): boolean {
 
 function isQuery(call: Call, scene: Scene): boolean {
   const { evaluator, catalog } = scene;
-  const { method } = linkOf(call);
+  const method = methodOf(call);
   if (!ENDS.test(method) && !CLAUSES.has(method) && !/^(\$if|\$call|as)$/.test(method)) return false;
   // No other library has this name.
   if (method.startsWith("executeTakeFirst")) return true;
@@ -96,7 +96,7 @@ function read(given: Argument, _: Ending, reading: Reading): Sql | undefined {
 export const reader: BuilderReader = {
   ends: ENDS,
   isQuery,
-  starts: (call) => STARTS.test(linkOf(call).method),
+  starts: (call) => STARTS.test(methodOf(call)),
   read,
   conditionsAddedBy,
 };

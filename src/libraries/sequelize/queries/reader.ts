@@ -1,12 +1,12 @@
 import type { Node } from "oxc-parser";
-import type { Model } from "../../../catalog/model.ts";
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call, Value } from "../../../typescript/values/value.ts";
+import { columnOfField, type Model } from "../../../catalog/model.ts";
+import { methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import { Query, type Assignment } from "../../builders/query.ts";
 import type { BuilderReader, Scene } from "../../builders/reader.ts";
 import type { Argument, Field, Reading } from "../../builders/reading.ts";
+import { assignmentsIn } from "../../builders/rows.ts";
 import { allOf, sql, type Sql } from "../../builders/sql.ts";
 import { METHODS } from "./methods.ts";
 import { Where } from "./where.ts";
@@ -29,15 +29,15 @@ function receiverOf(written: Value, scene: Scene): Receiver | undefined {
     const either = receiverOf(value.yes, scene);
     return either && { ...either, isScoped: true };
   }
-  if (value.kind === "call" && value.callee.kind === "member" && NARROWS.test(linkOf(value).method)) {
+  if (value.kind === "call" && value.callee.kind === "member" && NARROWS.test(methodOf(value))) {
     const inner = receiverOf(value.callee.object, scene);
-    const { method } = linkOf(value);
+    const method = methodOf(value);
     return inner && (/chema$/.test(method) ? inner : { ...inner, isScoped: /^(scope|withScope)$/.test(method) });
   }
   const { name, type } = declarationOf(written, scene.evaluator);
   const declared = /(?:typeof |InjectModel\(|ModelStatic<|ModelCtor<)(\w+)/.exec(type)?.[1];
-  const names =
-    value.kind === "class" ? [value.node.id?.name] : value.kind === "parameter" ? [declared] : [declared, name];
+  const names = value.kind === "class" ? [value.node.id?.name] : [declared];
+  if (value.kind !== "class" && value.kind !== "parameter") names.push(name);
   const isNamed = ({ name: own, registeredAs }: Model): boolean =>
     names.includes(own) ||
     (value.kind === "member" &&
@@ -50,7 +50,7 @@ function receiverOf(written: Value, scene: Scene): Receiver | undefined {
 
 function isQuery(call: Call, scene: Scene): boolean {
   const { callee } = call;
-  if (callee.kind !== "member" || !METHODS.test(linkOf(call).method) || !receiverOf(callee.object, scene)) return false;
+  if (callee.kind !== "member" || !METHODS.test(methodOf(call)) || !receiverOf(callee.object, scene)) return false;
   // A method that the model overrides is read where it is written.
   return scene.evaluator.reduce(callee).kind !== "function";
 }
@@ -59,23 +59,20 @@ function tableOf({ table, spelling }: Model, place: Node, reading: Reading): Sql
   return reading.name([table.schema, spelling], place);
 }
 
-function rowOf(rows: Argument, where: Where, reading: Reading): Assignment[] {
-  const given = reading.firstRowOf(rows);
-  const fields = reading.everyFieldOf(given);
-  const row = fields.flatMap((field): Assignment[] => {
-    const column = where.model.fields.find(({ name }) => name === field.key)?.column;
-    const isOther = field.key === undefined || where.model.associations.some(({ name }) => name === field.key);
-    if (column === undefined) return isOther ? [{ column: reading.anything(field) }] : [];
-    return [{ column: reading.name([column], field.node), value: reading.bound(field) }];
+/** Sequelize passes over a property that is no attribute. */
+function rowOf(rows: Argument, model: Model, reading: Reading): Assignment[] {
+  const row = assignmentsIn(rows, reading, (key, field) => {
+    const column = columnOfField(model, key);
+    if (column !== undefined) return reading.assignment(column, field);
+    return model.associations.some(({ name }) => name === key) ? undefined : [];
   });
-  return row.length > 0 ? row : [{ column: reading.anything(given) }];
+  return row.length > 0 ? row : [{ column: reading.anything(rows) }];
 }
 
 /** The includes that have conditions. Sequelize joins each by its declared key, unless `on` replaces that. */
 function joinsOf(include: Field | undefined, parent: Where, reading: Reading, depth: number): Sql[] {
   if (!include || include.isSpread || depth > MAX_DEPTH) return [];
-  const isList = reading.evaluator.reduce(include.value).kind === "array";
-  return (isList ? reading.everyFieldOf(include) : [include]).flatMap((each, index) => {
+  return reading.everyItemOf(include).flatMap((each, index) => {
     if (each.isSpread || reading.evaluator.reduce(each.value).kind !== "object") return [];
     const options = new Map(reading.everyFieldOf(each).map((field) => [field.key, field]));
     const [given, on, filter] = ["model", "on", "where"].map((key) => options.get(key));
@@ -124,7 +121,7 @@ function read(given: Argument, _: unknown, reading: Reading): Sql | undefined {
   const query = new Query();
   query.verb = verbOf(method);
   query.from = [tableOf(model, place, reading)];
-  if (query.verb === "insert" || method === "update") query.row = rowOf(first, where, reading);
+  if (query.verb === "insert" || method === "update") query.row = rowOf(first, model, reading);
   else if (query.verb === "update") query.row = [{ column: reading.anything(first) }];
   if (query.verb === "insert") return query.sql;
   if (isScoped || args.some(({ isSpread }) => isSpread)) query.open = reading.anything({ value: object, node: place });

@@ -1,7 +1,7 @@
 import type { Node } from "oxc-parser";
-import type { Model } from "../../../catalog/model.ts";
+import { columnOfField, type Model } from "../../../catalog/model.ts";
 import { pathOf } from "../../../typescript/program.ts";
-import { armsOf } from "../../../typescript/values/value.ts";
+import { armsOf, isNull } from "../../../typescript/values/value.ts";
 import { noteFilter } from "../../builders/lost-conditions.ts";
 import type { Argument, Field, Reading } from "../../builders/reading.ts";
 import { allOf, anyOf, sql, type Sql } from "../../builders/sql.ts";
@@ -42,7 +42,7 @@ export class Where {
   }
 
   columnNamed(key: string): string {
-    return this.model.fields.find(({ name }) => name === key)?.column ?? key;
+    return columnOfField(this.model, key) ?? key;
   }
 
   column(name: string, place: Node): Sql {
@@ -126,7 +126,7 @@ export class Where {
   private comparison(column: Sql, operator: string, given: Argument): Sql {
     const { reading } = this;
     const value = reading.evaluator.reduce(given.value);
-    const nullTest = value.kind === "constant" && value.value === null ? NULL_TESTS.get(operator) : undefined;
+    const nullTest = isNull(value) ? NULL_TESTS.get(operator) : undefined;
     if (nullTest) return sql`${column} ${nullTest}`;
     if (["literal", "col", "fn"].some((helper) => this.argumentOf(given, helper))) return reading.anything(given);
     if (operator === "in" || operator === "any") return sql`${column} IN ${reading.boundList(given)}`;

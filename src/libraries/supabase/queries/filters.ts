@@ -1,6 +1,7 @@
 import { columnOf } from "../../../catalog/table.ts";
 import type { Span } from "../../../syntax/ast.ts";
 import { HOLE } from "../../../syntax/lexer/token.ts";
+import { isNull } from "../../../typescript/values/value.ts";
 import type { Step } from "../../builders/chains.ts";
 import { noteFilter } from "../../builders/lost-conditions.ts";
 import { droppedWithout } from "../../builders/optional-values.ts";
@@ -106,7 +107,7 @@ export class Filters {
     if (method === "is" && path === undefined && reading.evaluator.reduce(value.value).kind === "constant")
       return sql`${column} IS ${reading.bound(value)}`;
     const known = reading.evaluator.reduce(value.value);
-    if (known.kind === "constant" && known.value === null && this.takesNullAsWord(plain, operator))
+    if (isNull(known) && this.takesNullAsWord(plain, operator))
       return sql`${column} <> ${reading.text("'null'", value.node)}`;
     return sql`${column} ${operator ?? "@>"} ${operator === "IN" ? reading.boundList(value) : reading.bound(value)}`;
   }

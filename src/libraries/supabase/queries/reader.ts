@@ -1,10 +1,10 @@
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call, Value } from "../../../typescript/values/value.ts";
+import { methodOf, type Call } from "../../../typescript/values/value.ts";
 import { callsBehind, chainOf, historyOf, type Step } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import { Query, type Assignment } from "../../builders/query.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
+import { assignmentsIn } from "../../builders/rows.ts";
 import type { Sql } from "../../builders/sql.ts";
 import { tableNamed } from "../../table-changes.ts";
 import { Filters, isFilter } from "./filters.ts";
@@ -22,10 +22,6 @@ const HARMLESS =
   /^(select|order|limit|range|single|maybeSingle|csv|geojson|explain|returns|overrideTypes|throwOnError|abortSignal|setHeader|rollback|maxAffected|retry|then)$/;
 const CLIENT = /supabase|^(sb|admin|client)$|(Admin|Client)$/i;
 
-function methodOf(value: Value | undefined): string {
-  return value?.kind === "call" ? linkOf(value).method : "";
-}
-
 function isQuery(call: Call, { evaluator, catalog }: Scene): boolean {
   const method = methodOf(call);
   if (!VERBS.has(method) && !isFilter(method) && !HARMLESS.test(method)) return false;
@@ -42,14 +38,8 @@ function isQuery(call: Call, { evaluator, catalog }: Scene): boolean {
 }
 
 function rowOf(rows: Argument, reading: Reading): Assignment[] {
-  const given = reading.firstRowOf(rows);
-  const fields = reading.everyFieldOf(given);
-  const row = fields.map((field) =>
-    field.key === undefined
-      ? { column: reading.anything(field) }
-      : { column: reading.name([field.key], field.node), value: reading.bound(field) },
-  );
-  return row.length > 0 ? row : [{ column: reading.anything(given) }];
+  const row = assignmentsIn(rows, reading, (key, field) => reading.assignment(key, field));
+  return row.length > 0 ? row : [{ column: reading.anything(rows) }];
 }
 
 function page({ method, args: [first] }: Step, query: Query, reading: Reading): void {

@@ -1,7 +1,6 @@
 import type { Node } from "oxc-parser";
 import type { Model } from "../../../catalog/model.ts";
-import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Value } from "../../../typescript/values/value.ts";
+import { methodOf, type Value } from "../../../typescript/values/value.ts";
 import {
   callsBehind,
   historyOf,
@@ -23,7 +22,7 @@ import { applyStep, STARTS, WRITES } from "./steps.ts";
 
 const MAX_DEPTH = 8;
 const IN_PLACE: Mutability = {
-  isStart: (call) => STARTS.test(linkOf(call).method),
+  isStart: (call) => STARTS.test(methodOf(call)),
   leaves:
     /^(get[A-Z]\w*|execute|stream|clone|subQuery|createQueryBuilder|escape|hasParameter|insert|update|delete|softDelete|restore)$/,
   copies: /^(clone|insert|update|delete|softDelete|restore)$/,
@@ -163,8 +162,7 @@ export class Builder {
     if (!invocation) return this.reading.anything(callback);
     this.followCallback(callback);
     const { root, calls } = callsBehind(invocation.result, evaluator);
-    const isBuilder =
-      root === invocation.parameters[0] && !calls.some((call) => IN_PLACE.leaves.test(linkOf(call).method));
+    const isBuilder = root === invocation.parameters[0] && !calls.some((call) => IN_PLACE.leaves.test(methodOf(call)));
     return isBuilder ? undefined : this.text({ value: invocation.result, node: callback.node });
   }
 
@@ -194,14 +192,14 @@ export class Builder {
     const { value, node } = given;
     const alias = value.kind === "member" && value.key === "alias" ? this.aliasOf(value.object) : undefined;
     if (alias !== undefined) return this.reading.text(alias, node);
-    if (value.kind !== "call" || !/^get(Query|Sql)$/.test(linkOf(value).method)) return undefined;
+    if (value.kind !== "call" || !/^get(Query|Sql)$/.test(methodOf(value))) return undefined;
     return this.inner(value, given)?.sql ?? this.reading.anything(given);
   }
 
   /** What `builder.alias` gives, for this builder or one around it. */
   private aliasOf(builder: Value): string | undefined {
     const { root, calls } = makingOf(builder, this.reading);
-    const identity = calls.find((call) => STARTS.test(linkOf(call).method)) ?? root;
+    const identity = calls.find((call) => STARTS.test(methodOf(call))) ?? root;
     return this.nesting.find(({ identities }) => identities.has(identity))?.main?.alias;
   }
 }

@@ -1,4 +1,4 @@
-import { armsOf, member } from "../../../typescript/values/value.ts";
+import { armsOf, isUndefined, member } from "../../../typescript/values/value.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import { noteFilter } from "../../builders/lost-conditions.ts";
 import type { Argument, Field, Reading } from "../../builders/reading.ts";
@@ -64,14 +64,10 @@ export class Filter {
 
   private isLeftOut(field: Field): boolean {
     const { evaluator } = this.reading;
-    const mayBeAbsent = armsOf(evaluator.reduce(field.value)).some(({ value }) => {
-      const arm = evaluator.reduce(value);
-      return arm.kind === "constant" && arm.value === undefined;
-    });
+    const mayBeAbsent = armsOf(evaluator.reduce(field.value)).some(({ value }) => isUndefined(evaluator.reduce(value)));
     // From version 1 a find throws on it, as a write always has.
     const isDropped = this.isFind && this.reading.majors.get("typeorm") === 0;
-    const value = isDropped && mayBeAbsent ? this.reading.settle(field) : undefined;
-    return value?.kind === "constant" && value.value === undefined;
+    return isDropped && mayBeAbsent && isUndefined(this.reading.settle(field));
   }
 
   private condition(rows: Rows, field: Field, prefix: string): Sql | undefined {

@@ -1,4 +1,4 @@
-import { armsOf, type Value } from "../../../typescript/values/value.ts";
+import { armsOf, isNull, type Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { allOf, anyOf, sql, type Sql } from "../../builders/sql.ts";
@@ -71,7 +71,7 @@ export function comparison(column: Sql, given: Argument, reading: Reading): Sql 
     const value = call ?? given.value;
     const known = reading.evaluator.reduce(value);
     // By version and setting, a bare null is skipped, refused or sent as IS NULL.
-    if (known.kind === "constant" && known.value === null) return sql`${column} IS NULL`;
+    if (isNull(known)) return sql`${column} IS NULL`;
     return sql`${column} = ${reading.bound({ ...given, value })}`;
   }
   const { args } = stepOf(call, reading);

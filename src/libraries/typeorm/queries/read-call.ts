@@ -1,6 +1,6 @@
 import type { Node } from "oxc-parser";
 import { unwrap } from "../../../typescript/program.ts";
-import { linkOf } from "../../../typescript/values/shapes.ts";
+import { methodOf } from "../../../typescript/values/value.ts";
 import { Query, type Assignment } from "../../builders/query.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { sql, type Sql } from "../../builders/sql.ts";
@@ -119,7 +119,7 @@ const save: Method = (call, reading) => {
   const [given = call.whole] = call.args;
   const { value, node } = given;
   // One that is kept in a variable may be given more properties.
-  const isCreated = value.kind === "call" && value.node === unwrap(node) && linkOf(value).method === "create";
+  const isCreated = value.kind === "call" && value.node === unwrap(node) && methodOf(value) === "create";
   const row = rowOf(call.rows, (isCreated && value.args.at(-1)) || given, reading);
   const names = row.map(({ column: [piece] }) => (piece?.kind === "text" ? piece.text.slice(1, -1) : undefined));
   const isNew = row.length > 0 && call.rows.primaryKey.some((key) => !names.includes(key));

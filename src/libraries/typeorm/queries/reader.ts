@@ -1,6 +1,6 @@
 import { pathOf } from "../../../typescript/program.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
-import type { Call, Value } from "../../../typescript/values/value.ts";
+import { methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
 import { stepOf } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
@@ -40,10 +40,10 @@ const RUNS_OF_NO_OTHER = /^get(Raw|Many|OneOr)/;
 const BUILDER_TYPE = /(Select|Update|Delete|Insert)QueryBuilder</;
 
 function isBuilder(call: Call, scene: Scene): boolean {
-  const { method } = linkOf(call);
+  const method = methodOf(call);
   if (!isBuilderMethod(method)) return false;
   const { root, calls } = makingOf(call, scene);
-  const methods = calls.map((each) => linkOf(each).method);
+  const methods = calls.map(methodOf);
   const made = methods.indexOf("createQueryBuilder");
   // A bare builder is only the start of some other code's query.
   if (made >= 0) return made > 0 && !methods.slice(1, made).some((each) => RUNS.test(each));
@@ -87,11 +87,11 @@ function readBuilder(given: Argument, ending: Ending, reading: Reading): Sql | u
 
 export const reader: BuilderReader = {
   ends: new RegExp(`${METHODS.source}|${RUNS.source}`),
-  isQuery: (call, scene) => !!ownerOf(call, scene) || (!METHODS.test(linkOf(call).method) && isBuilder(call, scene)),
-  starts: (call, scene) => STARTS.test(linkOf(call).method) || !!ownerOf(call, scene),
+  isQuery: (call, scene) => !!ownerOf(call, scene) || (!METHODS.test(methodOf(call)) && isBuilder(call, scene)),
+  starts: (call, scene) => STARTS.test(methodOf(call)) || !!ownerOf(call, scene),
   read(given, ending, reading) {
     const { value } = given;
-    const isWhole = value.kind === "call" && METHODS.test(linkOf(value).method);
+    const isWhole = value.kind === "call" && METHODS.test(methodOf(value));
     return isWhole ? readRepositoryCall(value, given, reading) : readBuilder(given, ending, reading);
   },
 };

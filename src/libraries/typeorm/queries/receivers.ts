@@ -3,8 +3,16 @@ import type { Model } from "../../../catalog/model.ts";
 import { pathOf, unwrap } from "../../../typescript/program.ts";
 import { instanceOf, membersOf, nameOf } from "../../../typescript/values/classes.ts";
 import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
-import { armsOf, member, type Call, type ClassValue, type Value } from "../../../typescript/values/value.ts";
-import { awaitedIn, callsBehind } from "../../builders/chains.ts";
+import {
+  armsOf,
+  awaitedIn,
+  member,
+  methodOf,
+  type Call,
+  type ClassValue,
+  type Value,
+} from "../../../typescript/values/value.ts";
+import { callsBehind } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
 import type { Scene } from "../../builders/reader.ts";
 
@@ -150,9 +158,9 @@ export function repositoryOf(written: Value, scene: Scene, depth = 0): Repositor
 
 export function isManager(written: Value, { evaluator }: Scene): boolean {
   const value = evaluator.reduce(written);
-  if (value.kind === "parameter" && value.givenTo && linkOf(value.givenTo).method === "transaction") return true;
+  if (value.kind === "parameter" && value.givenTo && methodOf(value.givenTo) === "transaction") return true;
   const { name, type } = declarationOf(written, evaluator);
-  const isMade = value.kind === "call" && /Manager$/.test(linkOf(value).method || pathOf(value.callee.node));
+  const isMade = value.kind === "call" && /Manager$/.test(methodOf(value) || pathOf(value.callee.node));
   return isMade || MANAGER.test(name) || /EntityManager/.test(type);
 }
 

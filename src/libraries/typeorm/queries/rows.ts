@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import type { Association, Model } from "../../../catalog/model.ts";
+import { columnOfField, type Association, type Model } from "../../../catalog/model.ts";
 import type { Span } from "../../../syntax/ast.ts";
 import type { Reading } from "../../builders/reading.ts";
 import { listOf, sql, type Sql } from "../../builders/sql.ts";
@@ -40,7 +40,7 @@ export class Rows {
 
   /** The column of a property. Without an entity, a property is its column. */
   fieldAt(path: string): string | undefined {
-    return this.model ? this.model.fields.find(({ name }) => name === path)?.column : path;
+    return this.model ? columnOfField(this.model, path) : path;
   }
 
   isEmbedded(path: string): boolean {

@@ -31,10 +31,6 @@ function inIds({ main, reading }: Builder, ids: Argument): Sql | undefined {
   return main ? new Filter(reading, "builder").ids(main.rows, ids) : reading.anything(ids);
 }
 
-function listed({ reading }: Builder, given: Argument): Argument[] {
-  return reading.evaluator.reduce(given.value).kind === "array" ? reading.everyFieldOf(given) : [given];
-}
-
 function outputOf(builder: Builder, given: Argument): Sql {
   const { reading } = builder;
   if (reading.evaluator.reduce(given.value).kind === "function") return sql`(${builder.subquery(given)})`;
@@ -45,7 +41,7 @@ const select: Action = (builder, { method, args }, first) => {
   const { query, reading } = builder;
   if (args.length === 0) return;
   const alias = args[1] && reading.evaluator.textOf(args[1].value);
-  const outputs = listed(builder, first).map((each) => outputOf(builder, each));
+  const outputs = reading.everyItemOf(first).map((each) => outputOf(builder, each));
   const named = alias ? outputs.map((each) => sql`${each} AS ${reading.name([alias], first.node)}`) : outputs;
   query.outputs = method === "select" ? named : [...query.outputs, ...named];
 };
@@ -105,7 +101,7 @@ const page =
 
 const distinct: Action = (builder, { method, node }, first) => {
   const { query, reading } = builder;
-  const keys = method === "distinctOn" ? listed(builder, first).map((each) => builder.text(each)) : undefined;
+  const keys = method === "distinctOn" ? reading.everyItemOf(first).map((each) => builder.text(each)) : undefined;
   query.distinct = keys?.length
     ? sql`DISTINCT ON (${listOf(keys)})`
     : (query.distinct ?? reading.text("DISTINCT", node));
