@@ -1,12 +1,19 @@
 import { basename, dirname } from "node:path";
+import { anyPattern } from "../source/patterns.ts";
 import type { Span } from "../syntax/ast.ts";
 import { LIBRARIES } from "./index.ts";
 import type { ReadFile } from "./schema-tool.ts";
 
 const TOOLS = LIBRARIES.flatMap(({ schema }) => schema ?? []);
 /** What many tools, and teams without one, call a down migration. */
-const PLAINLY_DOWN =
-  /\/([\d._-]*(down|rollback|undo|revert)[\d._-]*|[^/]*\.(rollback|undo))\.\w+$|\/(down|rollbacks?)\/[^/]+$/i;
+const PLAINLY_DOWN = anyPattern(
+  [
+    /\/[\d._-]*(down|rollback|undo|revert)[\d._-]*\.\w+$/,
+    /\/[^/]*\.(rollback|undo)\.\w+$/,
+    /\/(down|rollbacks?)\/[^/]+$/,
+  ],
+  "i",
+);
 const DOWN_WORD = /(?<![a-z])(down|rollback|undo|revert)(?![a-z])/i;
 const DIRECTION = /(?<![a-z])(up|do|deploy|migration|down|rollbacks?|undo|revert)(?![a-z])/gi;
 const COMMENT_LINE = /^[ \t]*--[- \t]*(.*)/gm;
@@ -85,7 +92,7 @@ function inNaturalOrder(paths: readonly string[]): string[] {
     `${isStamped ? stampOf(path) : ""} ${path}`.replace(/\d+/g, (digits) => digits.padStart(24, "0")).toLowerCase();
   return paths
     .map((path) => [keyOf(path), path] as const)
-    .sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0))
+    .sort(([a], [b]) => Number(a > b) - Number(a < b))
     .map(([, path]) => path);
 }
 

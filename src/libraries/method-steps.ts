@@ -6,7 +6,7 @@ import type { Module } from "../typescript/values/module.ts";
 import { methodOf, type Call } from "../typescript/values/value.ts";
 import type { StepReader } from "./code-schema.ts";
 import { argumentsOf, type Given } from "./given.ts";
-import { onTable, tableNamed } from "./table-changes.ts";
+import { FORGET, onTable, tableNamed } from "./table-changes.ts";
 
 export interface NamedTable {
   /** In the letter case that the database gets, which the default names of keys are made from. */
@@ -56,7 +56,7 @@ export function stepReaderOf({ sign, tableOf, methods }: Migrator): StepReader {
     // A new table changes no other, whatever it is called.
     if (!table) return method === "createTable" ? [] : [{ table: undefined, action: "forget" }];
     const changes = read({ table, argument, dialect, module: call.module });
-    if (argument(0).doubt.isRaised && changes.at(-1)?.action !== "drop") changes.push({ action: "forget" });
+    if (argument(0).doubt.isRaised && changes.at(-1)?.action !== "drop") changes.push(FORGET);
     return onTable(nameOfTable(table), changes);
   };
 }

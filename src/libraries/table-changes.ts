@@ -1,5 +1,8 @@
 import type { ColumnDefinition, Index, SchemaChange, TableChange, TableName } from "../syntax/ddl/changes.ts";
 
+/** Something was done to a table that cannot be read. */
+export const FORGET: TableChange = { action: "forget" };
+
 const UUID = /uuid|ulid|cuid|nanoid/i;
 
 /** A column as a library describes it, with its name in the letter case that the database gets. */
@@ -12,7 +15,7 @@ export interface ColumnFacts {
   readonly defaultCode?: string | undefined;
 }
 
-function lower(names: readonly string[]): string[] {
+export function lower(names: readonly string[]): string[] {
   return names.map((name) => name.toLowerCase());
 }
 

@@ -3,7 +3,7 @@ import type { FileChanges } from "../catalog/schema.ts";
 import type { SchemaChange, TableChange, TableName } from "../syntax/ddl/changes.ts";
 import type { Written } from "../typescript/values/value.ts";
 import type { Doubt } from "./given.ts";
-import { columnOf, onTable, tableNamed, type ColumnFacts } from "./table-changes.ts";
+import { columnOf, FORGET, onTable, tableNamed, type ColumnFacts } from "./table-changes.ts";
 
 /** A table while it is being read: other models may still add columns and keys to it. */
 export class TableDraft {
@@ -33,7 +33,7 @@ export class TableDraft {
       { action: "create", ifAbsent: false, isView },
       ...[...this.columns.values()].map((column) => ({ action: "add-column", column: columnOf(column) }) as const),
       ...this.keys,
-      ...(isIncomplete ? [{ action: "forget" } as const] : []),
+      ...(isIncomplete ? [FORGET] : []),
     ]);
   }
 }

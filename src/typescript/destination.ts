@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import { isChange, isFunction, isWrapper, pathOf, type ProgramIndex } from "./program.ts";
+import { isChange, isWrapper, ownerOf, pathOf, type NodeOf, type ProgramIndex } from "./program.ts";
 import { isSqlFunction, takesProse, type EmbeddedNames } from "./recognise.ts";
 
 /** Where a string goes. */
@@ -31,11 +31,6 @@ function carrierOf(node: Node): Node {
   return isWrapper(parent) || isArm ? carrierOf(parent) : node;
 }
 
-function enclosingFunction(node: Node): Node | undefined {
-  const { parent } = node;
-  return !parent ? undefined : isFunction(parent) ? parent : enclosingFunction(parent);
-}
-
 export function isInsideTemplate(node: Node): boolean {
   return !!node.parent && (node.parent.type === "TemplateLiteral" || isInsideTemplate(node.parent));
 }
@@ -44,56 +39,39 @@ export function isInsideTemplate(node: Node): boolean {
 export function namesAround(node: Node): string {
   const { parent } = node;
   if (!parent) return "";
-  const named =
-    parent.type === "CallExpression"
-      ? parent.callee
-      : parent.type === "FunctionDeclaration" || parent.type === "VariableDeclarator"
-        ? parent.id
-        : null;
+  const declared = parent.type === "FunctionDeclaration" || parent.type === "VariableDeclarator" ? parent.id : null;
+  const named = parent.type === "CallExpression" ? parent.callee : declared;
   return `${named ? pathOf(named) : ""} ${namesAround(parent)}`;
 }
 
-/** Follows a string through the variables, properties and returns of its own file. */
-export function destinationOf(string: Node, program: ProgramIndex, names: EmbeddedNames): Destination {
-  const found = { calls: [] as Node[], isRun: false, isProse: false, mayGoOn: false, isHandedOn: false };
-  const seen = new Set<Node>();
+/** These only mark a string as SQL, and run nothing. */
+const MARKS = /^(Prisma|sql)\.raw$/;
+const ADDS_ARGUMENT = /\.(push|unshift|concat|append|join|fromList)$/;
+const CHANGES_RECEIVER = /^(concat|append|join|replace|replaceAll|filter)$/;
 
-  const usesOf = (owner: Node | null): readonly Node[] => {
-    const name = owner && pathOf(owner.type === "MemberExpression" ? owner.property : owner);
-    const isProperty =
-      owner?.type === "MemberExpression" || (owner?.parent && "key" in owner.parent && owner.parent.key === owner);
-    if (!owner || !name) return [];
-    return isProperty ? (program.members.get(name) ?? []) : (program.bindingOf(owner)?.uses ?? []);
-  };
+/** The node that names a function, or the variable or property that holds it. */
+function nameNodeOf(callable: Node): Node | null {
+  if (callable.type === "FunctionDeclaration") return callable.id;
+  const holder = callable.parent;
+  if (holder?.type === "VariableDeclarator") return holder.id;
+  return holder && "key" in holder ? holder.key : null;
+}
 
-  const store = (owner: Node | null): void => {
-    const uses = usesOf(owner);
-    if (uses.length === 0) found.isHandedOn = true;
-    for (const use of uses) {
-      const isReassignment =
-        use.parent?.type === "AssignmentExpression" && use.parent.left === use && use.parent.operator === "=";
-      if (isReassignment) continue;
-      if (isChange(use)) found.mayGoOn = true;
-      else follow(use, false);
-    }
-  };
+/** What has been seen of a string's way so far. */
+class Trail {
+  readonly found = { calls: [] as Node[], isRun: false, isProse: false, mayGoOn: false, isHandedOn: false };
+  private readonly seen = new Set<Node>();
+  private readonly program: ProgramIndex;
+  private readonly names: EmbeddedNames;
 
-  const returnFrom = (callable: Node | undefined): void => {
-    const holder = callable?.parent;
-    const owner =
-      callable?.type === "FunctionDeclaration"
-        ? callable.id
-        : holder?.type === "VariableDeclarator"
-          ? holder.id
-          : holder && "key" in holder
-            ? holder.key
-            : null;
-    found.isHandedOn = true;
-    for (const use of usesOf(owner))
-      if (use.parent?.type === "CallExpression" && use.parent.callee === use) follow(use.parent, false);
-  };
+  constructor(program: ProgramIndex, names: EmbeddedNames) {
+    this.program = program;
+    this.names = names;
+  }
 
-  const follow = (start: Node, isDirect: boolean): void => {
+  /** Only a direct use can show that it is prose: a query that is kept in a variable may also be logged. */
+  follow(start: Node, isDirect = false): void {
+    const { found, seen } = this;
     const node = carrierOf(start);
     const { parent } = node;
     if (!parent || seen.has(node)) return;
@@ -105,42 +83,30 @@ export function destinationOf(string: Node, program: ProgramIndex, names: Embedd
         else found.mayGoOn ||= !isLogged(parent);
         return;
       case "CallExpression":
-      case "NewExpression": {
-        const callee = pathOf(parent.callee);
+      case "NewExpression":
         if (parent.arguments[0] === node) found.calls.push(parent);
-        // These only mark a string as SQL, and run nothing.
-        if (/^(Prisma|sql)\.raw$/.test(callee)) return follow(parent, false);
-        if (takesProse(callee) && !isSqlFunction(callee, names)) found.isProse ||= isDirect;
-        else if (
-          /\.(push|unshift|concat|append|join|fromList)$/.test(callee) ||
-          (/\.(raw|unsafe)$/.test(callee) && isInsideTemplate(parent))
-        )
-          found.mayGoOn = true;
-        else if (isSqlFunction(callee, names)) found.isRun = true;
-        else found.isHandedOn = true;
-        return;
-      }
+        return this.giveTo(parent, isDirect);
       case "MemberExpression":
-        found.mayGoOn ||= /^(concat|append|join|replace|replaceAll|filter)$/.test(pathOf(parent.property));
+        found.mayGoOn ||= CHANGES_RECEIVER.test(pathOf(parent.property));
         return;
       case "ArrayExpression":
-        return follow(parent, false);
+        return this.follow(parent);
       case "VariableDeclarator":
-        return store(parent.id);
+        return this.storeIn(parent.id);
       case "AssignmentExpression":
         found.mayGoOn ||= parent.operator === "+=";
-        return store(parent.left);
+        return this.storeIn(parent.left);
       case "Property":
       case "PropertyDefinition":
         if (parent.key === node) found.isProse ||= isDirect;
-        else store(parent.key);
+        else this.storeIn(parent.key);
         // As in `query({ text })`.
         if (parent.parent?.parent?.type === "CallExpression" && /^(text|sql|query)$/.test(pathOf(parent.key)))
-          follow(parent.parent, false);
+          this.follow(parent.parent);
         return;
       case "ReturnStatement":
       case "ArrowFunctionExpression":
-        return returnFrom(enclosingFunction(node));
+        return this.returnFrom(ownerOf(node));
       case "JSXAttribute":
       case "JSXExpressionContainer":
       case "SwitchCase":
@@ -150,10 +116,51 @@ export function destinationOf(string: Node, program: ProgramIndex, names: Embedd
       default:
         found.isHandedOn = true;
     }
-  };
+  }
 
-  follow(string, true);
-  return found;
+  private giveTo(call: NodeOf<"CallExpression" | "NewExpression">, isDirect: boolean): void {
+    const { found, names } = this;
+    const callee = pathOf(call.callee);
+    if (MARKS.test(callee)) this.follow(call);
+    else if (takesProse(callee) && !isSqlFunction(callee, names)) found.isProse ||= isDirect;
+    else if (ADDS_ARGUMENT.test(callee) || (/\.(raw|unsafe)$/.test(callee) && isInsideTemplate(call)))
+      found.mayGoOn = true;
+    else if (isSqlFunction(callee, names)) found.isRun = true;
+    else found.isHandedOn = true;
+  }
+
+  private storeIn(owner: Node): void {
+    const uses = this.usesOf(owner);
+    if (uses.length === 0) this.found.isHandedOn = true;
+    for (const use of uses) {
+      const isReassignment =
+        use.parent?.type === "AssignmentExpression" && use.parent.left === use && use.parent.operator === "=";
+      if (isReassignment) continue;
+      if (isChange(use)) this.found.mayGoOn = true;
+      else this.follow(use);
+    }
+  }
+
+  private returnFrom(callable: Node): void {
+    this.found.isHandedOn = true;
+    for (const use of this.usesOf(nameNodeOf(callable)))
+      if (use.parent?.type === "CallExpression" && use.parent.callee === use) this.follow(use.parent);
+  }
+
+  private usesOf(owner: Node | null): readonly Node[] {
+    const name = owner && pathOf(owner.type === "MemberExpression" ? owner.property : owner);
+    if (!owner || !name) return [];
+    const isProperty =
+      owner.type === "MemberExpression" || (owner.parent && "key" in owner.parent && owner.parent.key === owner);
+    return isProperty ? (this.program.members.get(name) ?? []) : (this.program.bindingOf(owner)?.uses ?? []);
+  }
+}
+
+/** Follows a string through the variables, properties and returns of its own file. */
+export function destinationOf(string: Node, program: ProgramIndex, names: EmbeddedNames): Destination {
+  const trail = new Trail(program, names);
+  trail.follow(string, true);
+  return trail.found;
 }
 
 /** A query that is quoted in a log line or an error is not being built upon. */

@@ -1,17 +1,17 @@
 import type { Node } from "oxc-parser";
+import { oneOf } from "../source/patterns.ts";
 import type { Nesting } from "../source/snippet.ts";
 import { isInsideTemplate, type Destination } from "./destination.ts";
 import { pathOf } from "./program.ts";
+
+const TAKES_QUERY = oneOf(`(add)?[sS]elect\\w* (and|or)?[wW]here\\w* \\w+Join having set values orderBy as literal
+  exists notExists inArray notInArray and or eq`);
 
 /** A query builder puts a query inside its own statement: `.where(exists(sql`select …`))`. */
 function isArgumentOfBuilder(node: Node): boolean {
   const { parent } = node;
   if (!parent || /Statement$|Declarator$/.test(parent.type)) return false;
-  const isBuilder =
-    parent.type === "CallExpression" &&
-    /(^|\.)((add)?[sS]elect\w*|(and|or)?[wW]here\w*|literal|having|set|values|orderBy|\w+Join|as|exists|notExists|inArray|notInArray|and|or|eq)$/.test(
-      pathOf(parent.callee),
-    );
+  const isBuilder = parent.type === "CallExpression" && TAKES_QUERY.test(pathOf(parent.callee).split(".").at(-1) ?? "");
   return isBuilder || isArgumentOfBuilder(parent);
 }
 

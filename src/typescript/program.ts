@@ -1,5 +1,7 @@
 import { visitorKeys, type Node, type Program } from "oxc-parser";
 
+export type NodeOf<Type extends Node["type"]> = Node & { type: Type };
+
 export interface Binding {
   readonly kind: "import" | "variable" | "parameter" | "function";
   readonly name: string;
@@ -82,11 +84,14 @@ export function statementAround(node: Node): Node {
     : statementAround(node.parent);
 }
 
-/** The outermost function around a node, or else its statement. */
+export function outermostFunctionOf(node: Node): Node | undefined {
+  let outermost: Node | undefined;
+  for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) outermost = at;
+  return outermost;
+}
+
 export function homeOf(node: Node): Node {
-  let home = statementAround(node);
-  for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) home = at;
-  return home;
+  return outermostFunctionOf(node) ?? statementAround(node);
 }
 
 /** The expression inside brackets, type assertions and optional chains. */

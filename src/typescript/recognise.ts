@@ -1,3 +1,4 @@
+import { anyPattern } from "../source/patterns.ts";
 import { isAmong } from "./vocabulary.ts";
 
 /** The user's own wrappers, on top of the built-in ones. */
@@ -8,8 +9,14 @@ export interface EmbeddedNames {
 
 const TEXT_TAGS = /^(String\.raw|dedent|outdent|oneLine|stripIndents?)$/;
 /** Their strings are messages, titles or patterns, even those that quote SQL. */
-const NOT_QUERIES =
-  /(^|\.)(console|logger|log)\.\w+$|Error$|^(describe|it|test|t|require)(\.\w+)?$|\.(to[A-Z]\w+|includes|startsWith|endsWith|indexOf|match|split|replace(All)?|stringContaining|stringMatching)$/;
+const NOT_QUERIES = anyPattern([
+  /(^|\.)(console|logger|log)\.\w+$/,
+  /Error$/,
+  /^(describe|it|test|t|require)(\.\w+)?$/,
+  /\.(includes|startsWith|endsWith|indexOf|match|split|replace(All)?)$/,
+  // The matchers of tests.
+  /\.(to[A-Z]\w+|stringContaining|stringMatching)$/,
+]);
 
 export function isSqlTag(name: string, names: EmbeddedNames): boolean {
   return name.endsWith("Sql") || isAmong(name, names.tags);

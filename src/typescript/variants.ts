@@ -17,6 +17,11 @@ export type Piece = (Text | Unknown) & {
   readonly remark?: Remark | undefined;
 };
 
+/** Whether each of its characters has its own place in the file. */
+export function isVerbatim(piece: Piece): boolean {
+  return piece.kind === "text" && !piece.isMade && piece.text.length === piece.end - piece.start;
+}
+
 function assemble(pieces: readonly Piece[]): Variant {
   let text = "";
   const offsets: number[] = [];
@@ -26,27 +31,25 @@ function assemble(pieces: readonly Piece[]): Variant {
     if (piece.kind === "hole") holes.set(text.length, piece.hole);
     text += piece.kind === "hole" ? HOLE : piece.text;
   }
+  const indexAt = (offset: number): number => lastAtMost(offsets.length, (at) => offsets[at] ?? 0, offset);
   const locate = (offset: number, edge: "start" | "end"): number => {
-    const index = lastAtMost(offsets.length, (at) => offsets[at] ?? 0, edge === "end" ? offset - 1 : offset);
+    const index = indexAt(edge === "end" ? offset - 1 : offset);
     const piece = pieces[index];
     if (!piece) return 0;
-    const isVerbatim = piece.kind === "text" && !piece.isMade && piece.text.length === piece.end - piece.start;
-    return isVerbatim ? piece.start + offset - (offsets[index] ?? 0) : piece[edge];
+    return isVerbatim(piece) ? piece.start + offset - (offsets[index] ?? 0) : piece[edge];
   };
   const toFile = (span: Span): Span => {
     const start = locate(span.start, span.start === span.end ? "end" : "start");
     const end = locate(span.end, "end");
     if (end >= start) return { start, end };
     // It ends in a constant that is written further up, so it is cut at the end of the piece that it starts in.
-    return { start, end: pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, span.start)]?.end ?? start };
+    return { start, end: pieces[indexAt(span.start)]?.end ?? start };
   };
   const parts = pieces.flatMap((piece) =>
     piece.kind === "text" && piece.text.trim() ? `${piece.start} ${piece.text}` : [],
   );
-  const pieceAt = (offset: number): Piece | undefined =>
-    pieces[lastAtMost(offsets.length, (at) => offsets[at] ?? 0, offset)];
-  const isJudged = (offset: number): boolean => !pieceAt(offset)?.isUnjudged;
-  const remarkAt = (offset: number): Remark | undefined => pieceAt(offset)?.remark;
+  const isJudged = (offset: number): boolean => !pieces[indexAt(offset)]?.isUnjudged;
+  const remarkAt = (offset: number): Remark | undefined => pieces[indexAt(offset)]?.remark;
   return {
     text,
     holes,

@@ -194,4 +194,4 @@ test("a partial index keeps its condition", async () => {
 });
 
 test("another tool's methods of the same names are not read", async () =>
-  expect(await tables(`exports.up = (pgm) => pgm.createTable("t", { id: "id" })`)).toBe(""));
+  expect(await tables(`exports.up = (db) => db.createTable("t", { id: "id" })`)).toBe(""));

@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import type { Snippet } from "../../source/snippet.ts";
+import type { Nesting, Snippet } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
 import { isMysql } from "../../syntax/dialect.ts";
 import { isInside } from "../../syntax/span.ts";
@@ -23,6 +23,8 @@ import { made, type Sql } from "./sql.ts";
 import { unusedResults } from "./unused-results.ts";
 
 const MAX_STEPS = 100_000;
+/** What is not seen to be run may be another query's subquery. */
+const NESTING: Readonly<Record<Ending, Nesting>> = { run: "none", returned: "possible", "handed on": "likely" };
 
 /** A place where a query is run, or leaves the function that builds it. */
 interface Use {
@@ -156,8 +158,7 @@ function snippetOf(use: Use, scene: Scene, file: Module, vocabulary: Vocabulary)
     dialect: scene.dialect,
     isEmbedded: true,
     codeNames: desk.names,
-    // What is not seen to be run may be another query's subquery.
-    nesting: use.ending === "run" ? "none" : use.ending === "returned" ? "possible" : "likely",
+    nesting: NESTING[use.ending],
     isDoubtful: false,
     foreignEngine: undefined,
     obstacle,
@@ -180,9 +181,10 @@ export function findQueries(
   const used = new Set<Node>();
   const found: Found[] = [];
   for (const use of uses.sort((a, b) => rank(b) - rank(a) || b.site.step - a.site.step)) {
-    const isRunAgain = use.ending === "run" && !isInside(use.last.node, use.node);
-    if (used.has(use.last.node) && !isRunAgain && !(use.ending === "run" && use.reader.ends.test(methodOf(use.last))))
-      continue;
+    // A builder that is part of another query may also be run by itself.
+    const isRunItself =
+      use.ending === "run" && (!isInside(use.last.node, use.node) || use.reader.ends.test(methodOf(use.last)));
+    if (used.has(use.last.node) && !isRunItself) continue;
     const query = snippetOf(use, scene, file, vocabulary);
     for (const node of query.own) used.add(node);
     found.push(query);

@@ -21,9 +21,10 @@ function isAsserted({ parent }: Node): boolean {
 
 /** The `a` of `a?.b.c` or `a?.b()`: the last value in a chain that its author doubts. */
 function doubtedIn(value: Value): Value | undefined {
-  const inner = value.kind === "member" ? value.object : value.kind === "call" ? value.callee : undefined;
-  const { node } = value;
-  if (!inner || (node.type !== "MemberExpression" && node.type !== "CallExpression")) return undefined;
+  const { kind, node } = value;
+  if (kind !== "member" && kind !== "call") return undefined;
+  if (node.type !== "MemberExpression" && node.type !== "CallExpression") return undefined;
+  const inner = kind === "member" ? value.object : value.callee;
   return node.optional ? inner : doubtedIn(inner);
 }
 

@@ -1,6 +1,6 @@
 import type { Remark } from "../../source/snippet.ts";
 import type { Span } from "../../syntax/ast.ts";
-import type { Piece } from "../../typescript/variants.ts";
+import { isVerbatim, type Piece } from "../../typescript/variants.ts";
 
 /** SQL in pieces, each with the place in the file that it stands for. */
 export type Sql = readonly Piece[];
@@ -66,11 +66,10 @@ export function replaceIn(
 ): Sql {
   return whole.flatMap((piece): Sql => {
     if (piece.kind !== "text") return [piece];
-    const isVerbatim = !piece.isMade && piece.text.length === piece.end - piece.start;
     const slice = (from: number, to: number): Piece & Span => ({
       ...piece,
       text: piece.text.slice(from, to),
-      ...(isVerbatim ? { start: piece.start + from, end: piece.start + to } : { isMade: true }),
+      ...(isVerbatim(piece) ? { start: piece.start + from, end: piece.start + to } : { isMade: true }),
     });
     const all: Piece[] = [];
     let done = 0;

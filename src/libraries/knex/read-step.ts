@@ -2,10 +2,8 @@ import type { SchemaChange, TableChange } from "../../syntax/ddl/changes.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { chainOf, linkOf, textsOf } from "../../typescript/values/shapes.ts";
 import type { Call, Value } from "../../typescript/values/value.ts";
-import { onTable, tableNamed } from "../table-changes.ts";
+import { FORGET, onTable, tableNamed } from "../table-changes.ts";
 import { TableBuilder } from "./table-builder.ts";
-
-const FORGET: TableChange = { action: "forget" };
 
 function built(name: string, callback: Value | undefined, evaluator: Evaluator): TableChange[] {
   const invocation = evaluator.invocationOf(callback);

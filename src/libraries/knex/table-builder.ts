@@ -2,7 +2,7 @@ import type { IndexCondition, TableChange } from "../../syntax/ddl/changes.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { dataOf, linkOf, propertiesOf, type Link } from "../../typescript/values/shapes.ts";
 import { methodOf, type Value } from "../../typescript/values/value.ts";
-import { addForeignKey, addIndex, columnOf, nameAndSpelling, tableNamed } from "../table-changes.ts";
+import { addForeignKey, addIndex, columnOf, FORGET, nameAndSpelling, tableNamed } from "../table-changes.ts";
 
 /** The methods that add a column, and its type where that is not the method's name. */
 const TYPES = new Map<string, string>([
@@ -54,12 +54,11 @@ export class TableBuilder {
       try {
         return this.step(linkOf(call));
       } catch (error) {
-        if (error instanceof Unnamed) return [{ action: "forget" }];
+        if (error instanceof Unnamed) return [FORGET];
         throw error;
       }
     });
-    if (trace.calls.some(({ args }) => args.some(({ value }) => value === this.builder)))
-      all.push({ action: "forget" });
+    if (trace.calls.some(({ args }) => args.some(({ value }) => value === this.builder))) all.push(FORGET);
     // Knex makes columns before keys, whatever order they are written in.
     const isKey = ({ action }: TableChange): number => Number(action === "add-constraint");
     return all.sort((a, b) => isKey(a) - isKey(b));
@@ -190,7 +189,7 @@ export class TableBuilder {
       case "inherits":
         return [{ action: "copy", from: tableNamed(this.name(first)), keys: false, isChild: true }];
       default:
-        return HARMLESS.test(method) ? [] : [{ action: "forget" }];
+        return HARMLESS.test(method) ? [] : [FORGET];
     }
   }
 }

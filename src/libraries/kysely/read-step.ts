@@ -2,9 +2,9 @@ import type { SchemaChange, TableChange, TableName } from "../../syntax/ddl/chan
 import type { Link } from "../../typescript/values/shapes.ts";
 import { methodOf, type Value } from "../../typescript/values/value.ts";
 import type { StepReader } from "../code-schema.ts";
-import { columnOf, onTable } from "../table-changes.ts";
+import { columnOf, FORGET, onTable } from "../table-changes.ts";
 import { schemaChain } from "./schema-chain.ts";
-import { FORGET, TableParts } from "./table-parts.ts";
+import { TableParts } from "./table-parts.ts";
 
 /** The methods that change no column and no key. */
 const OPTIONS =

@@ -6,10 +6,8 @@ import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import type { Link } from "../../typescript/values/shapes.ts";
 import type { Value } from "../../typescript/values/value.ts";
 import { fragmentOf, keyPartsOf, predicateOf, quoted, tokensOf } from "../fragments.ts";
-import { addForeignKey, addIndex, nameAndSpelling, tableNamed } from "../table-changes.ts";
+import { addForeignKey, addIndex, FORGET, nameAndSpelling, tableNamed } from "../table-changes.ts";
 import { builderChain, callbackLinks } from "./schema-chain.ts";
-
-export const FORGET: TableChange = { action: "forget" };
 
 /** The SQL of the methods of a column that say something of its keys, default or nulls. */
 const MODIFIERS = new Map([

@@ -1,5 +1,8 @@
-const NAMES = String.raw`find(?:Unique|First)(?:OrThrow)?|findMany|(?:create|update)(?:Many(?:AndReturn)?)?|delete(?:Many)?|upsert|count|aggregate|groupBy`;
+import { alternatives, oneOf } from "../../source/patterns.ts";
+
+const NAMES = `find(?:Unique|First)(?:OrThrow)? findMany count aggregate groupBy
+  (?:create|update)(?:Many(?:AndReturn)?)? delete(?:Many)? upsert`;
 
 /** The methods of a model. */
-export const METHODS = new RegExp(`^(?:${NAMES})$`);
-export const CALL_OF_METHOD = new RegExp(String.raw`\.\w+\s*\.(?:${NAMES})[(<]`);
+export const METHODS = oneOf(NAMES);
+export const CALL_OF_METHOD = new RegExp(String.raw`\.\w+\s*\.(?:${alternatives(NAMES)})[(<]`);

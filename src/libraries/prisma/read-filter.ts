@@ -153,7 +153,8 @@ export class Rows {
         if (this.isSkipped(each)) return undefined;
         const isNull = reading.settle(each).kind === "constant";
         const isPositive = /^(some|is)$/.test(each.key) !== isNull;
-        const test = each.key === "every" ? "ALL" : isPositive ? "EXISTS" : "NOT EXISTS";
+        const quantifier = isPositive ? "EXISTS" : "NOT EXISTS";
+        const test = each.key === "every" ? "ALL" : quantifier;
         return this.exists(association, target, isNull ? undefined : each, test, field.node);
       }),
     );

@@ -3,6 +3,7 @@ import { unreadFile, type FileChanges, type SchemaFile } from "../../catalog/sch
 import type { ColumnDefinition, Constraint, SchemaChange, TableName } from "../../syntax/ddl/changes.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { dialectNamed } from "../schema-tool.ts";
+import { lower } from "../table-changes.ts";
 import { parseDatamodel, type Datamodel, type PrismaField, type PrismaIndex, type PrismaModel } from "./datamodel.ts";
 import { columnsOf, fieldsOf, indexesOf, isPartial, modelOf, tableOf } from "./models.ts";
 import { prepare, STAND_IN, writtenLine, type Prepared } from "./prepare.ts";
@@ -16,10 +17,6 @@ interface Definition {
   /** Their names are in the letter case that the database has them in. */
   readonly columns: readonly ColumnDefinition[];
   readonly constraints: readonly Constraint[];
-}
-
-function lower(names: readonly string[]): string[] {
-  return names.map((name) => name.toLowerCase());
 }
 
 function columnOf(field: PrismaField): ColumnDefinition {

@@ -1,3 +1,4 @@
+import { oneOf } from "../../source/patterns.ts";
 import type { Framework } from "../../typescript/provenance/conventions.ts";
 
 const REQUEST = /^_?(req|request)$/;
@@ -75,7 +76,8 @@ export const FRAMEWORKS: readonly Framework[] = [
     name: "NestJS",
     docs: "https://docs.nestjs.com/controllers#request-object",
     parameters: [{ decorator: /^(Param|Query|Body)$/, parts: [""] }],
-    checksNothing:
-      /^(Param|Query|Body|Controller|Get|Post|Put|Patch|Delete|All|HttpCode|Header|Version|Api\w+|Use(Guards|Pipes|Interceptors)|(Parse(Int|Float|Bool|Array|UUID|Enum|Date)|Validation|DefaultValue)Pipe|(Jwt|JwtAuth|Auth|Throttler)Guard|ClassSerializerInterceptor)$/,
+    checksNothing: oneOf(`Param Query Body Controller Get Post Put Patch Delete All HttpCode Header Version Api\\w+
+      Use(Guards|Pipes|Interceptors) ClassSerializerInterceptor (Jwt|JwtAuth|Auth|Throttler)Guard
+      Parse(Int|Float|Bool|Array|UUID|Enum|Date)Pipe ValidationPipe DefaultValuePipe`),
   },
 ];

@@ -1,4 +1,4 @@
-import { isNull } from "../../typescript/values/value.ts";
+import { isNull, type Value } from "../../typescript/values/value.ts";
 import type { Given } from "../given.ts";
 import type { ColumnFacts } from "../table-changes.ts";
 
@@ -20,12 +20,18 @@ export interface Attribute extends Omit<ColumnFacts, "name"> {
   readonly isImplicit?: boolean;
 }
 
+/** `STRING`, whether it is imported by itself or written `DataTypes.STRING`. */
+export function lastNameOf(value: Value | undefined): string | undefined {
+  if (value?.kind === "import") return value.name;
+  return value?.kind === "member" && typeof value.key === "string" ? value.key : undefined;
+}
+
 function typeNameOf(given: Given): string | undefined {
   const { value } = given;
   if (value?.kind === "call") return typeNameOf(given.with(value.callee));
   if (value?.kind === "choice") return typeNameOf(given.with(value.yes));
-  const name = value?.kind === "import" ? value.name : value?.kind === "member" ? value.key : undefined;
-  if (typeof name !== "string" || !/^[A-Z][A-Z\d ]+$/.test(name)) return undefined;
+  const name = lastNameOf(value);
+  if (name === undefined || !/^[A-Z][A-Z\d ]+$/.test(name)) return undefined;
   const isModifier = /^(UNSIGNED|ZEROFILL|BINARY)$/.test(name) && value?.kind === "member";
   return isModifier ? typeNameOf(given.with(value.object)) : name;
 }

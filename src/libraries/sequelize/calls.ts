@@ -4,7 +4,7 @@ import { Module } from "../../typescript/values/module.ts";
 import { HOLDERS, type Call, type ClassValue, type Value } from "../../typescript/values/value.ts";
 import { classNameOf } from "../decorated-class.ts";
 import { argumentsOf, type Given } from "../given.ts";
-import { attributeOf } from "./attribute.ts";
+import { attributeOf, lastNameOf } from "./attribute.ts";
 import { KINDS, type Definition, type Relation } from "./definition.ts";
 
 /** Other libraries have a `define` too. */
@@ -111,9 +111,7 @@ export class ModelCalls {
 
   private isModel(value: ClassValue): boolean {
     const root = this.evaluator.lineageOf(value).at(-1);
-    const base = root && this.evaluator.parentOf(root);
-    const name = base?.kind === "member" ? base.key : base?.kind === "import" ? base.name : undefined;
-    return name === "Model";
+    return lastNameOf(root && this.evaluator.parentOf(root)) === "Model";
   }
 }
 

@@ -81,14 +81,9 @@ function relationsOf(source: Definition["source"], { name: alias, decorators }: 
     const second = call.argument(1);
     const positions = kind === "belongsToMany" ? ["", "through", "foreignKey", "otherKey"] : ["", "foreignKey"];
     const option = (key: string): Given => {
-      const isPositional = !second.isObject && positions.includes(key);
-      const given = isPositional
-        ? call.argument(positions.indexOf(key))
-        : second.isObject
-          ? second.get(key)
-          : undefined;
       const fallback = source.with(key === "as" ? constant(alias, source.value) : undefined);
-      return given?.or(fallback) ?? fallback;
+      if (second.isObject) return second.get(key).or(fallback);
+      return positions.includes(key) ? call.argument(positions.indexOf(key)).or(fallback) : fallback;
     };
     return { kind, source, target: call.argument(0).returned, option };
   });

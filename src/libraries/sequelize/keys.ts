@@ -1,10 +1,8 @@
 import { underscore } from "inflection";
 import type { IndexCondition, TableChange } from "../../syntax/ddl/changes.ts";
 import { readIndexPredicate, readKeyParts } from "../../syntax/ddl/indexes.ts";
-import { nest } from "../../syntax/lexer/brackets.ts";
-import { tokenize } from "../../syntax/lexer/lexer.ts";
-import { Unreadable } from "../../syntax/unreadable.ts";
 import { methodOf } from "../../typescript/values/value.ts";
+import { tokensOf } from "../fragments.ts";
 import type { Given } from "../given.ts";
 import { nameOfTable, type NamedTable } from "../method-steps.ts";
 import { addForeignKey, addIndex } from "../table-changes.ts";
@@ -34,14 +32,8 @@ function helperOf({ value, evaluator }: Given): string | undefined {
 }
 
 function columnsInSql(text: string | undefined): readonly string[] | undefined {
-  try {
-    return text === undefined
-      ? undefined
-      : readKeyParts(nest(tokenize(`(${text})`, { dialect: undefined }))[0]).columns;
-  } catch (error) {
-    if (error instanceof Unreadable) return undefined;
-    throw error;
-  }
+  const tokens = text === undefined ? undefined : tokensOf(`(${text})`);
+  return tokens && readKeyParts(tokens[0]).columns;
 }
 
 function columnsOfField(field: Given): readonly string[] | undefined {
@@ -67,7 +59,8 @@ function testOf({ value, evaluator }: Given): IndexCondition["test"] {
   if (operand?.kind !== "constant") return "other";
   if (operator === "ne" || operator === "not") return operand.value === null ? "not null" : "other";
   if (only && operator !== "is" && operator !== "eq") return "other";
-  return operand.value === null ? "null" : operand.value === false ? "false" : "other";
+  if (operand.value === null) return "null";
+  return operand.value === false ? "false" : "other";
 }
 
 function predicateOf(where: Given): IndexCondition[] {

@@ -1,4 +1,5 @@
 import type { ModelFiles } from "../code-schema.ts";
+import { capitalised, snakeCase } from "../letter-case.ts";
 
 const STRATEGY = /\bnamingStrategy\s*:\s*new\s+([\w.]+)/;
 
@@ -10,15 +11,6 @@ export interface Naming {
   reference(owner: string, referenced: string): string;
   /** The project has a strategy of its own, which may spell any name otherwise. */
   readonly isGuess?: boolean;
-}
-
-/** A run of capitals is one word: `APIKey` gives `api_key`. */
-export function snakeCase(name: string): string {
-  return name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toLowerCase();
-}
-
-function capitalised(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
 function camelCase(parts: readonly string[]): string {

@@ -4,13 +4,14 @@ import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import type { Value } from "../../typescript/values/value.ts";
 import type { ModelFiles } from "../code-schema.ts";
 import type { Given } from "../given.ts";
+import { snakeCase } from "../letter-case.ts";
 import { addForeignKey } from "../table-changes.ts";
 import { byFile, TableDraft, unnamedTable, type Defined } from "../table-draft.ts";
 import { entityOfClass } from "./decorators.ts";
 import { entityOfSchema } from "./entity-schema.ts";
 import type { Entity, Relation } from "./entity.ts";
 import { Mapping } from "./mapping.ts";
-import { namingOf, snakeCase, type Naming } from "./naming.ts";
+import { namingOf, type Naming } from "./naming.ts";
 import { addRelation, reversed, type Link } from "./relations.ts";
 
 /** The entities of some files, and those that they extend or refer to. */

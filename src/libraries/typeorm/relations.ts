@@ -1,10 +1,10 @@
 import type { Association } from "../../catalog/model.ts";
 import type { Given } from "../given.ts";
+import { snakeCase } from "../letter-case.ts";
 import { addForeignKey, addIndex } from "../table-changes.ts";
 import { TableDraft } from "../table-draft.ts";
 import type { Relation } from "./entity.ts";
 import type { MappedColumn, Mapping } from "./mapping.ts";
-import { snakeCase } from "./naming.ts";
 
 /** A column that refers to another. */
 interface Reference {

@@ -4,7 +4,7 @@ import { readIndexPredicate } from "../../syntax/ddl/indexes.ts";
 import { methodOf } from "../../typescript/values/value.ts";
 import type { Given } from "../given.ts";
 import { ifNamed, stepReaderOf, type NamedTable, type Step } from "../method-steps.ts";
-import { addForeignKey, addIndex, columnOf, nameAndSpelling, tableNamed } from "../table-changes.ts";
+import { addForeignKey, addIndex, columnOf, FORGET, nameAndSpelling, tableNamed } from "../table-changes.ts";
 
 type Kind = "primary" | "unique" | "index" | "foreign";
 type Reader = (item: Given, step: Step) => TableChange[];
@@ -137,7 +137,7 @@ function createTable(step: Step): TableChange[] {
 function addColumn(step: Step): TableChange[] {
   const list = step.argument(1);
   if (flagged(list.items, "isPrimary").length === 0) return addColumns(list, step);
-  return [...addColumns(list, step), DROP_PRIMARY_KEY, { action: "forget" }];
+  return [...addColumns(list, step), DROP_PRIMARY_KEY, FORGET];
 }
 
 function renameColumn({ argument }: Step): TableChange[] {
@@ -155,7 +155,7 @@ export const readStep = stepReaderOf({
     createTable,
     dropTable: () => [{ action: "drop" }],
     renameTable: ({ argument }) => ifNamed(nameOf(argument(1)), (to) => ({ action: "rename", to: tableNamed(to) })),
-    createView: () => [{ action: "create", ifAbsent: false, isView: true }, { action: "forget" }],
+    createView: () => [{ action: "create", ifAbsent: false, isView: true }, FORGET],
     dropView: () => [{ action: "drop" }],
     addColumn,
     addColumns: addColumn,

@@ -1,4 +1,5 @@
 import type { Node } from "oxc-parser";
+import { oneOf } from "../../source/patterns.ts";
 import { pathOf } from "../program.ts";
 import type { Evaluator } from "../values/evaluator.ts";
 import { linkOf } from "../values/shapes.ts";
@@ -24,12 +25,13 @@ type Rest = Omit<Path, "root">;
 const WHOLE: Rest = { keys: [], results: [], isFallback: false };
 const MAX_STEPS = 2000;
 
-const CONVERTS =
-  /^(Number|String|BigInt|parseInt|parseFloat|Number\.parse(Int|Float)|decodeURIComponent|structuredClone|JSON\.(parse|stringify)|Array\.from|Object\.(values|freeze|fromEntries)|Promise\.(all|resolve)|URL|URLSearchParams)$/;
+const CONVERTS = oneOf(`Number String BigInt parseInt parseFloat Number[.]parse(Int|Float) decodeURIComponent
+  structuredClone JSON[.](parse|stringify) Array[.]from Object[.](values|freeze|fromEntries) Promise[.](all|resolve)
+  URL URLSearchParams`);
 const CONTAINERS = /^(Set|Map)$/;
 /** Methods that give their receiver back in another form, or some of its members. */
-const KEEPS =
-  /^(toString|valueOf|trim|toLowerCase|toUpperCase|split|join|filter|find|findLast|at|slice|sort|toSorted|reverse|toReversed|flat|pop|shift|values|entries|clone|catch|finally)$/;
+const KEEPS = oneOf(`toString valueOf trim toLowerCase toUpperCase split join filter find findLast at slice sort
+  toSorted reverse toReversed flat pop shift values entries clone catch finally`);
 const LOOKS_UP = /^(get|getAll)$/;
 /** Methods whose callback is given their receiver, or each of its members. */
 const VISITS = /^(map|flatMap|forEach|filter|find|findLast|some|every|then)$/;

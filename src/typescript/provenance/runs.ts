@@ -1,7 +1,7 @@
 import type { Node } from "oxc-parser";
 import type { Snippet } from "../../source/snippet.ts";
 import { destinationOf } from "../destination.ts";
-import { isFunction, pathOf } from "../program.ts";
+import { outermostFunctionOf, pathOf } from "../program.ts";
 import { isSqlFunction } from "../recognise.ts";
 import type { Evaluator } from "../values/evaluator.ts";
 import type { Guard, Value } from "../values/value.ts";
@@ -43,12 +43,6 @@ export function runsOf(snippet: Snippet, file: Module, evaluator: Evaluator, voc
 function callsOf(value: Value): Node[] {
   if (value.kind === "choice") return [value.yes, value.no].flatMap((arm) => (arm.kind === "call" ? arm.node : []));
   return value.kind === "call" ? [value.node] : [];
-}
-
-function outermostFunctionOf(node: Node): Node | undefined {
-  let outermost: Node | undefined;
-  for (let at: Node | null | undefined = node; at; at = at.parent) if (isFunction(at)) outermost = at;
-  return outermost;
 }
 
 function areCasesOfOneSwitch(a: Value, b: Value): boolean {

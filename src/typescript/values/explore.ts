@@ -79,9 +79,10 @@ export function glimpse<T>(evaluator: Evaluator, site: Omit<Site, "value">, read
 export function likelyWays<T>(readings: readonly Reading<T>[], piecesOf: (result: T) => readonly Piece[]): T[] {
   if (!readings.some(({ isDoubtful }) => isDoubtful)) return readings.map(({ result }) => result);
   const placesOf = ({ result }: Reading<T>): string[] =>
-    piecesOf(result).flatMap((piece) =>
-      piece.kind === "hole" ? piece.hole.name : /\w/.test(piece.text) ? piece.text : [],
-    );
+    piecesOf(result).flatMap((piece) => {
+      if (piece.kind === "hole") return piece.hole.name;
+      return /\w/.test(piece.text) ? piece.text : [];
+    });
   const seen = new Set(readings.filter(({ isDoubtful }) => !isDoubtful).flatMap(placesOf));
   const kept = readings.filter((each) => !each.isDoubtful || placesOf(each).some((place) => !seen.has(place)));
   return kept.map(({ result }) => result);

@@ -1,12 +1,10 @@
 import type { Node } from "oxc-parser";
-import { pathOf, unwrap } from "../program.ts";
+import { pathOf, unwrap, type NodeOf } from "../program.ts";
 import { evaluateCall } from "./calls.ts";
 import { collection, entryOf, propertyOf, spreadOf } from "./collections.ts";
 import { at, under, type Frame } from "./frame.ts";
 import { choice, constant, nextStep, unknown, type Entry, type Slot, type Value } from "./value.ts";
 import { assign, readBinding } from "./variables.ts";
-
-type Of<Type extends Node["type"]> = Node & { type: Type };
 
 export function evaluate(written: Node, frame: Frame): Value {
   const node = unwrap(written);
@@ -32,7 +30,7 @@ export function itemsOf(nodes: readonly (Node | null)[], frame: Frame): Entry[] 
   return items;
 }
 
-function propertiesOf(node: Of<"ObjectExpression">, frame: Frame): Entry[] {
+function propertiesOf(node: NodeOf<"ObjectExpression">, frame: Frame): Entry[] {
   return node.properties.map((property) => {
     if (property.type === "SpreadElement") return spreadOf(evaluate(property.argument, frame), property);
     const key = keyOf(property.key, property.computed, frame);
@@ -42,13 +40,14 @@ function propertiesOf(node: Of<"ObjectExpression">, frame: Frame): Entry[] {
 }
 
 /** Each hole's slot takes in its `${` and `}`. */
-function slotsOf(node: Of<"TemplateLiteral">, frame: Frame): Slot[] {
+function slotsOf(node: NodeOf<"TemplateLiteral">, frame: Frame): Slot[] {
   // In TypeScript's tree a quasi's span takes in the delimiters around it.
   const hasDelimiters = node.quasis[0]?.start === node.start;
   const slots: Slot[] = [];
   node.quasis.forEach((quasi, index) => {
     const start = quasi.start + (hasDelimiters ? 1 : 0);
-    const end = quasi.end - (hasDelimiters ? (quasi.tail ? 1 : 2) : 0);
+    const closer = quasi.tail ? "`" : "${";
+    const end = quasi.end - (hasDelimiters ? closer.length : 0);
     slots.push({ value: constant(quasi.value.cooked ?? quasi.value.raw, at(quasi, frame)), start, end });
     const expression = node.expressions[index] as Node | undefined;
     const next = (node.quasis[index + 1]?.start ?? 0) + (hasDelimiters ? 1 : 0);
@@ -66,7 +65,7 @@ function sum(operands: readonly Node[], node: Node, frame: Frame): Value {
   return { kind: "concatenation", parts, node, module: frame.module };
 }
 
-function binary(node: Of<"BinaryExpression">, frame: Frame): Value {
+function binary(node: NodeOf<"BinaryExpression">, frame: Frame): Value {
   if (node.operator !== "+") return operation(node.operator, [node.left, node.right], node, frame);
   const operands: Node[] = [];
   let left: Node = node;
@@ -100,7 +99,7 @@ function logical(operator: string, node: Node & { left: Node; right: Node }, fra
   return branch(left, right, () => constant(false, at(node.left, frame)), node, frame);
 }
 
-function assigned(node: Of<"AssignmentExpression">, frame: Frame): Value {
+function assigned(node: NodeOf<"AssignmentExpression">, frame: Frame): Value {
   const operator = node.operator.slice(0, -1);
   if (operator === "") return evaluate(node.right, frame);
   if (operator === "+") return sum([node.left, node.right], node, frame);
@@ -108,13 +107,13 @@ function assigned(node: Of<"AssignmentExpression">, frame: Frame): Value {
   return isLogical ? logical(operator, node, frame) : operation(operator, [node.left, node.right], node, frame);
 }
 
-function identifier(node: Of<"Identifier">, frame: Frame): Value {
+function identifier(node: NodeOf<"Identifier">, frame: Frame): Value {
   const binding = frame.module.program.bindingOf(node);
   if (binding) return readBinding(binding, frame);
   return node.name === "undefined" ? constant(undefined, at(node, frame)) : frame.module.global(node);
 }
 
-function unary(node: Of<"UnaryExpression">, frame: Frame): Value {
+function unary(node: NodeOf<"UnaryExpression">, frame: Frame): Value {
   const place = at(node, frame);
   const { operator, argument } = node;
   if (operator === "delete") assign(unwrap(argument), constant(undefined, place), frame, false);

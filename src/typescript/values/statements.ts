@@ -1,11 +1,10 @@
 import type { Node } from "oxc-parser";
+import type { NodeOf } from "../program.ts";
 import { collection, entryOf } from "./collections.ts";
 import { evaluate, keyOf } from "./expressions.ts";
 import { at, marker, under, type Frame } from "./frame.ts";
 import { constant, member, unknown, type Guard, type Value } from "./value.ts";
 import { assign } from "./variables.ts";
-
-type Of<Type extends Node["type"]> = Node & { type: Type };
 
 /** How a statement ends on every way through it: it goes on, leaves its loop or switch, or leaves its function. */
 type Ending = "on" | "break" | "return";
@@ -37,7 +36,7 @@ function merge(ways: readonly Way[], frame: Frame): Ending {
   return ways.every(({ ending }) => ending === "return") ? "return" : "break";
 }
 
-function branch(node: Of<"IfStatement">, frame: Frame): Ending {
+function branch(node: NodeOf<"IfStatement">, frame: Frame): Ending {
   const test = evaluate(node.test, frame);
   const otherwise = node.alternate ? [node.alternate] : [];
   if (test.kind === "constant") return executeAll(test.value ? [node.consequent] : otherwise, frame);
@@ -48,7 +47,7 @@ function branch(node: Of<"IfStatement">, frame: Frame): Ending {
   return merge(ways, frame);
 }
 
-function choose(node: Of<"SwitchStatement">, frame: Frame): Ending {
+function choose(node: NodeOf<"SwitchStatement">, frame: Frame): Ending {
   const subject = evaluate(node.discriminant, frame);
   const tests = node.cases.map(({ test }): Value | undefined => {
     if (!test) return undefined;
@@ -75,7 +74,7 @@ export function forEach(list: Value, node: Node, frame: Frame, run: (item: Value
   under(frame, marker("loop", node, frame), () => run(member(list, unknown(place), place)));
 }
 
-function iterate(node: Of<"ForOfStatement" | "ForInStatement">, frame: Frame): void {
+function iterate(node: NodeOf<"ForOfStatement" | "ForInStatement">, frame: Frame): void {
   const list = evaluate(node.right, frame);
   const target = node.left.type === "VariableDeclaration" ? node.left.declarations[0]?.id : node.left;
   forEach(node.type === "ForOfStatement" ? list : unknown(list), node, frame, (item) => {
@@ -84,7 +83,7 @@ function iterate(node: Of<"ForOfStatement" | "ForInStatement">, frame: Frame): v
   });
 }
 
-function repeat(node: Of<"ForStatement" | "WhileStatement" | "DoWhileStatement">, frame: Frame): void {
+function repeat(node: NodeOf<"ForStatement" | "WhileStatement" | "DoWhileStatement">, frame: Frame): void {
   if (node.type === "ForStatement" && node.init) execute(node.init, frame);
   under(frame, marker("loop", node, frame), () => {
     // The update comes first, so that the body does not take its counter for a constant.
@@ -94,14 +93,14 @@ function repeat(node: Of<"ForStatement" | "WhileStatement" | "DoWhileStatement">
   });
 }
 
-function attempt({ block, handler, finalizer }: Of<"TryStatement">, frame: Frame): Ending {
+function attempt({ block, handler, finalizer }: NodeOf<"TryStatement">, frame: Frame): Ending {
   const tried = take([], [block], frame);
   const caught = handler ? [take(marker("catch", handler, frame), [handler.body], frame)] : [];
   if (finalizer) execute(finalizer, frame);
   return merge([tried, ...caught], frame);
 }
 
-function enumOf(node: Of<"TSEnumDeclaration">, frame: Frame): Value {
+function enumOf(node: NodeOf<"TSEnumDeclaration">, frame: Frame): Value {
   const entries = node.body.members.map((each) => {
     const key = keyOf(each.id, false, frame);
     const value = each.initializer ? evaluate(each.initializer, frame) : unknown(at(each, frame));
@@ -110,7 +109,7 @@ function enumOf(node: Of<"TSEnumDeclaration">, frame: Frame): Value {
   return collection("object", entries, node, frame);
 }
 
-function declare(node: Of<"VariableDeclaration">, frame: Frame): void {
+function declare(node: NodeOf<"VariableDeclaration">, frame: Frame): void {
   for (const { id, init } of node.declarations) {
     const place = at(id, frame);
     const absent = node.declare ? unknown(place) : constant(undefined, place);

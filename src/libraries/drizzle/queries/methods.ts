@@ -1,3 +1,4 @@
+import { oneOf } from "../../../source/patterns.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { methodOf, type Call } from "../../../typescript/values/value.ts";
 
@@ -15,26 +16,21 @@ export const SET_OPERATORS = new Map(
   ]),
 );
 
-function oneOf(...lists: readonly Iterable<string>[]): RegExp {
-  const names = lists.flatMap((list) => [...list]);
-  return new RegExp(`^(?:${names.join("|").replaceAll("$", "\\$")})$`);
-}
-
-const STARTING = ["select", "selectDistinct", "selectDistinctOn", "insert", "update", "delete", "$count"];
-const FINDING = ["findFirst", "findMany"];
-const RUNNING = ["execute", "all", "get", "run", "iterator", "then", "catch", "finally", "prepare", "toSQL"];
+const STARTING = "select selectDistinct selectDistinctOn insert update delete $count";
+const FINDING = "findFirst findMany";
+const RUNNING = "execute all get run iterator then catch finally prepare toSQL";
 /** They change nothing that a rule looks at. */
-const IDLE = ["as", "for", "returning", "$returningId", "$dynamic", "$withCache", "ignore", "overridingSystemValue"];
-const CLAUSES = ["from", "where", "having", "groupBy", "orderBy", "limit", "offset", "set", "values"];
-const CONFLICTS = ["onConflictDoNothing", "onConflictDoUpdate", "onDuplicateKeyUpdate"];
+const IDLE = "as for returning $returningId $dynamic $withCache ignore overridingSystemValue";
+const CLAUSES = "from where having groupBy orderBy limit offset set values";
+const CONFLICTS = "onConflictDoNothing onConflictDoUpdate onDuplicateKeyUpdate";
 
 const STARTS = oneOf(STARTING);
 export const FINDS = oneOf(FINDING);
 export const ENDS = oneOf(RUNNING, FINDING);
-export const CHANGES_NOTHING = oneOf(RUNNING, IDLE, ["getSQL"]);
+export const CHANGES_NOTHING = oneOf(RUNNING, IDLE, "getSQL");
 /** They give something else, and leave their receiver as it is. */
-export const LEAVES = oneOf(RUNNING, ["as", "getSQL", "from", "set", "values"]);
-export const METHODS = oneOf(STARTING, RUNNING, IDLE, CLAUSES, CONFLICTS, JOINS.keys(), SET_OPERATORS.keys());
+export const LEAVES = oneOf(RUNNING, "as getSQL from set values");
+export const METHODS = oneOf(STARTING, RUNNING, IDLE, CLAUSES, CONFLICTS, ...JOINS.keys(), ...SET_OPERATORS.keys());
 
 /** The name of an imported function, or else empty. Projects pass Drizzle's on through packages of their own. */
 export function functionOf({ callee }: Call, evaluator: Evaluator): string {

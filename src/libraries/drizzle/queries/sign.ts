@@ -1,3 +1,5 @@
+import { anyPattern } from "../../../source/patterns.ts";
+
 const SIGNS = [
   /drizzle-orm/,
   /\.select\w*\([^]{0,4000}?\)\s*\.from\(\s*[\w$]/,
@@ -8,4 +10,4 @@ const SIGNS = [
 ];
 
 /** A file may take its tables and operators from the project's own modules, and so never name Drizzle. */
-export const QUERY_SIGN = new RegExp(SIGNS.map(({ source }) => source).join("|"));
+export const QUERY_SIGN = anyPattern(SIGNS);

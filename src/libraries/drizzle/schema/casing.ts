@@ -1,10 +1,8 @@
+import { capitalised } from "../../letter-case.ts";
+
 /** Drizzle's words are runs of lower case and digits, runs of capitals, and a capital with the lower case after it. */
 function wordsOf(key: string): string[] {
   return key.replace(/['’]/g, "").match(/[a-z\d]+|[A-Z]+(?![a-z])|[A-Z][a-z\d]+/g) ?? [];
-}
-
-function capitalised(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
 /** The name of a column that is given none, from its key and Drizzle's `casing`. */

@@ -2,14 +2,12 @@ import type { Index, TableChange } from "../../../syntax/ddl/changes.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
 import { keyPartsOf, predicateOf } from "../../fragments.ts";
-import { addForeignKey, addIndex, tableNamed } from "../../table-changes.ts";
+import { addForeignKey, addIndex, FORGET, tableNamed } from "../../table-changes.ts";
 import type { Column } from "./columns.ts";
 import { sqlOf } from "./expressions.ts";
 import { policyChanges } from "./policies.ts";
 import type { Table, Tables } from "./tables.ts";
 import { itemsOf, resultOf, settle, termOf, type Step } from "./terms.ts";
-
-const FORGET: TableChange = { action: "forget" };
 
 /** Undefined for a constraint that cannot be read. */
 type ConstraintReader = (

@@ -64,7 +64,7 @@ export function modelStartedBy(call: Call, evaluator: Evaluator): ObjectionModel
   if (method !== "query") return {};
   const { object } = call.callee;
   if (call.args.length > 1 || evaluator.textOf(call.args[0]?.value) !== undefined) return undefined;
-  const isBuiltOn = evaluator.trace.callsOn(call).some((next) => TELLING.test(linkOf(next.call).method));
+  const isBuiltOn = evaluator.trace.callsOn(call).some((next) => TELLING.test(methodOf(next.call)));
   return modelOf(object, evaluator) ?? modelByType(object, evaluator) ?? (isBuiltOn ? {} : undefined);
 }
 

@@ -21,6 +21,11 @@ const GETTER = /^(get|create|make|use)\w*Knex|^knex/i;
 const USUAL_NAME = /^_?(db|tx|trx|txn|pg|conn|connection|database|transaction)$|^(db|trx)[A-Z]|[a-z](Db|DB|Trx)$/;
 const NONE: Client = { evidence: "none" };
 
+function evidenceOf(isSure: boolean, isLikely: boolean): Client["evidence"] {
+  if (isSure) return "sure";
+  return isLikely ? "likely" : "none";
+}
+
 function mapsNames(config: Value | undefined, evaluator: Evaluator): boolean {
   return (
     !!config &&
@@ -45,8 +50,7 @@ function madeAs(value: Value, evaluator: Evaluator, depth: number): Client {
   if (evaluator.originOf(call.callee)?.from === "knex")
     return { evidence: "sure", mapsNames: mapsNames(args[0], evaluator) };
   const { name } = declarationOf(call.callee, evaluator);
-  const evidence = GETTER.test(name) ? "sure" : USUAL_NAME.test(name) ? "likely" : "none";
-  return { evidence, isScoped: args.length > 0 };
+  return { evidence: evidenceOf(GETTER.test(name), USUAL_NAME.test(name)), isScoped: args.length > 0 };
 }
 
 export function clientOf(written: Value, evaluator: Evaluator, depth = 0): Client {
@@ -54,12 +58,12 @@ export function clientOf(written: Value, evaluator: Evaluator, depth = 0): Clien
   const value = evaluator.reduce(written);
   const { name, type, assigned } = declarationOf(written, evaluator);
   if (BUILDER_TYPE.test(type) || value.kind === "function") return NONE;
-  const arms = value.kind === "choice" ? armsOf(value).map((arm) => arm.value) : assigned ? [assigned] : [];
+  const arms = value.kind === "choice" ? armsOf(value).map((arm) => arm.value) : [assigned ?? []].flat();
   const all = [madeAs(value, evaluator, depth), ...arms.map((arm) => clientOf(arm, evaluator, depth + 1))];
   const has = (evidence: Client["evidence"]): boolean => all.some((each) => each.evidence === evidence);
   const isSure = TYPE.test(type) || OWN_NAME.test(name) || has("sure");
   return {
-    evidence: isSure ? "sure" : USUAL_NAME.test(name) || has("likely") ? "likely" : "none",
+    evidence: evidenceOf(isSure, USUAL_NAME.test(name) || has("likely")),
     isScoped: all.some((each) => each.isScoped),
     mapsNames: all.some((each) => each.mapsNames),
   };

@@ -1,8 +1,5 @@
+import { anyPattern, oneOf } from "../../../source/patterns.ts";
 import type { Mutability } from "../../builders/chains.ts";
-
-function oneOf(...names: string[]): RegExp {
-  return new RegExp(`^(?:${names.join("|").replaceAll(" ", "|")})$`);
-}
 
 /** A condition's method, in its parts: `or`, `Where`, `Not` and `In`. */
 export const CONDITION = /^(or|and)?(where|having|on)(Not)?(\w*)$/i;
@@ -37,6 +34,6 @@ export const TELLING = oneOf("(or|and)Where\\w* where\\w* \\w+Join first pluck d
 export const OUTPUTS = oneOf("toSQL toQuery toString columnInfo", RUNNERS);
 
 export const IN_PLACE: Mutability = {
-  leaves: new RegExp(`${OUTPUTS.source}|^clone$`),
+  leaves: anyPattern([OUTPUTS, /^clone$/]),
   copies: /^clone$/,
 };

@@ -1,7 +1,7 @@
 import type { Catalog } from "../../../catalog/catalog.ts";
 import { memo } from "../../../source/memo.ts";
 import type { Reading } from "../../builders/reading.ts";
-import { snakeCase } from "../../typeorm/naming.ts";
+import { snakeCase } from "../../letter-case.ts";
 
 const NAMES = new WeakMap<Catalog, Set<string>>();
 

@@ -1,3 +1,5 @@
+import { anyPattern } from "../../../source/patterns.ts";
+
 const SIGNS = [
   /\bknex\b/,
   /\.(?:(?:or|and)?where\w*|(?:inner|left)Join|first|pluck|insert|del|table|into)[(<]/,
@@ -8,4 +10,4 @@ const SIGNS = [
 ];
 
 /** What a file with one of Knex's queries shows. */
-export const SIGN = new RegExp(SIGNS.map(({ source }) => source).join("|"), "i");
+export const SIGN = anyPattern(SIGNS, "i");

@@ -58,7 +58,8 @@ export class Terms {
     const method = methodOf(value) || functionName(callee);
     if (method === "raw" || method === "ref") return method;
     const isDressed = callee.kind === "member" && /^(as|withSchema|wrap)$/.test(method);
-    return isDressed ? this.shapeOfArm(callee.object) : isBuilder(value, this.reading) ? "query" : "plain";
+    if (isDressed) return this.shapeOfArm(callee.object);
+    return isBuilder(value, this.reading) ? "query" : "plain";
   }
 
   /** It asks about no condition unless each way gives a string. */

@@ -1,4 +1,5 @@
 import { columnOf } from "../../../catalog/table.ts";
+import { oneOf } from "../../../source/patterns.ts";
 import type { Span } from "../../../syntax/ast.ts";
 import { HOLE } from "../../../syntax/lexer/token.ts";
 import { isNull } from "../../../typescript/values/value.ts";
@@ -20,8 +21,8 @@ const OPERATORS = new Map([
   ["in", "IN"],
 ]);
 /** These narrow the rows, and bind no column. */
-const OTHER_FILTERS =
-  /^(is|isDistinct|notIn|contains|containedBy|overlaps|textSearch|range[A-Z]\w+|i?like(All|Any)Of|regexI?Match)$/;
+const OTHER_FILTERS = oneOf(`is isDistinct notIn contains containedBy overlaps textSearch range[A-Z]\\w+
+  i?like(All|Any)Of regexI?Match`);
 const MAY_BE_TEXT = /text|char|json/;
 const GROUP = /^(not\.)?(and|or)\(([^]*)\)$/;
 const TERM = /^(\w+)((?:->>?\w+)*)\.(not\.)?([a-z]+)(?:\(\w+\))?\.([^]*)$/;
@@ -134,7 +135,8 @@ export class Filters {
     const column = this.reading.name([this.table, name], place);
     const operator = path ? undefined : OPERATORS.get(method);
     const isWhole = hole?.kind === "hole" && /^[("]*\uFFFC[)"]*$/.test(written);
-    const literal = /^[\w .-]*$/.test(written) ? `'${written}'` : operator === "IN" ? "(?, ?)" : "?";
+    const placeholder = operator === "IN" ? "(?, ?)" : "?";
+    const literal = /^[\w .-]*$/.test(written) ? `'${written}'` : placeholder;
     const constant = written === "null" && !this.takesNullAsWord(name, operator) ? "NULL" : literal;
     const value: Sql | string = isWhole ? [{ ...hole, hole: { ...hole.hole, mayBeColumn: false } }] : constant;
     const condition =

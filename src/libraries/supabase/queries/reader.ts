@@ -1,3 +1,4 @@
+import { oneOf } from "../../../source/patterns.ts";
 import { methodOf, type Call } from "../../../typescript/values/value.ts";
 import { callsBehind, chainOf, historyOf, type Step } from "../../builders/chains.ts";
 import { declarationOf } from "../../builders/evidence.ts";
@@ -18,8 +19,8 @@ const VERBS = new Map<string, Query["verb"]>([
 ]);
 const ENDS = /^(then)$/;
 /** They shape the answer, and not the rows that it is about. */
-const HARMLESS =
-  /^(select|order|limit|range|single|maybeSingle|csv|geojson|explain|returns|overrideTypes|throwOnError|abortSignal|setHeader|rollback|maxAffected|retry|then)$/;
+const HARMLESS = oneOf(`select order limit range single maybeSingle csv geojson explain returns overrideTypes
+  throwOnError abortSignal setHeader rollback maxAffected retry then`);
 const CLIENT = /supabase|^(sb|admin|client)$|(Admin|Client)$/i;
 
 function isQuery(call: Call, { evaluator, catalog }: Scene): boolean {

@@ -1,5 +1,6 @@
 import type { Node } from "oxc-parser";
 import type { Model } from "../../../catalog/model.ts";
+import { oneOf } from "../../../source/patterns.ts";
 import { methodOf, type Value } from "../../../typescript/values/value.ts";
 import {
   callsBehind,
@@ -23,8 +24,8 @@ import { applyStep, STARTS, WRITES } from "./steps.ts";
 const MAX_DEPTH = 8;
 const IN_PLACE: Mutability = {
   isStart: (call) => STARTS.test(methodOf(call)),
-  leaves:
-    /^(get[A-Z]\w*|execute|stream|clone|subQuery|createQueryBuilder|escape|hasParameter|insert|update|delete|softDelete|restore)$/,
+  leaves: oneOf(`get[A-Z]\\w* execute stream clone subQuery createQueryBuilder escape hasParameter
+    insert update delete softDelete restore`),
   copies: /^(clone|insert|update|delete|softDelete|restore)$/,
   survivesAwait: true,
 };

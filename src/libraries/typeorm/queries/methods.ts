@@ -1,24 +1,17 @@
-/** A repository's methods that no array, map or service is likely to have. */
-const OWN = [
-  "find(?:One|AndCount)?By",
-  "findOne(?:By)?OrFail",
-  "findAndCount",
-  "findOneById",
-  "findByIds",
-  "(?:count|exists)By",
-  "softDelete",
-  "softRemove",
-  "(?:update|delete)All",
-].join("|");
-const COMMON =
-  "find|findOne|count|exists?|sum|average|minimum|maximum|insert|upsert|update|delete|restore|increment|decrement|save|remove|recover";
+import { alternatives, oneOf } from "../../../source/patterns.ts";
 
-export const OWN_METHODS = new RegExp(`^(?:${OWN})$`);
+/** A repository's methods that no array, map or service is likely to have. */
+const OWN = alternatives(`find(?:One|AndCount)?By findOne(?:By)?OrFail findAndCount findOneById findByIds
+  (?:count|exists)By softDelete softRemove (?:update|delete)All`);
+const COMMON = alternatives(`find findOne count exists? sum average minimum maximum
+  insert upsert update delete restore increment decrement save remove recover`);
+
+export const OWN_METHODS = oneOf(OWN);
 /** The methods of a repository, a manager or an active record that are all of a query. */
-export const METHODS = new RegExp(`^(?:${OWN}|${COMMON})$`);
+export const METHODS = oneOf(OWN, COMMON);
 /** The methods that run a query builder, or give its whole statement to be run. */
-export const RUNS =
-  /^(get(Raw)?(One|Many)|getOneOrFail|getManyAndCount|getRawAndEntities|getQueryAndParameters|getCount|getExists|execute|stream)$/;
+export const RUNS = oneOf(`get(Raw)?(One|Many) getOneOrFail getManyAndCount getRawAndEntities getQueryAndParameters
+  getCount getExists execute stream`);
 
 const SIGNS = [
   String.raw`createQueryBuilder|QueryBuilder<|Repository\b|\bBaseEntity\b|\.(?:${OWN})\(`,

@@ -25,10 +25,11 @@ export class Parameters {
     const { reading, values } = this;
     return replaceIn(text, PARAMETER, ([, list, single], { start, end }) => {
       const given = values.get(list ?? single ?? "");
+      if (!given) return undefined;
       // The string that a function returns is SQL.
-      const isSql = given && reading.evaluator.reduce(given.value).kind === "function";
-      const value = given && (isSql ? reading.anything(given) : list ? reading.boundList(given) : reading.bound(given));
-      return value?.map((piece) => ({ ...piece, start, end }));
+      const isSql = reading.evaluator.reduce(given.value).kind === "function";
+      const bound = (): Sql => (list ? reading.boundList(given) : reading.bound(given));
+      return (isSql ? reading.anything(given) : bound()).map((piece) => ({ ...piece, start, end }));
     });
   }
 }

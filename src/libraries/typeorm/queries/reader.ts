@@ -1,3 +1,4 @@
+import { anyPattern } from "../../../source/patterns.ts";
 import { pathOf } from "../../../typescript/program.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import { methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
@@ -86,7 +87,7 @@ function readBuilder(given: Argument, ending: Ending, reading: Reading): Sql | u
 }
 
 export const reader: BuilderReader = {
-  ends: new RegExp(`${METHODS.source}|${RUNS.source}`),
+  ends: anyPattern([METHODS, RUNS]),
   isQuery: (call, scene) => !!ownerOf(call, scene) || (!METHODS.test(methodOf(call)) && isBuilder(call, scene)),
   starts: (call, scene) => STARTS.test(methodOf(call)) || !!ownerOf(call, scene),
   read(given, ending, reading) {

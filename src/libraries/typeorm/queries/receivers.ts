@@ -86,11 +86,8 @@ function extended(
 export function entityOfObject(written: Value | undefined, scene: Scene): Value | undefined {
   const value = written && scene.evaluator.reduce(written);
   const isCreated = value?.kind === "call" && value.callee.kind === "member" && value.callee.key === "create";
-  const entity = isCreated
-    ? (repositoryOf(value.callee.object, scene)?.entity ?? value.args[0]?.value)
-    : value?.kind === "instance"
-      ? value.of
-      : undefined;
+  const made = value?.kind === "instance" ? value.of : undefined;
+  const entity = isCreated ? (repositoryOf(value.callee.object, scene)?.entity ?? value.args[0]?.value) : made;
   return modelOf(entity, scene) && entity;
 }
 

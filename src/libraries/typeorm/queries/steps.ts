@@ -1,3 +1,4 @@
+import { oneOf } from "../../../source/patterns.ts";
 import type { Step } from "../../builders/chains.ts";
 import { replaceConditions } from "../../builders/lost-conditions.ts";
 import type { Conditions } from "../../builders/query.ts";
@@ -116,8 +117,9 @@ const count: Action = ({ query, main, reading }, { node }) => {
   query.limit = query.offset = query.distinct = undefined;
 };
 
-const SETTINGS =
-  /^(clone|cache|comment|withDeleted|useTransaction|useIndex|set(Lock|OnLocked|Option|QueryRunner)|maxExecutionTime|timeTravelQuery|returning|output|orIgnore|orUpdate|onConflict|updateEntity|callListeners|printSql|disableEscaping|load(AllRelationIds|Relation\w+))$/;
+const SETTINGS = oneOf(`clone cache comment withDeleted useTransaction useIndex set(Lock|OnLocked|Option|QueryRunner)
+  maxExecutionTime timeTravelQuery returning output orIgnore orUpdate onConflict updateEntity callListeners printSql
+  disableEscaping loadAllRelationIds loadRelation\\w+`);
 
 const ACTIONS: readonly (readonly [RegExp, Action])[] = [
   [/^createQueryBuilder$/, start],
