@@ -128,3 +128,22 @@ test("a comment above a query silences it, wherever its client is made", async (
   const { findings } = await lint(code);
   expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining("projects")]);
 });
+
+describe("in a project that picks its tables at run time", () => {
+  const chosen = `import * as pg from "./schema"; export * from "drizzle-orm";
+    export const { tasks } = { pg: () => pg }[process.env.DRIVER]();`;
+  const { check, lint } = builderTests({
+    files: { ...files, "src/chosen.ts": chosen },
+    head: "import { eq, tasks } from './chosen';",
+  });
+  test.each([
+    "await more.db.delete(«tasks»).where(eq(tasks.id, id))",
+    "await more.db.update(tasks).set({ id }).where(eq(tasks.orgId, org))",
+    "more(async (db, schema) => await db.delete(«schema.tasks»).where(eq(schema.tasks.id, id)))",
+  ])("%s", (code) => check(code));
+  test("a write to a table that is not known is counted", async () =>
+    expect((await lint("await more.db.insert(flag).values({ id })")).summary).toMatchObject({
+      statements: 1,
+      analyzed: 0,
+    }));
+});

@@ -108,6 +108,11 @@ describe("CamelCasePlugin", () => {
   const byOrg = ".selectFrom('tasks').where('orgId', '=', org).execute()";
   test("is found on the client", () => check(`camel${byOrg}`));
   test("is inferred from the schema where the client is not seen", () => check(`more.db${byOrg}`));
+  test("is not inferred from an alias, where a column is in camel case", async () => {
+    const { sqlOf } = builderTests({ files, schema: 'CREATE TABLE task_runs ("orgId" int)' });
+    const [sql] = await sqlOf("more.db.selectFrom('task_runs as taskRuns').select('orgId').execute()");
+    expect(sql).toBe("SELECT orgId FROM task_runs AS taskRuns");
+  });
   test("is not inferred for a client that lacks it", async () =>
     expect(await sqlOf(`db${byOrg}`)).toEqual(["SELECT * FROM tasks WHERE orgId = ${org}"]));
   test("may be on a client that is not seen, where there is no schema", async () => {

@@ -1,7 +1,8 @@
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { linkOf } from "../../../typescript/values/shapes.ts";
 import { armsOf, methodOf, type Call, type Value } from "../../../typescript/values/value.ts";
-import { callsBehind } from "../../builders/chains.ts";
+import { callsBehind, receiverOf } from "../../builders/chains.ts";
+import { declarationOf } from "../../builders/evidence.ts";
 import type { Scene } from "../../builders/reader.ts";
 import { isFrom } from "../../library.ts";
 import { ENDS, FINDS, functionOf, isStart, METHODS, SET_OPERATORS } from "./methods.ts";
@@ -9,6 +10,8 @@ import { sourceOf } from "./sources.ts";
 
 /** The method that must follow a start, where its table is no evidence. */
 const SECOND = /^(select\w*\.from|insert\.(values|select)|update\.set|delete\.(where|returning))$/;
+
+const CLIENT = /^(db|database|tx|trx|transaction)$/;
 
 /** The name in `db.query.NAME.findMany()`. */
 export function finderOf(
@@ -44,7 +47,12 @@ export function isBuilder(value: Value, scene: Scene): boolean {
   if (!table || evaluator.textOf(table) !== undefined) return false;
   if (armsOf(evaluator.reduce(table)).some((arm) => sourceOf(arm.value, scene))) return true;
   const { imports } = first.call.module.program;
-  return (isPair || first.method === "$count") && imports.some((from) => isFrom(from, ["drizzle-orm"]));
+  const isOnClient = CLIENT.test(declarationOf(receiverOf(first.call), evaluator).name);
+  // Knex has `select().from()` too, but none of the other pairs.
+  const isSure =
+    (isOnClient && /^(insert|update|\$count)$/.test(first.method)) ||
+    imports.some((from) => isFrom(from, ["drizzle-orm"]));
+  return (isPair || first.method === "$count") && isSure;
 }
 
 export function isQuery(call: Call, scene: Scene): boolean {

@@ -1,8 +1,10 @@
 import { columnOfField, type Model } from "../../../catalog/model.ts";
+import { ownerOf } from "../../../typescript/program.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { linkOf, propertiesOf } from "../../../typescript/values/shapes.ts";
 import { methodOf, type Call, type Value, type Written } from "../../../typescript/values/value.ts";
 import { callsBehind } from "../../builders/chains.ts";
+import { declarationOf } from "../../builders/evidence.ts";
 import type { Scene } from "../../builders/reader.ts";
 import { Tables, type Table } from "../schema/tables.ts";
 import { functionOf, isStart } from "./methods.ts";
@@ -70,6 +72,13 @@ function importedName(value: Value, evaluator: Evaluator): string | undefined {
   return path.length === 1 || (path.length === 2 && /schema|tables/i.test(path[0] ?? "")) ? path.at(-1) : undefined;
 }
 
+/** A project on several engines picks its tables at run time, as in `export const { tasks } = schemaFor(driver)`. */
+function chosenName(value: Value, evaluator: Evaluator): string | undefined {
+  if (value.kind !== "member" || typeof value.key !== "string") return undefined;
+  const isTakenAtTop = value.node.parent?.type === "ObjectPattern" && ownerOf(value.node).type === "Program";
+  return isTakenAtTop || /^(schema|tables)$/.test(declarationOf(value.object, evaluator).name) ? value.key : undefined;
+}
+
 function namedQuery(call: Call, evaluator: Evaluator): QuerySource | undefined {
   const { method, args } = linkOf(call);
   if (method !== "as" || call.callee.kind !== "member" || !args[0]) return undefined;
@@ -87,7 +96,8 @@ function namedQuery(call: Call, evaluator: Evaluator): QuerySource | undefined {
 export function sourceOf(written: Value, scene: Scene, depth = 0): Source | undefined {
   const { evaluator } = scene;
   const value = evaluator.reduce(written);
-  if (value.kind === "import" || value.kind === "member") return tableNamed(importedName(value, evaluator), scene);
+  if (value.kind === "import" || value.kind === "member")
+    return tableNamed(importedName(value, evaluator) ?? chosenName(value, evaluator), scene);
   if (value.kind !== "call" || depth > MAX_DEPTH) return STAND_INS.get(value);
   const [table, alias] = linkOf(value).args;
   const maker = functionOf(value, evaluator);

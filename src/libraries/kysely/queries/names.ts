@@ -52,10 +52,11 @@ export class Names {
     this.schema = schema;
   }
 
-  /** Whether a name was written that the schema has only in snake case. */
+  /** Whether a name was written that the schema has only in snake case, and none that it has only as written. */
   get needCamelCase(): boolean {
     const known = namesIn(this.reading.catalog);
-    return [...this.written].some((name) => !known.has(name.toLowerCase()) && known.has(inSnakeCase(name)));
+    const telling = [...this.written].filter((name) => known.has(name.toLowerCase()) !== known.has(inSnakeCase(name)));
+    return telling.length > 0 && telling.every((name) => known.has(inSnakeCase(name)));
   }
 
   /** Whether a name was written that the plugin would change, and there is no schema to say if it does. */
