@@ -1,3 +1,4 @@
+import { memo } from "../source/memo.ts";
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
 
 /** What a series of changes did to one table, which its final definition no longer shows. */
@@ -18,11 +19,12 @@ export class Lineages {
   private readonly tables = new Map<string, Lineage>();
 
   of(name: string): Lineage {
-    const known = this.tables.get(name);
-    if (known) return known;
-    const lineage: Lineage = { isCreated: false, isUnread: false, addedColumns: new Set(), removedColumns: new Set() };
-    this.tables.set(name, lineage);
-    return lineage;
+    return memo(this.tables, name, () => ({
+      isCreated: false,
+      isUnread: false,
+      addedColumns: new Set<string>(),
+      removedColumns: new Set<string>(),
+    }));
   }
 
   note(change: SchemaChange): void {

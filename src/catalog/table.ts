@@ -79,6 +79,11 @@ export function primaryKeyOf(table: Table | undefined): readonly string[] | unde
   return table?.constraints.find(({ kind }) => kind === "primary")?.columns;
 }
 
+/** The columns of its target that a foreign key refers to. */
+export function referencedBy({ references }: ForeignKey, target: Table | undefined): readonly string[] {
+  return references.length > 0 ? references : (primaryKeyOf(target) ?? ["id"]);
+}
+
 /** Code reads as if softly deleted rows were gone, and often a library adds that condition for it. */
 function leavesOutDeleted({ columns: [column = ""], test }: IndexCondition): boolean {
   return (test === "null" || test === "false") && /delet|remov|archiv|discard|destroy|trash/.test(column);

@@ -1,7 +1,7 @@
 import type { ForeignKey, TableName } from "../syntax/ddl/changes.ts";
 import type { Catalog } from "./catalog.ts";
 import { isSystemTable, spellingsOf } from "./sharding.ts";
-import { columnOf, foreignKeysOf, primaryKeyOf, type Table } from "./table.ts";
+import { columnOf, foreignKeysOf, referencedBy, type Table } from "./table.ts";
 
 export interface TenancySettings {
   readonly keys: readonly string[];
@@ -73,8 +73,7 @@ export class Owners {
 
   linkOf(child: Table, key: ForeignKey): ParentLink | undefined {
     const parent = this.catalog.find(key.table);
-    const references = key.references.length > 0 ? key.references : (primaryKeyOf(parent) ?? ["id"]);
-    return parent && { child, columns: key.columns, parent, references };
+    return parent && { child, columns: key.columns, parent, references: referencedBy(key, parent) };
   }
 
   private isNamedByKey({ name }: TableName): boolean {

@@ -67,24 +67,31 @@ function lower(names: string | readonly string[] | undefined): string[] {
   return listOf(names).map((name) => name.toLowerCase());
 }
 
+/** What the last layer that speaks of it says. */
+function latest<T>(layers: readonly Layer[], of: (rc: ScopedRc) => T): T | undefined {
+  return layers.map(({ rc }) => of(rc)).findLast((each) => each !== undefined);
+}
+
+function presetLevelOf({ level }: Rule, { isStrict }: Config): Level {
+  if (level !== "strict") return level;
+  return isStrict ? "warn" : "off";
+}
+
 function activeRules(config: Config, settings: readonly (readonly [string, RuleSetting | undefined])[]): ActiveRule[] {
   return config.rules.flatMap((rule) => {
     const own = settings.flatMap(([id, setting]) =>
       id === rule.id && setting ? [typeof setting === "string" ? ([setting] as const) : setting] : [],
     );
-    const level = own.at(-1)?.[0] ?? (rule.level !== "strict" ? rule.level : config.isStrict ? "warn" : "off");
+    const level = own.at(-1)?.[0] ?? presetLevelOf(rule, config);
+    if (level === "off") return [];
     // A later level alone keeps the options that came before it.
     const given = own.findLast((setting) => setting[1] !== undefined)?.[1];
-    return level === "off"
-      ? []
-      : [
-          {
-            rule,
-            severity: level === "error" ? level : "warning",
-            options: given ?? (rule.options && v.parse(rule.options, {})),
-            isAskedFor: own.length > 0,
-          },
-        ];
+    return {
+      rule,
+      severity: level === "error" ? level : "warning",
+      options: given ?? (rule.options && v.parse(rule.options, {})),
+      isAskedFor: own.length > 0,
+    };
   });
 }
 
@@ -115,6 +122,25 @@ function keylessTenancyNotices({ layers }: Config): string[] {
   return layer && !hasKeys ? [`${layer.label}: tenancy: it has no "keys", so no table is checked`] : [];
 }
 
+function shardingOf(layers: readonly Layer[], keyspaces: ShardingSettings["keyspaces"]): ShardingSettings {
+  return {
+    keys: lower(latest(layers, (rc) => rc.sharding?.keys)),
+    tables: new Map(
+      layers
+        .flatMap(({ rc }) => Object.entries(rc.sharding?.tables ?? {}))
+        .map(([table, key]) => [table.toLowerCase(), lower(key)]),
+    ),
+    spellings: new Map(
+      layers
+        .flatMap(({ rc }) => [...listOf(rc.sharding?.keys), ...Object.values(rc.sharding?.tables ?? {}).flat()])
+        .map((key) => [key.toLowerCase(), key]),
+    ),
+    reference: new Set(layers.flatMap(({ rc }) => lower(rc.sharding?.reference))),
+    keyspaces,
+    router: latest(layers, (rc) => rc.sharding?.router) ?? "database",
+  };
+}
+
 function tenancyOf(layers: readonly Layer[], isExempt: boolean): TenancySettings | undefined {
   const all = layers.flatMap(({ rc }) => rc.tenancy ?? []);
   const keys = listOf(all.findLast((each) => each.keys !== undefined)?.keys);
@@ -126,6 +152,11 @@ function tenancyOf(layers: readonly Layer[], isExempt: boolean): TenancySettings
     isExempt,
     rowSecurity: all.findLast((each) => each.rowSecurity !== undefined)?.rowSecurity ?? true,
   };
+}
+
+function asPlainData(key: string, value: unknown): unknown {
+  if (key === "rule") return (value as Rule).id;
+  return value instanceof Map || value instanceof Set ? [...value] : value;
 }
 
 /** Merges the layers and overrides that apply to a file, in order, and then the flags. */
@@ -143,33 +174,16 @@ export function mergeSettings(
   const layers = [...applying, { rc: own, folder: flags.cwd, globFolder: flags.cwd, label: "--schema" }];
   const last = (has: (rc: ScopedRc) => unknown): Layer | undefined =>
     layers.findLast(({ rc }) => has(rc) !== undefined);
-  const value = <T>(of: (rc: ScopedRc) => T): T | undefined =>
-    layers.map(({ rc }) => of(rc)).findLast((each) => each !== undefined);
 
   const schemaLayer = last(({ schema }) => schema);
   const vschemaLayer = last((rc) => rc.sharding?.vschema);
-  const sharding: ShardingSettings = {
-    keys: lower(value((rc) => rc.sharding?.keys)),
-    tables: new Map(
-      layers
-        .flatMap(({ rc }) => Object.entries(rc.sharding?.tables ?? {}))
-        .map(([table, key]) => [table.toLowerCase(), lower(key)]),
-    ),
-    spellings: new Map(
-      layers
-        .flatMap(({ rc }) => [...listOf(rc.sharding?.keys), ...Object.values(rc.sharding?.tables ?? {}).flat()])
-        .map((key) => [key.toLowerCase(), key]),
-    ),
-    reference: new Set(layers.flatMap(({ rc }) => lower(rc.sharding?.reference))),
-    keyspaces: readKeyspaces(vschemaLayer, flags.cwd, onInput),
-    router: value((rc) => rc.sharding?.router) ?? "database",
-  };
+  const sharding = shardingOf(layers, readKeyspaces(vschemaLayer, flags.cwd, onInput));
   const rules = activeRules(
     config,
     layers.flatMap(({ rc }) => Object.entries(rc.rules ?? {})),
   );
   const settings = {
-    dialect: value(({ dialect }) => dialect),
+    dialect: latest(layers, ({ dialect }) => dialect),
     schema: schemaLayer && {
       patterns: listOf(schemaLayer.rc.schema),
       folder: schemaLayer.folder,
@@ -179,26 +193,23 @@ export function mergeSettings(
     tenancy: tenancyOf(layers, isExempt),
     sharding,
     homes: new Map(
-      Object.entries(value(({ databases }) => databases) ?? {}).flatMap(([home, tables]) =>
+      Object.entries(latest(layers, ({ databases }) => databases) ?? {}).flatMap(([home, tables]) =>
         lower(tables).map((table) => [table, home] as const),
       ),
     ),
     embedded: {
       tags: layers.flatMap(({ rc }) => listOf(rc.embedded?.tags)),
       functions: layers.flatMap(({ rc }) => listOf(rc.embedded?.functions)),
-      builders: value(({ embedded }) => embedded?.builders) ?? true,
+      builders: latest(layers, ({ embedded }) => embedded?.builders) ?? true,
     },
     rules,
-    isPedantic: value(({ pedantic }) => pedantic) ?? config.isStrict,
+    isPedantic: latest(layers, ({ pedantic }) => pedantic) ?? config.isStrict,
     rulesOff: new Set(known.filter((id) => !rules.some(({ rule }) => rule.id === id))),
   };
-  const spelled = JSON.stringify(settings, (key, each: unknown) =>
-    key === "rule" ? (each as Rule).id : each instanceof Map || each instanceof Set ? [...each] : each,
-  );
   return {
     ...settings,
     mentions: mentionsIn(layers),
     notices: [...config.notices, ...vschemaNotices(vschemaLayer, sharding), ...keylessTenancyNotices(config)],
-    digest: digest(spelled, ...config.pluginSources.values()),
+    digest: digest(JSON.stringify(settings, asPlainData), ...config.pluginSources.values()),
   };
 }

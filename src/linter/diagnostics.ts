@@ -3,6 +3,7 @@ import type { ActiveRule } from "../config/settings.ts";
 import type { LineMap } from "../source/line-map.ts";
 import type { Snippet, Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
+import { inCodeNames } from "./code-names.ts";
 import { fixOf } from "./fixes.ts";
 import type { Identities } from "./identities.ts";
 import type { Diagnostic, Mark } from "./result.ts";
@@ -30,20 +31,6 @@ function markOf({ start, end }: Span, text: string, lines: LineMap): Mark {
   const from = Math.min(column - 1, MARGIN);
   const shown = /^[^\r\n]*/.exec(text.slice(start - from, start + 2 * MARGIN))?.[0] ?? "";
   return { line, text: shown, from, to: Math.min(from + end - start, shown.length) };
-}
-
-/** A plain word is changed only after a dot, since it may be a word of the sentence. */
-function inCodeNames(written: string, { codeNames }: Snippet): string {
-  if (!codeNames) return written;
-  const text = written.replaceAll("`", "");
-  return text.replace(
-    /"?(\w+)"?(\.(?=["\w]))?/g,
-    (whole: string, word: string, dot: string | undefined, at: number) => {
-      if (dot) return codeNames.has(`${word.toLowerCase()}.`) ? `${codeNames.get(`${word.toLowerCase()}.`)}.` : whole;
-      const isName = text[at - 1] === "." || /_|\B[A-Z][a-z]/.test(word);
-      return (isName && codeNames.get(word.toLowerCase())) || whole;
-    },
-  );
 }
 
 /** Turns what rules report into findings at their places in a file. */

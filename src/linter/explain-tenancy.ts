@@ -13,7 +13,7 @@ export interface ExplainedTenancy {
   readonly why: string;
 }
 
-type Quote = (span: Span) => string;
+export type Quote = (span: Span) => string;
 
 const STATUS: Readonly<Record<Verdict["kind"], TenantStatus>> = {
   scoped: "scoped",

@@ -1,13 +1,20 @@
 import type { Facts } from "../analysis/facts.ts";
 import { strayGroups } from "../analysis/joins/join-graph.ts";
 import { readsOf, readsOfItem } from "../analysis/scopes/reads.ts";
-import { labelOf, type Block, type Item, type Reference } from "../analysis/scopes/scope.ts";
+import type { Block, Item, Reference } from "../analysis/scopes/scope.ts";
 import type { ShardedTable } from "../analysis/sharding/sharded-tables.ts";
 import { LineMap } from "../source/line-map.ts";
+import type { Variant } from "../source/snippet.ts";
 import type { Span } from "../syntax/ast.ts";
 import { changesOf } from "../syntax/statement.ts";
 import { conjunctsOf } from "../syntax/walk.ts";
-import { tenancyOfItem, tenancyOfStatement, type ExplainedTenancy, type TenantStatus } from "./explain-tenancy.ts";
+import {
+  tenancyOfItem,
+  tenancyOfStatement,
+  type ExplainedTenancy,
+  type Quote,
+  type TenantStatus,
+} from "./explain-tenancy.ts";
 import { Ledger } from "./ledger.ts";
 import { eachStatement, factsOf, sourceOf, type Located, type Subject } from "./statements.ts";
 
@@ -53,16 +60,11 @@ export interface Explanation {
   readonly blocks: readonly ExplainedBlock[];
 }
 
-type Quote = (span: Span) => string;
-
 function shardKeyOf({ sharding, route }: ShardedTable, quote: Quote): ExplainedTable["shardKey"] {
   return ((route?.key ?? sharding.keys[0])?.columns ?? []).map((column, index) => {
     const binding = route?.bindings[index];
-    return {
-      column,
-      operator: binding ? (binding.isMany ? "IN" : "=") : null,
-      values: [...new Set(binding?.values.map(quote))],
-    };
+    if (!binding) return { column, operator: null, values: [] };
+    return { column, operator: binding.isMany ? "IN" : "=", values: [...new Set(binding.values.map(quote))] };
   });
 }
 
@@ -109,6 +111,11 @@ function edgesOf(block: Block, { scopes }: Facts, idOf: (item: Item) => number, 
   ];
 }
 
+function nameOf({ node }: Item, quote: Quote): string {
+  if (node.kind === "table") return node.name.text;
+  return node.kind === "derived" ? "(subquery)" : node.calls.map(quote).join();
+}
+
 function explainQuery(
   facts: Facts,
   quote: Quote,
@@ -124,15 +131,9 @@ function explainQuery(
       const strays = strayGroups(block, facts.scopes, facts.rows).flatMap((group) => group.items);
       const tables = block.items.map((item) => {
         const sharded = facts.shardedTables.find((each) => each.item === item);
-        const name =
-          item.node.kind === "table"
-            ? labelOf(item)
-            : item.node.kind === "derived"
-              ? "(subquery)"
-              : item.node.calls.map(quote).join();
         return {
           id: idOf(item),
-          name,
+          name: nameOf(item, quote),
           alias: item.node.alias?.text ?? null,
           stray: strays.includes(item),
           tenancy: tenancyOfItem(item, facts, quote),
@@ -145,6 +146,14 @@ function explainQuery(
   };
 }
 
+/** A part of a statement on one line, with each hole as the code writes it. */
+function quoted({ start, end }: Span, { text, holes }: Variant): string {
+  return text
+    .slice(start, end)
+    .replaceAll("\uFFFC", (_, offset: number) => `\${${holes?.get(start + offset)?.name}}`)
+    .replace(/\s+/g, " ");
+}
+
 /** What sqllint makes of each query in a file, or of those on one line. */
 export async function explain(subject: Subject, line: number | undefined): Promise<Explanation[]> {
   const lines = new LineMap(subject.text);
@@ -153,11 +162,7 @@ export async function explain(subject: Subject, line: number | undefined): Promi
   const ledger = provenance && new Ledger(provenance);
   const visit = (located: Located): void => {
     const { statement, variant, snippet } = located;
-    const quote: Quote = ({ start, end }) =>
-      variant.text
-        .slice(start, end)
-        .replaceAll("\uFFFC", (_, offset: number) => `\${${variant.holes?.get(start + offset)?.name}}`)
-        .replace(/\s+/g, " ");
+    const quote: Quote = (span) => quoted(span, variant);
     const whole = snippet.isEmbedded ? snippet : statement;
     const place = {
       file: subject.file,

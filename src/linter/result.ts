@@ -77,7 +77,7 @@ export function namesOfRule(id: string): string[] {
 }
 
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  return a < b ? -1 : Number(a > b);
 }
 
 export function collect(outcomes: readonly Outcome[]): Run {

@@ -31,11 +31,8 @@ function titleOf({ name, alias }: ExplainedTable): string {
 function routeOf({ shardKey, shards }: ExplainedTable): string | undefined {
   const key = shardKey.map(({ column, operator, values }) => {
     const listed = values.slice(0, 10).join(", ") + (values.length > 10 ? ", …" : "") || "…";
-    return operator === null
-      ? `${column} is not bound`
-      : operator === "="
-        ? `${column} = ${listed}`
-        : `${column} IN (${listed})`;
+    if (operator === null) return `${column} is not bound`;
+    return operator === "=" ? `${column} = ${listed}` : `${column} IN (${listed})`;
   });
   return shards === null ? undefined : `${key.join(", ")}: ${REACH[shards]}`;
 }
@@ -91,8 +88,9 @@ function asMermaid({ file, line, error, shards, blocks }: Explanation, index: nu
   const links = blocks
     .flatMap(({ edges }) => edges)
     .map(({ from, to, predicate }) => `    ${id(from)} ---|${quoted(predicate)}| ${id(to)}`);
-  const verdict = error !== null ? ": not analysed" : shards ? `: ${REACH[shards]}` : "";
-  return [`  subgraph s${index}[${quoted(`${file}:${line}${verdict}`)}]`, ...nodes, ...links, "  end"];
+  const verdict = error === null ? shards && REACH[shards] : "not analysed";
+  const title = verdict ? `${file}:${line}: ${verdict}` : `${file}:${line}`;
+  return [`  subgraph s${index}[${quoted(title)}]`, ...nodes, ...links, "  end"];
 }
 
 export const EXPLANATION_FORMATS = {

@@ -1,5 +1,5 @@
 import type { ChalkInstance } from "chalk";
-import type { Diagnostic, Mark } from "../linter/result.ts";
+import type { Diagnostic, Mark, Summary } from "../linter/result.ts";
 import { printable } from "./printable.ts";
 import { describeRuns, shownSql, type Format } from "./report.ts";
 import { statisticsTables } from "./statistics.ts";
@@ -71,8 +71,13 @@ function frame(finding: Diagnostic, colors: ChalkInstance): string {
   ].join("\n");
 }
 
+function colorOf({ errors, warnings }: Summary): "red" | "yellow" | "green" {
+  if (errors > 0) return "red";
+  return warnings > 0 ? "yellow" : "green";
+}
+
 export const format: Format = ({ files, findings, summary, statistics, unanalysed, colors }) => {
-  const color = summary.errors > 0 ? colors.red : summary.warnings > 0 ? colors.yellow : colors.green;
+  const color = colors[colorOf(summary)];
   const gaps = [unanalysed, describeMissingTables(files), describeNoSchema(files)].flatMap((gap) =>
     gap ? colors.yellow(printable(gap)) : [],
   );

@@ -12,7 +12,8 @@ export function utf16Order(bytes: Buffer): "le" | "be" | undefined {
   const share = (parity: number): number =>
     head.filter((byte, index) => byte === 0 && index % 2 === parity).length / (head.length / 2);
   const [even, odd] = [share(0), share(1)];
-  return odd > 0.3 && even < 0.05 ? "le" : even > 0.3 && odd < 0.05 ? "be" : undefined;
+  if (odd > 0.3 && even < 0.05) return "le";
+  return even > 0.3 && odd < 0.05 ? "be" : undefined;
 }
 
 /** Without `stream`, some versions of Node decode it as Latin-1, which lacks letters such as œ. */
@@ -25,14 +26,15 @@ function looksBinary(text: string): boolean {
   return head.includes("\0") && head.replace(/[^\p{Cc}]|[\t\n\r]/gu, "").length > head.length / 50;
 }
 
+function inItsEncoding(bytes: Buffer): string {
+  const order = utf16Order(bytes);
+  if (order) return new TextDecoder(`utf-16${order}`).decode(bytes);
+  return isUtf8(bytes) ? bytes.toString() : withSecondBytesMasked(fromWindows1252(bytes), bytes);
+}
+
 /** The text of a file in UTF-8, UTF-16 or Windows-1252, without its byte-order mark. Undefined if it is binary. */
 export function decode(bytes: Buffer): string | undefined {
-  const order = utf16Order(bytes);
-  const text = order
-    ? new TextDecoder(`utf-16${order}`).decode(bytes)
-    : isUtf8(bytes)
-      ? bytes.toString()
-      : withSecondBytesMasked(fromWindows1252(bytes), bytes);
+  const text = inItsEncoding(bytes);
   return looksBinary(text) ? undefined : text.replace(/^\uFEFF/, "");
 }
 

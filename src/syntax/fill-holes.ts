@@ -35,7 +35,6 @@ const PLACE_AFTER: ReadonlyMap<string, Place> = new Map([
     join: "from",
     where: "where",
     having: "where",
-    insert: "insert",
     delete: "target",
     set: "set",
   }),
@@ -146,6 +145,10 @@ class Level {
     return this.out.at(-2)?.key === "." ? "" : keyAt(this.out, this.out.length - 1);
   }
 
+  private get keyBeforeLast(): string {
+    return keyAt(this.out, this.out.length - 2);
+  }
+
   private get nextKey(): string {
     return keyAt(this.tokens, this.index + 1);
   }
@@ -159,25 +162,42 @@ class Level {
 
   private enter(token: Token): void {
     const { key } = token;
-    const { place } = this;
     if (key === "case") this.cases.push(key);
     else if (key === "end") this.cases.pop();
     else if (CASE_PARTS.has(key) && this.cases.length > 0) this.cases.splice(-1, 1, key);
-    else if (place === "window") return;
+    else if (this.place === "window") return;
     else if (key === "between") this.inBetween = true;
     else if (key === "and" && this.inBetween) [this.inBetween, this.betweenAnd] = [false, token];
-    else if (key === "with" && place === "query") this.place = "with";
-    else if (place === "expression" && key !== "select" && key !== "where") return;
-    else if (key === "from")
-      this.place = place === "target" ? place : isFromClause(this.out, this.out.length - 1) ? "from" : place;
-    else if (key === "using" && place === "target") this.place = "from";
-    else if (key === "update" || key === "merge")
-      this.place = place === "late" ? place : place === "conflict" ? "set" : "target";
-    else if (key === "replace" && place === "query") this.place = "insert";
-    else if (key === "values" && place !== "set") this.place = "values";
-    else if (key === "on")
-      this.place = /^(conflict|duplicate)$/.test(this.nextKey) ? "conflict" : place === "select" ? place : "on";
-    else if (key !== "insert" || this.nextKey !== "(" || place !== "select") this.place = PLACE_AFTER.get(key) ?? place;
+    else this.place = this.placeAfter(key);
+  }
+
+  private placeAfter(key: string): Place {
+    const { place } = this;
+    if (place === "expression" && key !== "select" && key !== "where") return place;
+    switch (key) {
+      case "with":
+        return place === "query" ? "with" : place;
+      case "from":
+        return place !== "target" && isFromClause(this.out, this.out.length - 1) ? "from" : place;
+      case "using":
+        return place === "target" ? "from" : place;
+      case "update":
+      case "merge":
+        if (place === "late") return place;
+        return place === "conflict" ? "set" : "target";
+      case "insert":
+        // MySQL has a function of that name.
+        return place === "select" && this.nextKey === "(" ? place : "insert";
+      case "replace":
+        return place === "query" ? "insert" : place;
+      case "values":
+        return place === "set" ? place : "values";
+      case "on":
+        if (/^(conflict|duplicate)$/.test(this.nextKey)) return "conflict";
+        return place === "select" ? place : "on";
+      default:
+        return PLACE_AFTER.get(key) ?? place;
+    }
   }
 
   private placeInside(): Place {
@@ -193,7 +213,7 @@ class Level {
     )
       return "names";
     if (this.expectsTable()) return inner?.length === 1 || SET_OPERATORS.has(keyAt(inner ?? [], 1)) ? "query" : "from";
-    if (place === "from" && keyAt(this.out, this.out.length - 2) === "as") return "names";
+    if (place === "from" && this.keyBeforeLast === "as") return "names";
     return this.expectsPredicate() ? "where" : "expression";
   }
 
@@ -206,11 +226,7 @@ class Level {
 
   private expectsPredicate(): boolean {
     if (this.out.length === 0) return this.opening === "where";
-    return (
-      BEFORE_PREDICATE.has(this.lastKey) &&
-      this.out.at(-1) !== this.betweenAnd &&
-      keyAt(this.out, this.out.length - 2) !== "is"
-    );
+    return BEFORE_PREDICATE.has(this.lastKey) && this.out.at(-1) !== this.betweenAnd && this.keyBeforeLast !== "is";
   }
 
   private operandFollows(): boolean {
@@ -234,44 +250,59 @@ class Level {
     if (lastKey === "over") return [bracketed([], token)];
     if (place === "window") return this.inWindow(token);
     if (lastKey === "as") return [name(token)];
-    if (this.expectsTable() && nextKey !== "into") {
-      const mayHoldCondition =
-        lastKey === "join" &&
-        (this.endsBlock() || nextKey === "where" || nextKey === "join" || JOIN_MODIFIERS.has(nextKey));
-      return [
-        name(
-          token,
-          mayHoldCondition && !/^(cross|natural)$/.test(keyAt(this.out, this.out.length - 2)) ? "clause" : "column",
-        ),
-      ];
-    }
-    if (place === "insert") {
-      if (nextKey === "into" || (isPlaceholder(this.tokens[this.index + 1]) && lastKey === "(")) return [];
-      if (nextKey === "values" || nextKey === "select") return lastKey === "(" ? [] : [bracketed([name(token)])];
-      this.place = "values";
-      return anyQuery(token).concat(made("where true", token));
-    }
-    if (lastKey === "in" || (place === "values" && (lastKey === "values" || lastKey === ","))) {
-      // No column can stand here, wherever the hole comes from.
-      const each = value({ ...token, role: undefined });
-      const row = bracketed([each, ...made(",", token), each]);
-      // The hole may be many rows or values, so it must not read as one.
-      return lastKey === "in" ? [row] : [row, ...made(",", token), row];
-    }
+    if (this.expectsTable() && nextKey !== "into") return this.asTable(token);
+    if (place === "insert") return this.inInsert(token);
+    if (lastKey === "in" || (place === "values" && (lastKey === "values" || lastKey === ",")))
+      return this.asList(token);
     if (place === "conflict")
       return nextKey === "do" || lastKey === "nothing" ? [] : made(lastKey === "do" ? "nothing" : "do nothing", token);
-    if (place === "set" && (lastKey === "set" || lastKey === "," || lastKey === "update")) {
-      return nextKey === "="
-        ? [name(token)]
-        : [name(token), ...made("=", token), value(token), ...(this.operandFollows() ? made(",", token) : [])];
-    }
+    if (place === "set" && /^(set|,|update)$/.test(lastKey)) return this.asAssignment(token);
     if (lastKey === "is") return [...made("null and", token), hole(token, "predicate")];
-    const afterStar = this.out.at(-1)?.key === "*" && /^(select|,|\.)$/.test(keyAt(this.out, this.out.length - 2));
-    const afterModifier =
-      /^(first|next)$/.test(lastKey) || (place === "select" && /^(on|top)$/.test(keyAt(this.out, this.out.length - 2)));
-    const afterOperand = afterStar || (endsOperand(this.out.at(-1), this.out.at(-2)) && !afterModifier);
+
     if (place === "select" && nextKey === "*" && /^(,|from)$/.test(keyAt(this.tokens, this.index + 2))) return [];
+    const afterOperand = this.followsOperand();
     return this.asArms(token, afterOperand) ?? (afterOperand ? this.asTail(token) : this.asOperand(token));
+  }
+
+  private followsOperand(): boolean {
+    if (this.out.at(-1)?.key === "*" && /^(select|,|\.)$/.test(this.keyBeforeLast)) return true;
+    const afterModifier =
+      /^(first|next)$/.test(this.lastKey) || (this.place === "select" && /^(on|top)$/.test(this.keyBeforeLast));
+    return !afterModifier && endsOperand(this.out.at(-1), this.out.at(-2));
+  }
+
+  /** What to put between a hole and an operand that follows it directly. */
+  private separator(text: string, token: Token): Tokens {
+    return this.operandFollows() ? made(text, token) : [];
+  }
+
+  private asTable(token: Token): Tokens {
+    const { lastKey, nextKey } = this;
+    const needsCondition = lastKey === "join" && !/^(cross|natural)$/.test(this.keyBeforeLast);
+    const endsJoin = this.endsBlock() || nextKey === "where" || nextKey === "join" || JOIN_MODIFIERS.has(nextKey);
+    return [name(token, needsCondition && endsJoin ? "clause" : "column")];
+  }
+
+  /** Before an INSERT's rows: a modifier, its columns, or the rows themselves. */
+  private inInsert(token: Token): Tokens {
+    const { lastKey, nextKey } = this;
+    if (nextKey === "into" || (isPlaceholder(this.tokens[this.index + 1]) && lastKey === "(")) return [];
+    if (nextKey === "values" || nextKey === "select") return lastKey === "(" ? [] : [bracketed([name(token)])];
+    this.place = "values";
+    return anyQuery(token).concat(made("where true", token));
+  }
+
+  /** The hole may be many rows or values, so it must not read as one. */
+  private asList(token: Token): Tokens {
+    // No column can stand here, wherever the hole comes from.
+    const each = value({ ...token, role: undefined });
+    const row = bracketed([each, ...made(",", token), each]);
+    return this.lastKey === "in" ? [row] : [row, ...made(",", token), row];
+  }
+
+  private asAssignment(token: Token): Tokens {
+    if (this.nextKey === "=") return [name(token)];
+    return [name(token), ...made("=", token), value(token), ...this.separator(",", token)];
   }
 
   /** A hole that is no operand stands for clauses of the window, and a window may lack any of those. */
@@ -291,7 +322,7 @@ class Level {
     if (part === "else") return [...made("+", token), unknown];
     if (part !== "when") return arm;
     if (/^(when|else|end)$/.test(this.nextKey)) return [...made("then", token), unknown];
-    return [...made("and", token), hole(token, "predicate"), ...(this.operandFollows() ? made("and", token) : [])];
+    return [...made("and", token), hole(token, "predicate"), ...this.separator("and", token)];
   }
 
   private asQuery(token: Token): Tokens {
@@ -330,8 +361,7 @@ class Level {
       const isFlag =
         token.kind === "param" &&
         (nextKey === "is" || !!next?.key.match(/^(or|::)$/) || lastKey === "or" || lastKey === "when");
-      if (!isCompared && !isFlag)
-        return [hole(token, "predicate"), ...(this.operandFollows() ? made("and", token) : [])];
+      if (!isCompared && !isFlag) return [hole(token, "predicate"), ...this.separator("and", token)];
       // What is compared on the left is a column, unless the right side is plainly one.
       const rightIsName =
         this.tokens[this.index + 2]?.kind === "word" &&
@@ -340,7 +370,7 @@ class Level {
       if (token.kind === "hole" && !rightIsName) return [hole(token, "column")];
     }
     if (place === "select" && token.kind === "hole" && /^(select|distinct|,)$/.test(lastKey)) {
-      return [hole(token, "column"), ...(this.operandFollows() ? made(",", token) : [])];
+      return [hole(token, "column"), ...this.separator(",", token)];
     }
     if (place === "late" && /^(by|,)$/.test(lastKey) && this.operandFollows())
       return [value(token), ...made(",", token)];
@@ -355,27 +385,24 @@ class Level {
     const { nextKey, place } = this;
     const joinsOn = nextKey === "and" || nextKey === "or";
     const asWhere = [...made("where", token), hole(token, "clause")];
-    const separator = (text: string): Token[] => (this.operandFollows() ? made(text, token) : []);
     switch (place) {
       case "select":
-        return this.endsBlock() || nextKey === "where"
-          ? [...made("from", token), name(token, "clause")]
-          : nextKey === "as" || nextKey === "end"
-            ? []
-            : [...made(",", token), hole(token, "column"), ...separator(",")];
+        if (this.endsBlock() || nextKey === "where") return [...made("from", token), name(token, "clause")];
+        if (nextKey === "as" || nextKey === "end") return [];
+        return [...made(",", token), hole(token, "column"), ...this.separator(",", token)];
       case "where":
-        return [...made("and", token), hole(token, "predicate"), ...separator("and")];
+        return [...made("and", token), hole(token, "predicate"), ...this.separator("and", token)];
       case "on":
       case "from":
       case "target":
         if (place === "on" && (joinsOn || this.operandFollows()))
-          return [...made("and", token), hole(token, "clause"), ...separator("and")];
-        if (joinsOn || this.endsBlock() || this.operandFollows()) return [...asWhere, ...separator("and")];
+          return [...made("and", token), hole(token, "clause"), ...this.separator("and", token)];
+        if (joinsOn || this.endsBlock() || this.operandFollows()) return [...asWhere, ...this.separator("and", token)];
         return /^(on|using|as)$/.test(nextKey) ? [] : [...made(",", token), name(token, "clause")];
       case "set":
-        return joinsOn || this.endsBlock() ? asWhere : separator(",");
+        return joinsOn || this.endsBlock() ? asWhere : this.separator(",", token);
       default:
-        return place === "expression" ? separator(",") : [];
+        return place === "expression" ? this.separator(",", token) : [];
     }
   }
 }

@@ -11,7 +11,8 @@ import { LIMITS, Unreadable } from "./unreadable.ts";
 
 function fallbacksFor(dialect: Dialect | undefined): readonly Grammar[] {
   if (!dialect) return ["mysql", "transactsql", "bigquery", "snowflake"];
-  return dialect === "postgresql" ? [] : dialect === "mysql" ? ["mysql", "mariadb"] : [dialect, "mysql"];
+  if (dialect === "postgresql") return [];
+  return dialect === "mysql" ? ["mysql", "mariadb"] : [dialect, "mysql"];
 }
 
 function depthOf(tokens: Tokens): number {
@@ -22,24 +23,36 @@ function countOf(tokens: Tokens): number {
   return tokens.reduce((count, { inner }) => count + 1 + (inner ? countOf(inner) : 0), 0);
 }
 
-/**
- * Tries the grammars in turn. PostgreSQL's comes first for every dialect, on translated tokens: it is several times
- * faster than node-sql-parser, and takes time in step with the input however deep the brackets are.
- */
-function parseInTurn(tokens: Tokens, dialect: Dialect | undefined): Query {
-  const native = !dialect || dialect === "postgresql" ? parseWithLibpgQuery(tokens, dialect) : undefined;
-  // PostgreSQL reads `FROM user` as a function call. Where the dialect is unknown, a table is far likelier.
-  if (native && !(native instanceof Unreadable) && (dialect || !mentionsUser(tokens))) return native;
-  const translated = parseWithLibpgQuery(translate(tokens, dialect), dialect);
-  if (!(translated instanceof Unreadable)) return translated;
-  if (native && !(native instanceof Unreadable)) return native;
+function mentionsUser(tokens: Tokens): boolean {
+  return tokens.some(({ key, inner }) => key === "user" || (!!inner && mentionsUser(inner)));
+}
 
+function isParsed(outcome: Query | Unreadable): outcome is Query {
+  return !(outcome instanceof Unreadable);
+}
+
+function parseTranslated(tokens: Tokens, dialect: Dialect | undefined): Query | Unreadable {
+  return parseWithLibpgQuery(translate(tokens, dialect), dialect);
+}
+
+/** What may be PostgreSQL is first tried as it is written. */
+function parseAsPostgres(tokens: Tokens, dialect: Dialect | undefined): Query | Unreadable {
+  if (dialect && dialect !== "postgresql") return parseTranslated(tokens, dialect);
+  const native = parseWithLibpgQuery(tokens, dialect);
+  // PostgreSQL reads `FROM user` as a function call. Where the dialect is unknown, a table is far likelier.
+  if (isParsed(native) && (dialect || !mentionsUser(tokens))) return native;
+  const translated = parseTranslated(tokens, dialect);
+  if (isParsed(translated)) return translated;
+  if (isParsed(native) || dialect) return native;
+  // The reading that got further is the likelier one.
+  return (native.at?.start ?? 0) > (translated.at?.start ?? 0) ? native : translated;
+}
+
+/** If no other grammar takes it either, the fault is the one that PostgreSQL's found. */
+function parseWithFallbacks(tokens: Tokens, dialect: Dialect | undefined, rejection: Unreadable): Query {
   const grammars = fallbacksFor(dialect);
-  const rejection = native && (dialect || (native.at?.start ?? 0) > (translated.at?.start ?? 0)) ? native : translated;
-  if (
-    grammars.length > 0 &&
-    (depthOf(tokens) > LIMITS.fallbackBracketDepth || countOf(tokens) > LIMITS.fallbackTokens)
-  ) {
+  if (grammars.length === 0) throw rejection;
+  if (depthOf(tokens) > LIMITS.fallbackBracketDepth || countOf(tokens) > LIMITS.fallbackTokens) {
     const limits = `${LIMITS.fallbackBracketDepth} nested brackets or ${withCommas(LIMITS.fallbackTokens)} tokens`;
     throw new Unreadable(`${rejection.message}, and it is past the fallback parser's limit of ${limits}`, rejection.at);
   }
@@ -50,14 +63,16 @@ function parseInTurn(tokens: Tokens, dialect: Dialect | undefined): Query {
   throw rejection;
 }
 
-/** Settles what the dialect's quotes and operators mean, then parses. */
-export function parseQuery(tokens: Tokens, dialect: Dialect | undefined): Query {
-  const withStrings = isMysql(dialect) ? withDoubleQuotedStrings(tokens) : undefined;
-  const query = withStrings && parseWithLibpgQuery(translate(withStrings, dialect), dialect);
-  if (query && !(query instanceof Unreadable)) return query;
-  return parseInTurn(dialect ? tokens : withSharedOperators(tokens), dialect);
-}
-
-function mentionsUser(tokens: Tokens): boolean {
-  return tokens.some(({ key, inner }) => key === "user" || (!!inner && mentionsUser(inner)));
+/**
+ * Settles what the dialect's quotes and operators mean, then tries the grammars in turn. PostgreSQL's comes first for
+ * every dialect: it is several times faster than node-sql-parser, and takes time in step with the input however deep
+ * the brackets are.
+ */
+export function parseQuery(written: Tokens, dialect: Dialect | undefined): Query {
+  const withStrings = isMysql(dialect) ? withDoubleQuotedStrings(written) : undefined;
+  const query = withStrings && parseTranslated(withStrings, dialect);
+  if (query && isParsed(query)) return query;
+  const tokens = dialect ? written : withSharedOperators(written);
+  const outcome = parseAsPostgres(tokens, dialect);
+  return isParsed(outcome) ? outcome : parseWithFallbacks(tokens, dialect, outcome);
 }

@@ -1,12 +1,6 @@
-import { foreignKeysOf, primaryKeyOf, type Table } from "../../catalog/table.ts";
-import type { ForeignKey } from "../../syntax/ddl/changes.ts";
+import { foreignKeysOf, primaryKeyOf, referencedBy } from "../../catalog/table.ts";
 import type { Column } from "../scopes/reads.ts";
 import { labelOf, qualified, tableOf, type Item } from "../scopes/scope.ts";
-
-/** The columns of its target that a foreign key refers to. */
-export function referencedBy({ references }: ForeignKey, target: Table | undefined): readonly string[] {
-  return references.length > 0 ? references : (primaryKeyOf(target) ?? ["id"]);
-}
 
 /** The pairs of columns of each foreign key from one item to the other. */
 export function foreignKeys(from: Item, to: Item): [Column, Column][][] {

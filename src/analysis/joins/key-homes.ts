@@ -1,6 +1,6 @@
 import type { Catalog } from "../../catalog/catalog.ts";
-import { columnOf, foreignKeysOf, primaryKeyOf, type Table } from "../../catalog/table.ts";
-import { isNamedAfter, referencedBy, singularsOf } from "./foreign-keys.ts";
+import { columnOf, foreignKeysOf, primaryKeyOf, referencedBy, type Table } from "../../catalog/table.ts";
+import { isNamedAfter, singularsOf } from "./foreign-keys.ts";
 
 /** The column in which a key's values are first made: where its chain of foreign keys ends. */
 export interface Home {

@@ -79,7 +79,7 @@ function isIndex(tokens: Tokens): boolean {
 function readConstraint(element: Tokens): TableChange[] | undefined {
   const isNamed = keyAt(element, 0) === "constraint";
   const hasName = isNamed && !/^(primary|unique|foreign|check)$/.test(keyAt(element, 1));
-  const tokens = element.slice(hasName ? 2 : isNamed ? 1 : 0);
+  const tokens = element.slice(Number(isNamed) + Number(hasName));
   const first = keyAt(tokens, 0);
   const open = seek(tokens, "(");
   const parts = readKeyParts(tokens[open]);

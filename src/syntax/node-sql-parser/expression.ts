@@ -1,4 +1,4 @@
-import type { Expr } from "../ast.ts";
+import type { Expr, Opaque } from "../ast.ts";
 import { NULL_KEEPING_OPERATORS } from "../lexer/keywords.ts";
 import { comparisonOperator } from "../token-map.ts";
 import { Unreadable } from "../unreadable.ts";
@@ -138,6 +138,11 @@ function membership(left: Expr, list: readonly Expr[], text: Rendering): Expr {
   });
 }
 
+function opaqueOperator(written: string): Opaque["operator"] {
+  if (written.includes("BETWEEN")) return "between";
+  return /LIKE|REGEXP|GLOB/.test(written) ? "like" : "other";
+}
+
 function operation(tree: Operation, text: Rendering): Expr {
   const { map } = text;
   if (tree.kind === "operand") return readExpr(tree.node, text);
@@ -170,11 +175,7 @@ function operation(tree: Operation, text: Rendering): Expr {
     const is = map.opaque(!isNegated && isOfNull ? "is null" : "is", [left], [right]);
     return isNegated === isOfNull ? Object.assign(is, { ofNull: "false" as const }) : is;
   }
-  const test = text.map.opaque(
-    tree.operator.includes("BETWEEN") ? "between" : /LIKE|REGEXP|GLOB/.test(tree.operator) ? "like" : "other",
-    [left, ...list],
-    [],
-  );
+  const test = map.opaque(opaqueOperator(tree.operator), [left, ...list], []);
   // To MySQL, && is AND.
   if (NULL_KEEPING_OPERATORS.has(tree.operator) && tree.operator !== "&&")
     return Object.assign(test, { ofNull: "null" as const });

@@ -103,15 +103,11 @@ function withCtes(
   return text.map.hull([start, span]);
 }
 
+const SET_OPERATORS = ["union all", "union", "intersect"] as const;
+
 function setOperator(value: unknown): SetOperation["operator"] {
   const written = String(value).toLowerCase();
-  return written === "union all"
-    ? written
-    : written.startsWith("union")
-      ? "union"
-      : written.startsWith("intersect")
-        ? "intersect"
-        : "except";
+  return SET_OPERATORS.find((operator) => written.startsWith(operator)) ?? "except";
 }
 
 /** A set operation comes back as a linked list, with the paging of the whole on its last branch. */
@@ -154,12 +150,8 @@ function readInsert(node: Raw, text: Rendering): Insert {
   const set = readAssignments(node.set, text);
   const columns = [...listOf(node.columns).map((column) => text.name(column)), ...set.map(({ column }) => column.name)];
   const isQuery = field(node.values, "type") === "select" || field(node.values, "ast");
-  const rows =
-    set.length > 0
-      ? [set.map(({ value }) => value)]
-      : isQuery
-        ? []
-        : listOf(field(node.values, "values") ?? node.values).map((row) => readExprs(row, text));
+  const listed = isQuery ? [] : listOf(field(node.values, "values") ?? node.values);
+  const rows = set.length > 0 ? [set.map(({ value }) => value)] : listed.map((row) => readExprs(row, text));
   const source = isQuery
     ? readQuery(node.values, text)
     : map.node({ kind: "values", ctes: [], rows, ...map.queryHull(set.length > 0 ? "set" : "values", rows.flat()) });

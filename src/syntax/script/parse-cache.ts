@@ -16,6 +16,10 @@ interface Entry {
   readonly statements: readonly Statement[];
 }
 
+function movedTo(start: number, entry: Entry): readonly Statement[] {
+  return entry.start === start ? entry.statements : shifted(entry.statements, start - entry.start);
+}
+
 /** The statements of one document's last version, so that an edit reparses only those that it changed. */
 export class ParseCache {
   /** How many statements were parsed since `nextVersion`. */
@@ -32,11 +36,7 @@ export class ParseCache {
   get(key: string, start: number, parse: () => readonly Statement[]): readonly Statement[] {
     const known = this.current.get(key) ?? this.previous.get(key);
     if (!known) this.parsed++;
-    const statements = !known
-      ? parse()
-      : known.start === start
-        ? known.statements
-        : shifted(known.statements, start - known.start);
+    const statements = known ? movedTo(start, known) : parse();
     this.current.set(key, { start, statements });
     return statements;
   }

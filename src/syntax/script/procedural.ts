@@ -14,7 +14,10 @@ const GOES_ON = new Set([...SET_OPERATORS, ...words("all distinct as for then on
 /** The queries in brackets among tokens that are not themselves a query, as in `IF EXISTS (SELECT …)`. */
 export function subqueriesIn(tokens: Tokens): Tokens[] {
   return tokens
-    .flatMap(({ inner }) => (!inner ? [] : startsQuery(inner) ? splitAt(inner, ";") : subqueriesIn(inner)))
+    .flatMap(({ inner }) => {
+      if (!inner) return [];
+      return startsQuery(inner) ? splitAt(inner, ";") : subqueriesIn(inner);
+    })
     .filter((query) => query.length > 0);
 }
 

@@ -41,15 +41,11 @@ function clause(
       return keyAt(tokens, 0) === "values" ? [1] : undefined;
     case ",":
       return next.key === "from" && (dialect === "bigquery" || dialect === "snowflake") ? [1] : undefined;
-    case "by":
-      return next.key === "all" &&
-        !endsOperand(
-          tokens[index + 2]?.kind === "word" && !LATE_CLAUSES.has(keyAt(tokens, index + 2))
-            ? tokens[index + 2]
-            : undefined,
-        )
-        ? [2, token, ...made("1", next)]
-        : undefined;
+    case "by": {
+      const after = tokens[index + 2];
+      const isOperand = after?.kind === "word" && !LATE_CLAUSES.has(after.key) && endsOperand(after);
+      return next.key === "all" && !isOperand ? [2, token, ...made("1", next)] : undefined;
+    }
     case "limit": {
       const count = keyAt(tokens, index + 2) === "," ? tokens[index + 3] : undefined;
       return count && [4, token, count, ...made("offset", next), next];

@@ -25,7 +25,8 @@ function hintLength(tokens: Tokens, index: number, before: Token | undefined): n
     case "force":
     case "ignore":
     case "respect":
-      return next === "nulls" ? 2 : /^(index|key|vindex)$/.test(next) ? throughBrackets() : 0;
+      if (next === "nulls") return 2;
+      return /^(index|key|vindex)$/.test(next) ? throughBrackets() : 0;
     case "{":
       return next === "oj" ? 2 : 0;
     case "}":
