@@ -8,7 +8,7 @@ import { SqlText, type Mode, type Writing } from "../../typescript/sql-text.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
 import { armsOf, type Entry, type Value } from "../../typescript/values/value.ts";
 import type { World } from "../../typescript/values/world.ts";
-import { quoted } from "../fragments.ts";
+import { quoted } from "../definitions/fragments.ts";
 import type { Lost } from "./lost-conditions.ts";
 import type { Assignment } from "./query.ts";
 import type { Scene } from "./reader.ts";

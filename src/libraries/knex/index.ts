@@ -8,7 +8,7 @@ export const knex: Library = {
 
   sql: { functions: ["raw"] },
   builders: { sign: SIGN, load: async () => (await import("./queries/read-query.ts")).reader },
-  schema: { steps: async () => (await import("./read-step.ts")).readStep },
+  schema: { steps: async () => (await import("./schema/read-step.ts")).readStep },
   logger: {
     howToEnable: "DEBUG=knex:query",
     mark: /\bknex:query(?: |$)/,

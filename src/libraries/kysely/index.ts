@@ -20,7 +20,7 @@ export const kysely: Library = {
     },
   },
   builders: { sign: SIGN, load: async () => (await import("./queries/read-query.ts")).reader },
-  schema: { steps: async () => (await import("./read-step.ts")).readStep },
+  schema: { steps: async () => (await import("./schema/read-step.ts")).readStep },
   logger: {
     howToEnable: 'new Kysely({ dialect, log: ["query"] })',
     mark: /\bkysely:query:(?:stream:)?(?: |$)/,

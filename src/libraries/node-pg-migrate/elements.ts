@@ -1,9 +1,9 @@
 import type { TableChange } from "../../syntax/ddl/changes.ts";
 import { readElement } from "../../syntax/ddl/elements.ts";
-import { quoted, tokensOf } from "../fragments.ts";
-import type { Given } from "../given.ts";
-import type { NamedTable } from "../method-steps.ts";
-import { addIndex, nameAndSpelling } from "../table-changes.ts";
+import { quoted, tokensOf } from "../definitions/fragments.ts";
+import type { Given } from "../definitions/given.ts";
+import type { NamedTable } from "../definitions/method-steps.ts";
+import { addIndex, nameAndSpelling } from "../definitions/table-changes.ts";
 
 /** A type of any other name may be a shorthand of an earlier migration's, which can stand for keys too. */
 const PLAIN_TYPES = [

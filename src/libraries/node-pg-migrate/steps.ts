@@ -1,8 +1,8 @@
 import type { TableChange } from "../../syntax/ddl/changes.ts";
-import { keyPartsOf, predicateOf, quoted } from "../fragments.ts";
-import type { Given } from "../given.ts";
-import { ifNamed, nameOfTable, stepReaderOf, type Step } from "../method-steps.ts";
-import { addIndex, nameAndSpelling } from "../table-changes.ts";
+import { keyPartsOf, predicateOf, quoted } from "../definitions/fragments.ts";
+import type { Given } from "../definitions/given.ts";
+import { ifNamed, nameOfTable, stepReaderOf, type Step } from "../definitions/method-steps.ts";
+import { addIndex, nameAndSpelling } from "../definitions/table-changes.ts";
 import { addColumns, addConstraints, tableOf } from "./elements.ts";
 
 type Method = (step: Step) => TableChange[];

@@ -1,7 +1,7 @@
 import type { Library } from "../library.ts";
 import { textsAt } from "../schema-tool.ts";
-import { groupFiles } from "./group-files.ts";
-import { CALL_OF_METHOD } from "./methods.ts";
+import { CALL_OF_METHOD } from "./queries/methods.ts";
+import { groupFiles } from "./schema/group-files.ts";
 
 export const prisma: Library = {
   name: "Prisma",
@@ -13,7 +13,7 @@ export const prisma: Library = {
     functions: ["$queryRawUnsafe", "$executeRawUnsafe"],
     helpers: { raw: "raw", join: "join", empty: "empty" },
   },
-  builders: { sign: CALL_OF_METHOD, load: async () => (await import("./read-query.ts")).reader },
+  builders: { sign: CALL_OF_METHOD, load: async () => (await import("./queries/read-query.ts")).reader },
   schema: {
     configs: [
       {
@@ -31,7 +31,7 @@ export const prisma: Library = {
     language: {
       extension: ".prisma",
       group: groupFiles,
-      read: async (files) => (await import("./read-schema.ts")).readPrisma(files),
+      read: async (files) => (await import("./schema/read-schema.ts")).readPrisma(files),
     },
   },
   logger: {

@@ -28,9 +28,9 @@ export const sequelize: Library = {
   schema: {
     models: {
       areIn: holdsModels,
-      read: async (files) => (await import("./read-models.ts")).readModels(files),
+      read: async (files) => (await import("./schema/read-models.ts")).readModels(files),
     },
-    steps: async () => (await import("./steps.ts")).readStep,
+    steps: async () => (await import("./schema/steps.ts")).readStep,
   },
   logger: {
     howToEnable: "new Sequelize({ logging: console.log })",

@@ -19,9 +19,9 @@ export const typeorm: Library = {
   schema: {
     models: {
       areIn: (text) => MODEL_SIGNS.some((sign) => sign.test(text)),
-      read: async (files) => (await import("./read-entities.ts")).readEntities(files),
+      read: async (files) => (await import("./schema/read-entities.ts")).readEntities(files),
     },
-    steps: async () => (await import("./steps.ts")).readStep,
+    steps: async () => (await import("./schema/steps.ts")).readStep,
   },
   logger: {
     howToEnable: "new DataSource({ logging: true })",

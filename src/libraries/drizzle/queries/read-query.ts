@@ -5,7 +5,7 @@ import type { Step } from "../../builders/chains.ts";
 import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import type { Sql } from "../../builders/sql.ts";
-import { quoted } from "../../fragments.ts";
+import { quoted } from "../../definitions/fragments.ts";
 import { ENDS, FINDS, isStart } from "./methods.ts";
 import { isOperator } from "./operators.ts";
 import { isBuilder, isQuery } from "./recognise.ts";

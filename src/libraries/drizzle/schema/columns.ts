@@ -1,7 +1,7 @@
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
 import { isUndefined, type Value } from "../../../typescript/values/value.ts";
-import type { ColumnFacts } from "../../table-changes.ts";
+import type { ColumnFacts } from "../../definitions/table-changes.ts";
 import { inCasing } from "./casing.ts";
 import type { TableCall } from "./table-call.ts";
 import { builderFor, entriesOf, resultOf, settle, termOf, type Step } from "./terms.ts";

@@ -1,5 +1,5 @@
 import type { Value } from "../../../typescript/values/value.ts";
-import { fragmentOf, quoted } from "../../fragments.ts";
+import { fragmentOf, quoted } from "../../definitions/fragments.ts";
 import type { Tables } from "./tables.ts";
 import { termOf } from "./terms.ts";
 

@@ -4,7 +4,7 @@ import { Reader } from "../../../syntax/ddl/reader.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
-import { quoted, tokensOf } from "../../fragments.ts";
+import { quoted, tokensOf } from "../../definitions/fragments.ts";
 import { sqlOf } from "./expressions.ts";
 import type { Tables } from "./tables.ts";
 import { itemsOf, settle, termOf, type Step } from "./terms.ts";

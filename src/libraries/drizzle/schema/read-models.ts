@@ -6,7 +6,7 @@ import type { Module } from "../../../typescript/values/module.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
 import type { ModelFiles } from "../../code-schema.ts";
-import { columnOf, FORGET, onTable } from "../../table-changes.ts";
+import { columnOf, FORGET, onTable } from "../../definitions/table-changes.ts";
 import { constraintsOf } from "./constraints.ts";
 import { modelOf, type Definition } from "./models.ts";
 import { ENABLE_ROW_SECURITY, policyChanges } from "./policies.ts";

@@ -7,7 +7,7 @@ import type { BuilderReader, Ending, Scene } from "../../builders/reader.ts";
 import type { Argument, Reading } from "../../builders/reading.ts";
 import { assignmentsIn } from "../../builders/rows.ts";
 import type { Sql } from "../../builders/sql.ts";
-import { tableNamed } from "../../table-changes.ts";
+import { tableNamed } from "../../definitions/table-changes.ts";
 import { Filters, isFilter } from "./filters.ts";
 
 const VERBS = new Map<string, Query["verb"]>([
