@@ -73,6 +73,14 @@ describe("what is a source", () => {
     expect((await contextIn(files)).names).toBe("a b c d e");
   });
 
+  test("a table is incomplete if a script that is left out alters it", async () => {
+    const { schema } = await contextIn({
+      "db/tables.sql": "CREATE TABLE a (x int); CREATE TABLE b (x int);",
+      "db/upgrade.sql": "DELETE FROM a WHERE x IS NULL; ALTER TABLE a ADD PRIMARY KEY (x); ALTER TABLE c DROP x;",
+    });
+    expect(outline(schema.catalog)).toBe("a(x,…); b(x)");
+  });
+
   test("old code meets the old schema beside it", async () => {
     const files = { "app/migrations/1.sql": tables("a"), "legacy/migrations/1.sql": tables("x") };
     expect((await contextIn(files, "legacy/q.sql")).names).toBe("x");

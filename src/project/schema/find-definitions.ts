@@ -9,6 +9,7 @@ import { commonPlace, FEW_TABLES, homeOf, type Findings, type Source } from "./s
 const SCHEMA_FILE = /^(schema|structure)\.sql$/i;
 const SCHEMA_FOLDER = /^schemas?$/i;
 const TELLING_NAME = /(?<![a-z])(schemas?|structure|tables|ddl|init|dump|database)(?![a-z])/i;
+const MIXED = "it mixes definitions with queries";
 /** Of a folder with more files than this, only a sample is opened. */
 const SMALL_FOLDER = 100;
 const SMALL_FOLDER_OF_QUERIES = 30;
@@ -77,18 +78,19 @@ export function findDefinitions(paths: readonly string[], search: Search): Findi
     const whyNot = (path: string): string | undefined => {
       const { reads, writes } = search.sniff(path);
       const isMixed = (reads || writes) && !isSchemaFile(path) && !SCHEMA_FOLDER.test(basename(folder));
-      return (
-        otherEngine(folder, [search.sniff(path)], search) ?? (isMixed ? "it mixes definitions with queries" : undefined)
-      );
+      return otherEngine(folder, [search.sniff(path)], search) ?? (isMixed ? MIXED : undefined);
     };
     const files: string[] = [];
+    const altered = new Set<string>();
     for (const path of candidatesAmong(layOut(all, search.read).files, folder, search)) {
       if (!search.sniff(path).defines && !TELLING_NAME.test(basename(path))) continue;
       const why = whyNot(path);
       if (!why) files.push(path);
       else if (search.sniff(path).defines) found.leftOut.push({ path, why });
+      if (why === MIXED) for (const table of search.sniff(path).altered ?? []) altered.add(table);
     }
-    found.sources.push(...apart(files, search).map((group) => sourceOf(group, folder, search)));
+    const alteredBeside = [...altered];
+    found.sources.push(...apart(files, search).map((group) => ({ ...sourceOf(group, folder, search), alteredBeside })));
   }
   return found;
 }

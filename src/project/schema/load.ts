@@ -24,6 +24,7 @@ export interface Loaded extends Replay {
 /** All that the reading of some files depends on, but for their text. */
 interface Reading extends Dialects {
   readonly options: Source["options"];
+  readonly alteredBeside?: Source["alteredBeside"];
 }
 
 async function changesInCode(
@@ -55,6 +56,17 @@ async function changesIn(
   };
 }
 
+/** Ends the series by forgetting those of its tables that scripts beside it alter. */
+function withDoubts(files: readonly FileChanges[], { alteredBeside = [] }: Reading): readonly FileChanges[] {
+  const last = files.at(-1);
+  if (!last || alteredBeside.length === 0) return files;
+  const doubts = files
+    .flatMap(({ statements }) => statements.flat())
+    .filter(({ action, table }) => action === "create" && alteredBeside.includes(table?.name ?? ""))
+    .map(({ table }) => ({ table, action: "forget", ifPresent: true }) as const);
+  return [...files.slice(0, -1), { ...last, statements: [...last.statements, doubts] }];
+}
+
 /** Reads the files of one source, and replays them. */
 export async function replay(paths: readonly string[], reading: Reading, imported: ImportedFiles): Promise<Replay> {
   const way = JSON.stringify(reading);
@@ -67,5 +79,8 @@ export async function replay(paths: readonly string[], reading: Reading, importe
     changes = await changesIn(files, reading, imported);
     if (isCostly) remember(name, key, changes);
   }
-  return { schema: new Schema(changes.files), digest: digest(key, JSON.stringify(changes.dependencies)) };
+  return {
+    schema: new Schema(withDoubts(changes.files, reading)),
+    digest: digest(key, JSON.stringify(changes.dependencies)),
+  };
 }

@@ -110,7 +110,7 @@ export class Schemas {
       for (const path of files) for (const input of [path, dirname(path), dirname(dirname(path))]) this.onInput(input);
       const packageDialect =
         source.dialect ?? (files[0] === undefined ? undefined : this.packages.dialectOf(dirname(files[0])));
-      const reading = { dialect, packageDialect, options: source.options };
+      const reading = { dialect, packageDialect, options: source.options, alteredBeside: source.alteredBeside };
       const key = digest(JSON.stringify(reading), files.join("\0"));
       return { source, ...(await memo(this.replays, key, () => replay(files, reading, this.imported))) };
     });

@@ -10,6 +10,7 @@ import { isCodeFile } from "./source.ts";
 const HEAD_BYTES = 32_768;
 const SAMPLE_SIZE = 16;
 const CREATES_TABLE = /^create (?:or replace |unlogged |virtual |foreign )*table (?:if not exists )?(?:\S+ \. )*(\S+)/;
+const ALTERS_TABLE = /^(?:alter table (?:if exists )?|create unique index .*?\bon )(?:only )?(?:\S+ \. )*(\S+)/;
 const DUMP_HEADING = /^-- (PostgreSQL database|MySQL|MariaDB) dump/m;
 const DEFINES = /^(create (?!(global |local )?temp)|alter |grant |do )/;
 
@@ -22,6 +23,8 @@ const WRITES = new RegExp(String.raw`${OPENING}(?:update|delete|merge|with|inser
 export interface Contents {
   /** The names of the tables that it creates. */
   readonly tables: readonly string[];
+  /** The names of those that it alters, or gives a key. */
+  readonly altered?: readonly string[];
   readonly defines: boolean;
   /** A dump may have many functions before its first table. */
   readonly isDump?: boolean;
@@ -74,6 +77,7 @@ export function sniff(path: string): Contents {
   );
   return {
     tables: openings.flatMap((opening) => CREATES_TABLE.exec(opening)?.[1] ?? []),
+    altered: openings.flatMap((opening) => ALTERS_TABLE.exec(opening)?.[1] ?? []),
     isDump: DUMP_HEADING.test(text.slice(0, 500)),
     defines: openings.some((opening) => DEFINES.test(opening)),
     reads: statements.some((tokens) => startsWith(tokens, /^select$/, "from")),

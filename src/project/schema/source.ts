@@ -31,6 +31,8 @@ export interface Source extends Layout {
   readonly isOld?: boolean;
   /** It creates no table, so it can only add to another source. */
   readonly isAddOn?: boolean;
+  /** The tables that scripts beside it alter. Those are not read, so the tables may have any column or key. */
+  readonly alteredBeside?: readonly string[];
 }
 
 /** Something that looks like a source, and is not used. */
