@@ -70,6 +70,13 @@ function translateCall(name: Token, group: Token, args: Tokens, dialect: Dialect
   return [2, asName(name), bracketed(hasTail ? kept : args, group)];
 }
 
+/** Whether a `VALUES (…)` is MySQL's function, and not a list of rows. With nothing `before` it, it starts `tokens`. */
+function isInsertedValue(tokens: Tokens, before: Token | undefined): boolean {
+  if (before) return before.kind === "symbol" && keyAt(tokens, 2) !== "union";
+  const hasNextRow = keyAt(tokens, 2) === "," && keyAt(tokens, 3) === "(";
+  return tokens.length > 2 && !hasNextRow && keyAt(tokens, 2) !== "union";
+}
+
 /** Function calls whose name or arguments PostgreSQL's grammar rejects. */
 export function translateCalls(tokens: Tokens, dialect: Dialect | undefined): Tokens {
   return rewrite(tokens, (token, index, done) => {
@@ -85,12 +92,9 @@ export function translateCalls(tokens: Tokens, dialect: Dialect | undefined): To
     if (token.kind !== "word" || group?.key !== "(" || !group.inner || startsQuery(group.inner)) return undefined;
     const before = done.at(-1);
     if (before?.key === "into" || before?.key === "::" || before?.key === "as") return undefined;
-    const isOperandPlace = before
-      ? before.kind === "symbol" && before.key !== ","
-      : tokens.length === 2 || keyAt(tokens, 2) !== ",";
     const isFunction =
       token.key === "values"
-        ? isOperandPlace && (!!before || tokens.length > 2) && keyAt(tokens, 2) !== "union"
+        ? isInsertedValue(tokens, before)
         : /^(like|offset|interval)$/.test(token.key) &&
           (token.key === "offset"
             ? !before
