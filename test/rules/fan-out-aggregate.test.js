@@ -56,3 +56,14 @@ ruleTests(RULE, "a sum of flags that is compared with zero", {
     `SELECT «sum(CASE WHEN o.status = 'paid' THEN o.total END)» > 0 ${FROM_ORDERS_AND_ITEMS}`,
   ],
 });
+
+const BY_COUNTRY = "CASE WHEN u.country = 'NL' THEN 1 END";
+
+ruleTests(RULE, "a tally by a table that is looked up", {
+  schema: SHOP,
+  valid: [`SELECT count(${BY_COUNTRY}), sum(${BY_COUNTRY}) FROM orders o JOIN users u ON u.id = o.user_id`],
+  invalid: [
+    `SELECT «count(${BY_COUNTRY})» ${BUYERS}`,
+    `SELECT «count(${BY_COUNTRY})» ${FROM_ORDERS_AND_ITEMS} JOIN users u ON u.id = o.user_id`,
+  ],
+});

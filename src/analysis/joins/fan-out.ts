@@ -66,6 +66,11 @@ function listersOf(item: Item, scopes: Scopes, rows: RowCounts): Item[] {
     .flatMap((reference) => (reference.kind === "column" ? reference.items : []));
 }
 
+/** `count(CASE WHEN status.is_done THEN 1 END)` counts the rows of the first table, whichever table it tests. */
+function talliedBy({ args }: Call, { items }: Block): Item[] {
+  return args.every(isZeroOrOne) ? items.slice(0, 1) : [];
+}
+
 /** Whether the schema shows all the item's keys, so that a key that is not bound means many rows. */
 export function hasKnownKeys(item: Item): boolean {
   const table = tableOf(item);
@@ -99,7 +104,7 @@ export function fanOuts(block: Block, scopes: Scopes, rows: RowCounts): FanOut[]
     const [item] = read;
     if (!item || reads.some(({ kind }) => kind === "unknown") || !read.every(hasKnownKeys) || call.args.length === 0)
       return [];
-    const given = [...read, ...read.flatMap((each) => listersOf(each, scopes, rows))];
+    const given = [...read, ...read.flatMap((each) => listersOf(each, scopes, rows)), ...talliedBy(call, block)];
     const { isPinned } = rows.pins(block, (each) => given.includes(each) || isUncertain(each), grouped());
     const by = block.items.find((each) => !isPinned(each));
     // Where each group has one row of the item, its count is the count of the join's rows and its average is itself.
