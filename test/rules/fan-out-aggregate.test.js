@@ -37,7 +37,10 @@ ruleTests(RULE, "rows that an array lists", {
   dialects: ["postgresql"],
   schema: `${SHOP} CREATE TABLE carts (id int PRIMARY KEY, user_id int, fee int, item_ids int[]);`,
   valid: [`SELECT sum(i.price) ${LISTED}`, `SELECT sum(i.price) ${LISTED} JOIN users u ON u.id = c.user_id`],
-  invalid: [`SELECT «sum(i.price)» ${LISTED} JOIN orders o ON o.user_id = c.user_id`],
+  invalid: [
+    `SELECT «sum(i.price)» ${LISTED} JOIN orders o ON o.user_id = c.user_id`,
+    "SELECT «sum(i.price)» FROM carts c CROSS JOIN LATERAL (SELECT c.item_ids[1] AS id) head JOIN items i ON i.id = head.id",
+  ],
 });
 
 const FROM_ORDERS_AND_ITEMS = "FROM orders o JOIN items i ON i.order_id = o.id";

@@ -49,6 +49,7 @@ ruleTests(RULE, "with a schema", {
   invalid: [
     ["SELECT * FROM users u WHERE «EXISTS» (SELECT 1 FROM orders o WHERE o.status = 'open')", /add o\.user_id = u\.id/],
     "SELECT * FROM users WHERE «EXISTS» (SELECT 1 FROM orders WHERE user_id = id)",
+    "WITH best AS (SELECT max(total) AS m FROM orders) SELECT * FROM users u WHERE «EXISTS» (SELECT 1 FROM best JOIN orders o ON o.total = best.m)",
     "SELECT * FROM orders WHERE «EXISTS» (SELECT 1 FROM items WHERE order_id = id AND price = 0 AND tenant_id = 1)",
     "SELECT * FROM users u WHERE u.tenant_id = :t AND «EXISTS» (SELECT 1 FROM orders o WHERE o.tenant_id = :t)",
   ],
@@ -123,6 +124,7 @@ ruleTests(RULE, "questions about the caller, with a schema", {
     policy("orders", "members JOIN shops ON shops.id = shop_id WHERE user_id = auth.uid() AND kind = 'head office'"),
     policy("storage.objects", "shops s WHERE s.id::text = (storage.foldername(objects.name))[1]"),
     policy("storage.objects", "shops WHERE owner_id = auth.uid() AND name = 'Head office'"),
+    policy("storage.objects", "shops s WHERE s.owner_id = auth.uid() AND s.id = 1 AND s.name = s.kind"),
     "CREATE POLICY p ON orders USING (buyer = auth.uid() AND EXISTS (SELECT 1 FROM members m WHERE m.user_id = auth.uid()))",
   ],
   invalid: [
@@ -205,6 +207,7 @@ ruleTests(RULE, "guards in a migration", {
     "DELETE FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM subscribers s WHERE s.cancelled_at IS NULL)",
     "DELETE FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM subscribers s WHERE s.plan_id = s.id AND s.kind = 'a')",
     "DELETE FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM plan_perks k WHERE k.code = 'x')",
+    "INSERT INTO bare_plans SELECT p.id FROM plans p WHERE NOT «EXISTS» (SELECT 1 FROM plan_perks k WHERE k.code = 'x')",
     "CREATE VIEW v AS SELECT * FROM plans WHERE «EXISTS» (SELECT * FROM subscribers)",
     "CREATE FUNCTION f() RETURNS void LANGUAGE sql AS $$ DELETE FROM plans WHERE «EXISTS» (SELECT * FROM subscribers) $$",
   ],

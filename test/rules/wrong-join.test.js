@@ -51,7 +51,7 @@ ruleTests(RULE, "keys of different tables", {
     "SELECT 1 FROM users u JOIN users b ON «b.id = u.shop_id»",
     "SELECT 1 FROM users u JOIN shops s ON «s.id = u.country»",
     "SELECT 1 FROM cards c JOIN orders o ON «o.id = c.id»",
-    "SELECT 1 FROM users JOIN «orders USING (id)»",
+    ["SELECT 1 FROM users JOIN «orders USING (id)»", /; compare columns that lead to one table/],
     "SELECT 1 FROM users NATURAL JOIN «orders»",
     "SELECT 1 FROM users WHERE id NOT IN (SELECT «id» FROM orders)",
     "SELECT (SELECT count(*) FROM orders o WHERE «o.id = u.id») FROM users u",
