@@ -112,6 +112,11 @@ export function pathOf(written: Node): string {
   return node.type === "MemberExpression" ? `${pathOf(node.object)}.${node.computed ? "" : pathOf(node.property)}` : "";
 }
 
+/** A key or an exported name, which may be written as a string. */
+export function spellingOf(node: Node): string {
+  return node.type === "Literal" ? String(node.value) : pathOf(node);
+}
+
 export function namesIn(pattern: Node | null): string[] {
   switch (pattern?.type) {
     case "Identifier":

@@ -1,4 +1,4 @@
-import type { TableChange, TableName } from "../../syntax/ddl/changes.ts";
+import { FORGET, onTable, type TableChange, type TableName } from "../../syntax/ddl/changes.ts";
 import type { Dialect } from "../../syntax/dialect.ts";
 import { isFunction, ownerOf } from "../../typescript/program.ts";
 import type { Evaluator } from "../../typescript/values/evaluator.ts";
@@ -6,7 +6,7 @@ import type { Module } from "../../typescript/values/module.ts";
 import { methodOf, type Call } from "../../typescript/values/value.ts";
 import type { StepReader } from "../code-schema.ts";
 import { argumentsOf, type Given } from "./given.ts";
-import { FORGET, onTable, tableNamed } from "./table-changes.ts";
+import { tableNamed } from "./table-changes.ts";
 
 export interface NamedTable {
   /** In the letter case that the database gets, which the default names of keys are made from. */

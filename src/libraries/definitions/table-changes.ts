@@ -1,7 +1,4 @@
-import type { ColumnDefinition, Index, SchemaChange, TableChange, TableName } from "../../syntax/ddl/changes.ts";
-
-/** Something was done to a table that cannot be read. */
-export const FORGET: TableChange = { action: "forget" };
+import type { ColumnDefinition, Index, TableChange, TableName } from "../../syntax/ddl/changes.ts";
 
 const UUID = /uuid|ulid|cuid|nanoid/i;
 
@@ -68,8 +65,4 @@ export function addForeignKey(
 ): TableChange {
   const constraint = { name: name?.toLowerCase(), columns: lower(columns), table, references: lower(references) };
   return { action: "add-constraint", constraint: { kind: "foreign", ...constraint } };
-}
-
-export function onTable(table: TableName | undefined, changes: readonly TableChange[]): SchemaChange[] {
-  return changes.map((change) => ({ ...change, table }));
 }

@@ -1,9 +1,9 @@
 import type { Model } from "../../catalog/model.ts";
 import type { FileChanges } from "../../catalog/schema.ts";
-import type { SchemaChange, TableChange, TableName } from "../../syntax/ddl/changes.ts";
+import { FORGET, onTable, type SchemaChange, type TableChange, type TableName } from "../../syntax/ddl/changes.ts";
 import type { Written } from "../../typescript/values/value.ts";
 import type { Doubt } from "./given.ts";
-import { columnOf, FORGET, onTable, tableNamed, type ColumnFacts } from "./table-changes.ts";
+import { columnOf, tableNamed, type ColumnFacts } from "./table-changes.ts";
 
 /** A table while it is being read: other models may still add columns and keys to it. */
 export class TableDraft {

@@ -1,4 +1,4 @@
-import type { TableChange } from "../../syntax/ddl/changes.ts";
+import { FORGET, type TableChange } from "../../syntax/ddl/changes.ts";
 import { keyPartsOf, predicateOf, quoted } from "../definitions/fragments.ts";
 import type { Given } from "../definitions/given.ts";
 import { ifNamed, nameOfTable, stepReaderOf, type Step } from "../definitions/method-steps.ts";
@@ -87,10 +87,7 @@ const createIndex: Method = (step) => {
 /** Each method, under all its names. */
 const METHODS: readonly (readonly [string, Method])[] = [
   ["createTable", createTable],
-  [
-    "createView createMaterializedView",
-    () => [{ action: "create", ifAbsent: false, isView: true }, { action: "forget" }],
-  ],
+  ["createView createMaterializedView", () => [{ action: "create", ifAbsent: false, isView: true }, FORGET]],
   ["dropTable dropView dropMaterializedView", () => [{ action: "drop" }]],
   ["renameTable renameView renameMaterializedView", rename],
   ["addColumn addColumns", columnsOf],

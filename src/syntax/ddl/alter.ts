@@ -1,8 +1,7 @@
 import { isMysql, type Dialect } from "../dialect.ts";
 import { follows, keyAt, splitAt, words, type Tokens } from "../lexer/token.ts";
 import { readRowSecurity } from "./access.ts";
-import type { SchemaChange, TableChange, TableName } from "./changes.ts";
-import { on } from "./create.ts";
+import { FORGET, onTable, type SchemaChange, type TableChange, type TableName } from "./changes.ts";
 import { readColumn, readColumnConstraints, readElement, spellingOf } from "./elements.ts";
 import { Reader } from "./reader.ts";
 
@@ -130,7 +129,7 @@ export function readAlterTable(reader: Reader, table: TableName, dialect: Dialec
   return splitAt(reader.rest, ",").flatMap(
     (action) =>
       readKinship(action, table) ??
-      on(table, readRowSecurity(action) ?? readAction(action, table, dialect) ?? [{ action: "forget" }]),
+      onTable(table, readRowSecurity(action) ?? readAction(action, table, dialect) ?? [FORGET]),
   );
 }
 

@@ -165,3 +165,12 @@ export type SchemaChange = TableChange & {
   /** The statement says IF EXISTS, so it is no sign that a table which was removed is back. */
   readonly ifPresent?: boolean;
 };
+
+export const FORGET: TableChange = { action: "forget" };
+
+/** A partial index's condition that could not be read. */
+export const UNKNOWN_CONDITION: IndexCondition = { columns: [], test: "other" };
+
+export function onTable(table: TableName | undefined, changes: readonly TableChange[]): SchemaChange[] {
+  return changes.map((change) => ({ ...change, table }));
+}

@@ -1,13 +1,9 @@
 import type { Dialect } from "../dialect.ts";
 import { keyAt, splitAt, type Token } from "../lexer/token.ts";
 import { Unreadable } from "../unreadable.ts";
-import type { SchemaChange, TableChange, TableName } from "./changes.ts";
+import { FORGET, type TableChange } from "./changes.ts";
 import { readElement } from "./elements.ts";
 import { Reader } from "./reader.ts";
-
-export function on(table: TableName | undefined, changes: readonly TableChange[]): SchemaChange[] {
-  return changes.map((change) => ({ ...change, table }));
-}
 
 function readElements(group: Token, dialect: Dialect | undefined): TableChange[] {
   // BigQuery's STRUCT<a INT64, b STRING> has commas of its own.
@@ -42,7 +38,7 @@ export function readTableBody(reader: Reader, dialect: Dialect | undefined): Tab
   if (reader.accept("partition", "of")) return readPartition(reader, dialect);
   if (reader.accept("like") || reader.accept("clone"))
     return [{ action: "copy", from: reader.tableName(), keys: true, isChild: false }];
-  if (/^(of|using|as|options|with|copy|cluster)$/.test(reader.key)) return [{ action: "forget" }];
+  if (/^(of|using|as|options|with|copy|cluster)$/.test(reader.key)) return [FORGET];
   const group = reader.take();
   if (group?.key !== "(") throw new Unreadable("the list of columns is missing", group ?? reader.tokens.at(-1));
   const parents = reader.accept("inherits") ? splitAt(reader.token?.inner ?? [], ",") : [];

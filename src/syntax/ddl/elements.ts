@@ -1,6 +1,13 @@
 import { isMysql, type Dialect } from "../dialect.ts";
 import { follows, isName, keyAt, seek, spanOf, words, type Token, type Tokens } from "../lexer/token.ts";
-import type { ColumnDefinition, Constraint, ForeignKey, Index, TableChange } from "./changes.ts";
+import {
+  FORGET,
+  type ColumnDefinition,
+  type Constraint,
+  type ForeignKey,
+  type Index,
+  type TableChange,
+} from "./changes.ts";
 import { readChecks } from "./checks.ts";
 import { readKeyParts } from "./indexes.ts";
 import { nameOf, Reader } from "./reader.ts";
@@ -138,7 +145,7 @@ export function readElement(tokens: Tokens, dialect: Dialect | undefined, isColu
   const open: TableChange[] = rest.some(
     ({ kind }, index) => kind === "hole" && index > 0 && keyAt(rest, index - 1) !== "default",
   )
-    ? [{ action: "forget" }]
+    ? [FORGET]
     : [];
   return [
     { action: "add-column", column: { ...readColumn(name, rest), ...spellingOf(tokens[0]) } },

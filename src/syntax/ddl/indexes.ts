@@ -3,7 +3,7 @@ import { nest } from "../lexer/brackets.ts";
 import { tokenize } from "../lexer/lexer.ts";
 import { isName, keyAt, seek, spanOf, splitAt, words, type Token, type Tokens } from "../lexer/token.ts";
 import { Unreadable } from "../unreadable.ts";
-import type { Index, IndexCondition, SchemaChange } from "./changes.ts";
+import { UNKNOWN_CONDITION, type Index, type IndexCondition, type SchemaChange } from "./changes.ts";
 import { isConstant } from "./checks.ts";
 import { nameOf, unbracketed, type Reader } from "./reader.ts";
 
@@ -61,7 +61,7 @@ export function readIndexPredicate(text: string, dialect?: Dialect): IndexCondit
   try {
     return conditionsOf(nest(tokenize(text, { dialect })));
   } catch (error) {
-    if (error instanceof Unreadable) return [{ columns: [], test: "other" }];
+    if (error instanceof Unreadable) return [UNKNOWN_CONDITION];
     throw error;
   }
 }

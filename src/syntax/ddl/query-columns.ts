@@ -2,10 +2,8 @@ import type { FromItem, Output, Query, Star } from "../ast.ts";
 import { startsQuery } from "../lexer/keywords.ts";
 import { splitAt, type Token } from "../lexer/token.ts";
 import { hasOneRowByShape, outputName, outputsOf } from "../shape.ts";
-import type { Creation, TableChange } from "./changes.ts";
+import { FORGET, type Creation, type TableChange } from "./changes.ts";
 import { nameOf } from "./reader.ts";
-
-const FORGET: TableChange = { action: "forget" };
 
 function column(name: string | undefined): TableChange {
   return name ? { action: "add-column", column: { name, type: "", hasDefault: false, isUuid: false } } : FORGET;

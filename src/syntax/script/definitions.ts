@@ -1,7 +1,7 @@
 import { readDefaultPrivileges, readPolicy } from "../ddl/access.ts";
 import { readAlterIndex, readAlterSchema, readAlterTable, readDrop, readDropSchema } from "../ddl/alter.ts";
-import type { Creation, SchemaChange, TableName } from "../ddl/changes.ts";
-import { on, readTableBody } from "../ddl/create.ts";
+import { FORGET, onTable, type Creation, type SchemaChange, type TableName } from "../ddl/changes.ts";
+import { readTableBody } from "../ddl/create.ts";
 import { readIndex } from "../ddl/indexes.ts";
 import { columnsFromQuery } from "../ddl/query-columns.ts";
 import { DynamicName, Reader } from "../ddl/reader.ts";
@@ -42,34 +42,40 @@ export function readDefinition(tokens: Tokens, reading: Reading): Statement[] {
   } catch (error) {
     if (!(error instanceof DynamicName)) throw error;
     const has = (keys: string): boolean => seek(tokens, words(keys)) < tokens.length;
-    if (mayAddColumns(tokens)) return [unread(error, spanOf(tokens), on(undefined, [{ action: "forget" }]))];
+    if (mayAddColumns(tokens)) return [unread(error, spanOf(tokens), onTable(undefined, [FORGET]))];
     if (has("security"))
-      return definition(on(undefined, [{ action: "forget-security", only: "switches" }]), spanOf(tokens));
+      return definition(onTable(undefined, [{ action: "forget-security", only: "switches" }]), spanOf(tokens));
     if (keyAt(tokens, 0) === "create" ? has("table view unique") : has("unique primary")) throw error;
     return definition([], spanOf(tokens));
   }
 }
 
 function readNamed(tokens: Tokens, reading: Reading): Statement[] {
-  const span = spanOf(tokens);
-  const verb = keyAt(tokens, 0);
   const kind = seek(tokens, OBJECTS, 1);
-  const object = keyAt(tokens, kind);
   const reader = new Reader(tokens, kind + 1);
-  if (object === "policy") return policy(tokens, readPolicy(verb, reader), reading);
-  if (object === "default") return definition(readDefaultPrivileges(tokens), span);
-  if (verb === "alter" && /^(system|database|role|user)$/.test(keyAt(tokens, 1)))
-    return definition(readSetting(tokens, reading.dialect), span);
-  if (verb === "drop" && object === "schema") return definition(readDropSchema(reader), span);
-  if (verb === "alter" && object === "schema") return definition(readAlterSchema(reader), span);
-  if (verb === "drop")
-    return definition(/^(table|view|index)$/.test(object) ? readDrop(reader, object === "index") : [], span);
+  if (keyAt(tokens, kind) === "policy") return policy(tokens, readPolicy(keyAt(tokens, 0), reader), reading);
+  const changes = readWithoutQuery(reader, kind, reading);
+  return changes ? definition(changes, spanOf(tokens)) : readTableOrView(reader, kind, reading);
+}
+
+/** `kind` is the index of the word that says what is defined. Undefined where a table or view is created or altered. */
+function readWithoutQuery(reader: Reader, kind: number, { dialect }: Reading): SchemaChange[] | undefined {
+  const { tokens } = reader;
+  const [verb, object] = [keyAt(tokens, 0), keyAt(tokens, kind)];
+  if (object === "default") return readDefaultPrivileges(tokens);
+  if (verb === "alter" && /^(system|database|role|user)$/.test(keyAt(tokens, 1))) return readSetting(tokens, dialect);
+  if (verb === "drop" && object === "schema") return readDropSchema(reader);
+  if (verb === "alter" && object === "schema") return readAlterSchema(reader);
+  if (verb === "drop") return /^(table|view|index)$/.test(object) ? readDrop(reader, object === "index") : [];
   if (object === "index")
-    return definition(
-      verb === "create" ? readIndex(reader, seek(tokens, "unique") < kind) : readAlterIndex(reader),
-      span,
-    );
-  if (object !== "table" && object !== "view") return definition([], span);
+    return verb === "create" ? readIndex(reader, seek(tokens, "unique") < kind) : readAlterIndex(reader);
+  return object === "table" || object === "view" ? undefined : [];
+}
+
+function readTableOrView(reader: Reader, kind: number, reading: Reading): Statement[] {
+  const { tokens } = reader;
+  const span = spanOf(tokens);
+  const [verb, object] = [keyAt(tokens, 0), keyAt(tokens, kind)];
   if (follows(tokens, reader.index, "all", "in", "tablespace")) return definition([], span);
   const hasIf = reader.acceptIfExists();
   reader.accept("only");
@@ -86,16 +92,12 @@ function readNamed(tokens: Tokens, reading: Reading): Statement[] {
     const source = queryStart(tokens, reader.index);
     if (source < tokens.length && (verb === "create" || object === "view"))
       return [fromQuery(reader, source, table, { ...creation, isView: object === "view" }, reading)];
-    return definition(
-      verb === "alter"
-        ? readAlterTable(reader, table, reading.dialect).map((change) =>
-            hasIf ? { ...change, ifPresent: true } : change,
-          )
-        : on(table, [creation, ...readTableBody(reader, reading.dialect)]),
-      span,
-    );
+    if (verb !== "alter")
+      return definition(onTable(table, [creation, ...readTableBody(reader, reading.dialect)]), span);
+    const changes = readAlterTable(reader, table, reading.dialect);
+    return definition(hasIf ? changes.map((change) => ({ ...change, ifPresent: true })) : changes, span);
   } catch (error) {
-    return [unread(error, span, on(table, [{ action: "forget" }]))];
+    return [unread(error, span, onTable(table, [FORGET]))];
   }
 }
 
@@ -134,7 +136,7 @@ function queryOfUnnamed({ tokens, index }: Reader, isView: boolean, reading: Rea
 
 function fromQuery(reader: Reader, source: number, table: TableName, creation: Creation, reading: Reading): Statement {
   const statement = sourceQuery(reader.tokens, source, !!creation.isView, reading);
-  return { ...statement, changes: on(table, columnsFromQuery(statement.query, reader.token, creation)) };
+  return { ...statement, changes: onTable(table, columnsFromQuery(statement.query, reader.token, creation)) };
 }
 
 function policy(tokens: Tokens, changes: readonly SchemaChange[], reading: Reading): Statement[] {

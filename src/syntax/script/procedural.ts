@@ -82,7 +82,7 @@ function continuesStatement(tokens: Tokens, index: number, verb: string, needsSo
   )
     return true;
   if (before === "bulk" || (key === "merge" && next === "join")) return true;
-  if (before === "as") return verb === "view" || verb === "create" ? key === "select" : false;
+  if (before === "as") return (verb === "view" || verb === "create") && key === "select";
   if (key === "set")
     return (
       (verb === "update" && needsSource) ||

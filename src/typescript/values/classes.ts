@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import { isChange, pathOf } from "../program.ts";
+import { isChange, spellingOf } from "../program.ts";
 import { evaluate } from "./expressions.ts";
 import type { Frame, Trace } from "./frame.ts";
 import type { ClassValue, Instance, Value } from "./value.ts";
@@ -21,7 +21,7 @@ export function membersOf({ node }: ClassValue): ClassMember[] {
 }
 
 export function nameOf({ key }: ClassMember): string {
-  return key.type === "Literal" ? String(key.value) : pathOf(key);
+  return spellingOf(key);
 }
 
 /** Evaluates an expression that is written in a class, such as a decorator or a property's first value. */

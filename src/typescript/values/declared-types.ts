@@ -1,9 +1,8 @@
 import type { Node } from "oxc-parser";
-import { pathOf, type Binding } from "../program.ts";
+import { pathOf, spellingOf, type Binding } from "../program.ts";
 import type { Evaluator } from "./evaluator.ts";
 import type { Module } from "./module.ts";
 import { HOLDERS, type Value, type Written } from "./value.ts";
-import { exportedName } from "./variables.ts";
 
 const MAX_DEPTH = 8;
 /** These keep the properties of their first argument as they are. */
@@ -103,7 +102,7 @@ export class DeclaredTypes {
       const specifier = node.specifiers.find(({ local }) => local.name === name);
       if (specifier?.type !== "ImportSpecifier") continue;
       const other = this.evaluator.moduleAt(node.source.value, module);
-      return other && this.definitionOf(exportedName(specifier.imported), other, depth + 1);
+      return other && this.definitionOf(spellingOf(specifier.imported), other, depth + 1);
     }
     return undefined;
   }

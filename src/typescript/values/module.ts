@@ -1,10 +1,10 @@
 import type { Node } from "oxc-parser";
-import { namesIn, type ProgramIndex } from "../program.ts";
+import { namesIn, spellingOf, type ProgramIndex } from "../program.ts";
 import { collection, entryOf, propertyOf } from "./collections.ts";
 import { at, Trace, type Frame } from "./frame.ts";
 import { executeAll } from "./statements.ts";
 import { ALWAYS, unknown, type Collection, type Value } from "./value.ts";
-import { assign, exportedName, readBinding } from "./variables.ts";
+import { assign, readBinding } from "./variables.ts";
 
 /** The project's own files, as imports reach them. */
 export interface Imports {
@@ -50,13 +50,13 @@ export class Module {
     });
     const local = (name: string) => (): Value => this.variable(name) ?? unknown(at(node, this.frame));
     if (node.type === "ExportAllDeclaration") {
-      if (node.exported) this.named.set(exportedName(node.exported), imported(node.source.value, "*"));
+      if (node.exported) this.named.set(spellingOf(node.exported), imported(node.source.value, "*"));
       else this.passedOn.push(node.source.value);
     }
     if (node.type !== "ExportNamedDeclaration") return;
     for (const { local: inner, exported } of node.specifiers) {
-      const name = exportedName(inner);
-      this.named.set(exportedName(exported), node.source ? imported(node.source.value, name) : local(name));
+      const name = spellingOf(inner);
+      this.named.set(spellingOf(exported), node.source ? imported(node.source.value, name) : local(name));
     }
     const { declaration } = node;
     const declared = declaration?.type === "VariableDeclaration" ? declaration.declarations : [declaration];

@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import { isChange, ownerOf, pathOf, type Binding } from "../program.ts";
+import { isChange, ownerOf, spellingOf, type Binding } from "../program.ts";
 import { addEntry, collection, propertyOf, spreadOf } from "./collections.ts";
 import { evaluate, keyOf } from "./expressions.ts";
 import { at, type Frame } from "./frame.ts";
@@ -41,12 +41,8 @@ function hoisted({ kind, name, declaration }: Binding, home: Frame): Value | und
   const specifier = declaration.specifiers.find(({ local }) => local.name === name);
   if (!specifier) return undefined;
   const whole = specifier.type === "ImportNamespaceSpecifier" ? "*" : "default";
-  const imported = specifier.type === "ImportSpecifier" ? exportedName(specifier.imported) : whole;
+  const imported = specifier.type === "ImportSpecifier" ? spellingOf(specifier.imported) : whole;
   return { kind: "import", from: declaration.source.value, name: imported, node: specifier, module: home.module };
-}
-
-export function exportedName(node: Node): string {
-  return node.type === "Literal" ? String(node.value) : pathOf(node);
 }
 
 export function readBinding(binding: Binding, frame: Frame): Value {

@@ -1,8 +1,8 @@
-import type { Index, TableChange } from "../../../syntax/ddl/changes.ts";
+import { FORGET, type Index, type TableChange } from "../../../syntax/ddl/changes.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
 import { keyPartsOf, predicateOf } from "../../definitions/fragments.ts";
-import { addForeignKey, addIndex, FORGET, tableNamed } from "../../definitions/table-changes.ts";
+import { addForeignKey, addIndex, tableNamed } from "../../definitions/table-changes.ts";
 import type { Column } from "./columns.ts";
 import { sqlOf } from "./expressions.ts";
 import { policyChanges } from "./policies.ts";

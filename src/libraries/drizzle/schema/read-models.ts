@@ -1,12 +1,12 @@
 import type { Model } from "../../../catalog/model.ts";
 import type { FileChanges } from "../../../catalog/schema.ts";
-import type { SchemaChange, TableChange } from "../../../syntax/ddl/changes.ts";
+import { FORGET, onTable, type SchemaChange, type TableChange } from "../../../syntax/ddl/changes.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import type { Module } from "../../../typescript/values/module.ts";
 import { propertiesOf } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
 import type { ModelFiles } from "../../code-schema.ts";
-import { columnOf, FORGET, onTable } from "../../definitions/table-changes.ts";
+import { columnOf } from "../../definitions/table-changes.ts";
 import { constraintsOf } from "./constraints.ts";
 import { modelOf, type Definition } from "./models.ts";
 import { ENABLE_ROW_SECURITY, policyChanges } from "./policies.ts";

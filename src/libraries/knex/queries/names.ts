@@ -1,14 +1,6 @@
-import type { Catalog } from "../../../catalog/catalog.ts";
-import { memo } from "../../../source/memo.ts";
+import { namesIn } from "../../builders/known-names.ts";
 import type { Reading } from "../../builders/reading.ts";
 import { snakeCase } from "../../letter-case.ts";
-
-const NAMES = new WeakMap<Catalog, Set<string>>();
-
-function namesIn(catalog: Catalog): Set<string> {
-  const all = (): string[] => catalog.all().flatMap(({ name, columns }) => [name, ...columns.map((each) => each.name)]);
-  return memo(NAMES, catalog, () => new Set(all().map((name) => name.toLowerCase())));
-}
 
 /** A name as it is sent. Where the client's settings are not seen, the schema shows that names are rewritten. */
 export function sentName(name: string, isMapped: boolean, { catalog, desk }: Reading): string {

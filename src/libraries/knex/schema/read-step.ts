@@ -1,8 +1,8 @@
-import type { SchemaChange, TableChange } from "../../../syntax/ddl/changes.ts";
+import { FORGET, onTable, type SchemaChange, type TableChange } from "../../../syntax/ddl/changes.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { chainOf, linkOf, textsOf } from "../../../typescript/values/shapes.ts";
 import type { Call, Value } from "../../../typescript/values/value.ts";
-import { FORGET, onTable, tableNamed } from "../../definitions/table-changes.ts";
+import { tableNamed } from "../../definitions/table-changes.ts";
 import { TableBuilder } from "./table-builder.ts";
 
 function built(name: string, callback: Value | undefined, evaluator: Evaluator): TableChange[] {

@@ -1,15 +1,8 @@
-import type { IndexCondition, TableChange } from "../../../syntax/ddl/changes.ts";
+import { FORGET, UNKNOWN_CONDITION, type TableChange } from "../../../syntax/ddl/changes.ts";
 import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import { dataOf, linkOf, propertiesOf, type Link } from "../../../typescript/values/shapes.ts";
 import { methodOf, type Value } from "../../../typescript/values/value.ts";
-import {
-  addForeignKey,
-  addIndex,
-  columnOf,
-  FORGET,
-  nameAndSpelling,
-  tableNamed,
-} from "../../definitions/table-changes.ts";
+import { addForeignKey, addIndex, columnOf, nameAndSpelling, tableNamed } from "../../definitions/table-changes.ts";
 
 /** The methods that add a column, and its type where that is not the method's name. */
 const TYPES = new Map<string, string>([
@@ -36,7 +29,7 @@ const DROPS = new Map([
   ["dropForeign", "foreign"],
   ["dropForeignIfExists", "foreign"],
 ]);
-const SOME_ROWS: readonly IndexCondition[] = [{ columns: [], test: "other" }];
+
 /** PostgreSQL cuts a longer name. */
 const MAX_NAME = 63;
 
@@ -102,7 +95,12 @@ export class TableBuilder {
 
   private index(kind: "primary" | "unique" | "index", columns: readonly string[], args: readonly Value[]): TableChange {
     const isPartial = args.some((options) => propertiesOf(options, this.evaluator).known.has("predicate"));
-    return addIndex(kind, columns, this.keyName(kind, columns, args[0]), isPartial ? { predicate: SOME_ROWS } : {});
+    return addIndex(
+      kind,
+      columns,
+      this.keyName(kind, columns, args[0]),
+      isPartial ? { predicate: [UNKNOWN_CONDITION] } : {},
+    );
   }
 
   private foreignKey(columns: readonly string[], modifiers: Map<string, Link>, name: Value | undefined): TableChange[] {

@@ -1,5 +1,5 @@
 import type { Node } from "oxc-parser";
-import type { Catalog } from "../../../catalog/catalog.ts";
+import { namesIn } from "../../builders/known-names.ts";
 import type { Reading } from "../../builders/reading.ts";
 import { sql, type Sql } from "../../builders/sql.ts";
 
@@ -17,24 +17,6 @@ function inSnakeCase(name: string, options: CamelCase = {}): string {
 
 function inCamelCase(name: string): string {
   return name.replace(/(?<=.)_(.)/g, (_, first: string) => first.toUpperCase());
-}
-
-const NAMES_IN = new WeakMap<Catalog, ReadonlySet<string>>();
-
-/** Every table and column, in lower case. */
-function namesIn(catalog: Catalog): ReadonlySet<string> {
-  let names = NAMES_IN.get(catalog);
-  if (!names) {
-    const all = catalog
-      .all()
-      .flatMap(({ name, columns, distribution }) => [
-        name,
-        distribution?.column ?? name,
-        ...columns.map((c) => c.name),
-      ]);
-    NAMES_IN.set(catalog, (names = new Set(all.map((name) => name.toLowerCase()))));
-  }
-  return names;
 }
 
 /** Turns the strings that stand for tables and columns into the names that the database is sent. */

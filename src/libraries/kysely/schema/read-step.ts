@@ -1,8 +1,8 @@
-import type { SchemaChange, TableChange, TableName } from "../../../syntax/ddl/changes.ts";
+import { FORGET, onTable, type SchemaChange, type TableChange, type TableName } from "../../../syntax/ddl/changes.ts";
 import type { Link } from "../../../typescript/values/shapes.ts";
 import { methodOf, type Value } from "../../../typescript/values/value.ts";
 import type { StepReader } from "../../code-schema.ts";
-import { columnOf, FORGET, onTable } from "../../definitions/table-changes.ts";
+import { columnOf } from "../../definitions/table-changes.ts";
 import { schemaChain } from "./schema-chain.ts";
 import { TableParts } from "./table-parts.ts";
 

@@ -1,4 +1,10 @@
-import type { ColumnDefinition, Index, TableChange, TableName } from "../../../syntax/ddl/changes.ts";
+import {
+  FORGET,
+  type ColumnDefinition,
+  type Index,
+  type TableChange,
+  type TableName,
+} from "../../../syntax/ddl/changes.ts";
 import { readColumn, readElement } from "../../../syntax/ddl/elements.ts";
 import { isMysql, type Dialect } from "../../../syntax/dialect.ts";
 import { HOLE } from "../../../syntax/lexer/token.ts";
@@ -6,7 +12,7 @@ import type { Evaluator } from "../../../typescript/values/evaluator.ts";
 import type { Link } from "../../../typescript/values/shapes.ts";
 import type { Value } from "../../../typescript/values/value.ts";
 import { fragmentOf, keyPartsOf, predicateOf, quoted, tokensOf } from "../../definitions/fragments.ts";
-import { addForeignKey, addIndex, FORGET, nameAndSpelling, tableNamed } from "../../definitions/table-changes.ts";
+import { addForeignKey, addIndex, nameAndSpelling, tableNamed } from "../../definitions/table-changes.ts";
 import { builderChain, callbackLinks } from "./schema-chain.ts";
 
 /** The SQL of the methods of a column that say something of its keys, default or nulls. */

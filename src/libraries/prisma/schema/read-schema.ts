@@ -1,6 +1,12 @@
 import type { Association, Model } from "../../../catalog/model.ts";
 import { unreadFile, type FileChanges, type SchemaFile } from "../../../catalog/schema.ts";
-import type { ColumnDefinition, Constraint, SchemaChange, TableName } from "../../../syntax/ddl/changes.ts";
+import {
+  UNKNOWN_CONDITION,
+  type ColumnDefinition,
+  type Constraint,
+  type SchemaChange,
+  type TableName,
+} from "../../../syntax/ddl/changes.ts";
 import type { Dialect } from "../../../syntax/dialect.ts";
 import { lower } from "../../definitions/table-changes.ts";
 import { dialectNamed } from "../../schema-tool.ts";
@@ -36,7 +42,7 @@ function indexOf(index: PrismaIndex, model: PrismaModel): Constraint {
     kind: INDEX_KINDS[index.type],
     name: index.dbName?.toLowerCase(),
     columns: lower(columnsOf(model, fieldsOf(index))),
-    ...(isPartial(index, model) && { predicate: [{ columns: [], test: "other" }] }),
+    ...(isPartial(index, model) && { predicate: [UNKNOWN_CONDITION] }),
   };
 }
 

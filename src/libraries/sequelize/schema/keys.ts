@@ -1,13 +1,11 @@
 import { underscore } from "inflection";
-import type { IndexCondition, TableChange } from "../../../syntax/ddl/changes.ts";
+import { UNKNOWN_CONDITION, type IndexCondition, type TableChange } from "../../../syntax/ddl/changes.ts";
 import { readIndexPredicate, readKeyParts } from "../../../syntax/ddl/indexes.ts";
 import { methodOf } from "../../../typescript/values/value.ts";
 import { tokensOf } from "../../definitions/fragments.ts";
 import type { Given } from "../../definitions/given.ts";
 import { nameOfTable, type NamedTable } from "../../definitions/method-steps.ts";
 import { addForeignKey, addIndex } from "../../definitions/table-changes.ts";
-
-const ANY_CONDITION: IndexCondition = { columns: [], test: "other" };
 
 /** A table is given by its name, or by an object that also has its schema. */
 export function tableOf(given: Given, schema?: string): NamedTable | undefined {
@@ -68,7 +66,7 @@ function predicateOf(where: Given): IndexCondition[] {
   if (text !== undefined) return readIndexPredicate(text);
   const entries = where.value ? where.evaluator.entriesOf(where.value) : [];
   return entries.map(({ key, value }) =>
-    key === undefined ? ANY_CONDITION : { columns: [key.toLowerCase()], test: testOf(where.with(value)) },
+    key === undefined ? UNKNOWN_CONDITION : { columns: [key.toLowerCase()], test: testOf(where.with(value)) },
   );
 }
 

@@ -1,17 +1,10 @@
 import { createHash } from "node:crypto";
-import type { ColumnDefinition, Index, TableChange } from "../../../syntax/ddl/changes.ts";
+import { FORGET, type ColumnDefinition, type Index, type TableChange } from "../../../syntax/ddl/changes.ts";
 import { readIndexPredicate } from "../../../syntax/ddl/indexes.ts";
 import { methodOf } from "../../../typescript/values/value.ts";
 import type { Given } from "../../definitions/given.ts";
 import { ifNamed, stepReaderOf, type NamedTable, type Step } from "../../definitions/method-steps.ts";
-import {
-  addForeignKey,
-  addIndex,
-  columnOf,
-  FORGET,
-  nameAndSpelling,
-  tableNamed,
-} from "../../definitions/table-changes.ts";
+import { addForeignKey, addIndex, columnOf, nameAndSpelling, tableNamed } from "../../definitions/table-changes.ts";
 
 type Kind = "primary" | "unique" | "index" | "foreign";
 type Reader = (item: Given, step: Step) => TableChange[];
