@@ -16,7 +16,8 @@ function problemOf({ verb, target, reach }: UnboundedWrite, { surroundings }: Fa
     return {
       message: `every condition of ${statement} is optional, and with none it ${effect}`,
       help: "return early if there is no condition",
-      isDoubtful: surroundings.isFallback,
+      // A helper that serves any table leaves the reach to its callers, as a library does.
+      isDoubtful: surroundings.isFallback || target.node.name.dynamic,
     };
   return {
     message: `${statement} has no condition, so it ${effect}`,

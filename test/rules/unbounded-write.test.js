@@ -76,6 +76,7 @@ ruleTests(ID, "text in code", {
     "export const f = (rest) => db.query('UPDATE users SET name = ? ' + rest)",
     "function f(id) { db.query(id ? 'DELETE FROM users WHERE id = ?' : 'DELETE FROM users') }",
     "function f(id) { if (!id) return; let s = 'DELETE FROM users'; if (id) s += ' WHERE id = ?'; db.query(s) }",
+    "function f(table, id) { let s = `DELETE FROM ${table} WHERE 1 = 1`; if (id) s += ' AND id = ?'; db.query(s) }",
   ],
   invalid: [
     "async function f(name) { await sql`UPDATE «users» SET name = ${name}` }",
