@@ -6,7 +6,7 @@ import type { Module } from "../../typescript/values/module.ts";
 import { methodOf, type Call } from "../../typescript/values/value.ts";
 import type { StepReader } from "../code-schema.ts";
 import { argumentsOf, type Given } from "./given.ts";
-import { tableNamed } from "./table-changes.ts";
+import { nameAndSpelling, tableNamed } from "./table-changes.ts";
 
 export interface NamedTable {
   /** In the letter case that the database gets, which the default names of keys are made from. */
@@ -64,4 +64,8 @@ export function stepReaderOf({ sign, tableOf, methods }: Migrator): StepReader {
 /** A change to a column or key, if its name is known. */
 export function ifNamed(name: string | undefined, change: (name: string) => TableChange): TableChange[] {
   return name === undefined ? [] : [change(name.toLowerCase())];
+}
+
+export function renamedColumn(from: string | undefined, to: string | undefined): TableChange[] {
+  return to ? ifNamed(from, (name) => ({ action: "alter-column", name, to: nameAndSpelling(to) })) : [];
 }

@@ -1,8 +1,9 @@
+import { anyPattern } from "../../source/patterns.ts";
 import { INFIX_WORDS, JOIN_MODIFIERS, LATE_CLAUSES, QUERY_VERBS } from "../../syntax/lexer/keywords.ts";
 import { words } from "../../syntax/lexer/token.ts";
 
-function anyOf(patterns: readonly RegExp[]): RegExp {
-  return new RegExp(`^(?:${patterns.map(({ source }) => source).join("|")})`, "i");
+function startingWith(patterns: readonly RegExp[]): RegExp {
+  return new RegExp(`^(?:${anyPattern(patterns).source})`, "i");
 }
 
 const BEFORE_VERB = /^(?:[\s(]|--[^\n]*|\/\*[^]*?\*\/)*/;
@@ -11,7 +12,7 @@ const OTHER_VERBS = words(`
   lock pragma prepare refresh release revoke rollback save savepoint set show start truncate unlock use vacuum`);
 
 /** Statements that hardly read as English. */
-const STATEMENT = anyOf([
+const STATEMENT = startingWith([
   /select\b(?:[^]*\bfrom\b|\s*(?:[\d$?:@'"`(*-]|[\w.]+\s?\(|(?:null|true|false|current_\w+)\b))/,
   /(?:insert|replace|merge)\s+(?:\w+\s+){0,2}into\s[^]*\b(?:values?|select|set|using)\b/,
   /update\s[^]*\bset\s[^]*=/,
@@ -27,7 +28,7 @@ const STATEMENT = anyOf([
 ]);
 
 /** How a line starts that carries on a statement which could have ended before it. */
-const CLAUSE = anyOf([
+const CLAUSE = startingWith([
   /(?:from|where|having|and|or|on|using|returning|when|window|into|values|as)(?:$|[\s("`])/,
   /(?:(?:inner|left|right|full|outer|cross|natural)\s+)*(?:(?:straight_)?join|apply)\b/,
   /(?:group|order)\s+by\b/,
@@ -52,7 +53,7 @@ const QUOTED = /'[^']*(?:'|$)|"[^"]*"|`[^`]*`|--.*|\/\*.*/g;
 const PUNCTUATION = /[a-z]:(?:\s|$)|[a-z](?:\.+|!)$/i;
 
 /** Lines of test runners and of stack traces. */
-const RUNNER = anyOf([
+const RUNNER = startingWith([
   /at .*(?::\d+:\d+|<anonymous>)\)?$/,
   /console\.(?:log|info|warn|error|debug)$|std(?:out|err) \| /,
   /[✔✓√✖✕✗×▶●○ℹ❯↓﹣] /,

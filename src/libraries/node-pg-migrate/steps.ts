@@ -1,8 +1,8 @@
 import { FORGET, type TableChange } from "../../syntax/ddl/changes.ts";
 import { keyPartsOf, predicateOf, quoted } from "../definitions/fragments.ts";
 import type { Given } from "../definitions/given.ts";
-import { ifNamed, nameOfTable, stepReaderOf, type Step } from "../definitions/method-steps.ts";
-import { addIndex, nameAndSpelling } from "../definitions/table-changes.ts";
+import { ifNamed, nameOfTable, renamedColumn, stepReaderOf, type Step } from "../definitions/method-steps.ts";
+import { addIndex } from "../definitions/table-changes.ts";
 import { addColumns, addConstraints, tableOf } from "./elements.ts";
 
 type Method = (step: Step) => TableChange[];
@@ -38,11 +38,6 @@ const rename: Method = ({ table, argument }) => {
 const dropColumns: Method = ({ argument }) => {
   const names = argument(1).isObject ? [...argument(1).properties.keys()] : (argument(1).texts ?? []);
   return names.map((name) => ({ action: "drop-column", name: name.toLowerCase() }));
-};
-
-const renameColumn: Method = ({ argument }) => {
-  const to = argument(2).text;
-  return to ? ifNamed(argument(1).text, (name) => ({ action: "alter-column", name, to: nameAndSpelling(to) })) : [];
 };
 
 const alterColumn: Method = ({ argument }) => {
@@ -92,7 +87,7 @@ const METHODS: readonly (readonly [string, Method])[] = [
   ["renameTable renameView renameMaterializedView", rename],
   ["addColumn addColumns", columnsOf],
   ["dropColumn dropColumns", dropColumns],
-  ["renameColumn", renameColumn],
+  ["renameColumn", ({ argument }) => renamedColumn(argument(1).text, argument(2).text)],
   ["alterColumn", alterColumn],
   [
     "addConstraint createConstraint",

@@ -24,8 +24,10 @@ const TAKE_A_UNIT = words(`
   timestamp_diff timestamp_trunc datetime_diff datetime_trunc get_format last_day`);
 const ARGUMENT_TAILS = words("separator using columns returning ignore respect limit as");
 
-export const TIME_UNIT =
-  /^(?:(?:micro|milli|nano)?second|minute|hour|day|week|month|quarter|year|dayofyear|weekday|epoch)s?(?:_[a-z]+)?$|^(?:yy|yyyy|qq|mm|wk|dd|dw|hh|mi|ss|ms)$/;
+const UNITS = "(?:micro|milli|nano)?second|minute|hour|day|week|month|quarter|year|dayofyear|weekday|epoch";
+const SHORT_UNITS = "yy|yyyy|qq|mm|wk|dd|dw|hh|mi|ss|ms";
+/** Also in the plural, and in MySQL's pairs such as `day_hour`. */
+export const TIME_UNIT = new RegExp(`^(?:(?:${UNITS})s?(?:_[a-z]+)?|${SHORT_UNITS})$`);
 
 function cast(name: Token, group: Token, operand: Tokens): Edit {
   return [2, ...made("cast", name), bracketed([...operand, ...made("as text", operand.at(-1) ?? group)], group)];
@@ -77,6 +79,14 @@ function isInsertedValue(tokens: Tokens, before: Token | undefined): boolean {
   return tokens.length > 2 && !hasNextRow && keyAt(tokens, 2) !== "union";
 }
 
+/** Whether a keyword before brackets is another dialect's function of that name. */
+function isKeywordCalled({ key }: Token, args: Tokens, before: Token | undefined, tokens: Tokens): boolean {
+  if (key === "values") return isInsertedValue(tokens, before);
+  if (key === "offset") return !before;
+  if (key !== "like" && key !== "interval") return false;
+  return !endsOperand(before) && before?.key !== "not" && args.some((arg) => arg.key === ",");
+}
+
 /** Function calls whose name or arguments PostgreSQL's grammar rejects. */
 export function translateCalls(tokens: Tokens, dialect: Dialect | undefined): Tokens {
   return rewrite(tokens, (token, index, done) => {
@@ -92,14 +102,7 @@ export function translateCalls(tokens: Tokens, dialect: Dialect | undefined): To
     if (token.kind !== "word" || group?.key !== "(" || !group.inner || startsQuery(group.inner)) return undefined;
     const before = done.at(-1);
     if (before?.key === "into" || before?.key === "::" || before?.key === "as") return undefined;
-    const isFunction =
-      token.key === "values"
-        ? isInsertedValue(tokens, before)
-        : /^(like|offset|interval)$/.test(token.key) &&
-          (token.key === "offset"
-            ? !before
-            : !endsOperand(before) && before?.key !== "not" && group.inner.some(({ key }) => key === ","));
-    if (isFunction) return [1, asName(token)];
+    if (isKeywordCalled(token, group.inner, before, tokens)) return [1, asName(token)];
     return endsOperand(token) ? translateCall(token, group, group.inner, dialect) : undefined;
   });
 }

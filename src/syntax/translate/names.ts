@@ -44,6 +44,23 @@ function bigqueryPath(tokens: Tokens, token: Token, index: number, before: strin
   return [last - index + 1, project, ...(end.text.endsWith(".") ? made(".", end) : [])];
 }
 
+/** Whether a string after the tokens that are `done` is an alias or a table, as MySQL and SQLite allow. */
+function namesAliasOrTable(tokens: Tokens, done: Tokens, endsOutput: boolean): boolean {
+  const [before, earlier] = [done.at(-1), done.at(-2)];
+  if (before?.key === "as") return true;
+  const followsOutput =
+    !!before?.inner || before?.kind === "quoted" || before?.kind === "string" || earlier?.key === ".";
+  if (endsOutput && followsOutput) return true;
+  return (
+    (before?.key === "from" || before?.key === "join") && keyAt(tokens, 0) === "select" && earlier?.key !== "distinct"
+  );
+}
+
+function isBeforeValue(token: Token | undefined): boolean {
+  const key = token?.key ?? "";
+  return token?.kind === "symbol" ? key !== "." && key !== "," : INFIX_WORDS.has(key) && !/^(and|or|not)$/.test(key);
+}
+
 /** Names that PostgreSQL would take for a keyword or a string, and strings that it would take for a name. */
 export function translateNames(tokens: Tokens, dialect: Dialect | undefined): Tokens {
   return rewrite(tokens, (token, index, done) => {
@@ -53,26 +70,14 @@ export function translateNames(tokens: Tokens, dialect: Dialect | undefined): To
     const nextKey = next?.key ?? "";
     const endsOutput = nextKey === "," || nextKey === "from";
     if (token.key === "." && nextKey === ".") return [1];
-    if (token.kind === "string") {
-      const isAlias =
-        beforeKey === "as" ||
-        (endsOutput &&
-          (!!before?.inner || before?.kind === "quoted" || before?.kind === "string" || done.at(-2)?.key === "."));
-      return isAlias ||
-        (/^(from|join)$/.test(beforeKey) && keyAt(tokens, 0) === "select" && done.at(-2)?.key !== "distinct")
-        ? [1, asName(token)]
-        : undefined;
-    }
+    if (token.kind === "string") return namesAliasOrTable(tokens, done, endsOutput) ? [1, asName(token)] : undefined;
     if (!isName(token)) return undefined;
     const path = dialect === "bigquery" ? bigqueryPath(tokens, token, index, beforeKey) : undefined;
     if (path) return path;
-    if (token.quote === '"') {
-      const isValuePlace =
-        before?.kind === "symbol"
-          ? beforeKey !== "." && beforeKey !== ","
-          : INFIX_WORDS.has(beforeKey) && !/^(and|or|not)$/.test(beforeKey);
-      return isMysql(dialect) && isValuePlace && nextKey !== "." ? [1, { ...token, kind: "string" }] : undefined;
-    }
+    if (token.quote === '"')
+      return isMysql(dialect) && isBeforeValue(before) && nextKey !== "."
+        ? [1, { ...token, kind: "string" }]
+        : undefined;
     if (token.kind !== "word") return undefined;
     if (nextKey === "." || FREE_ELSEWHERE.has(token.key) || /^\d|^#/.test(token.key)) return [1, asName(token)];
     if (SESSION_VALUES.has(token.key) && (isMysql(dialect) || dialect === "sqlite")) return [1, asName(token)];

@@ -1,3 +1,4 @@
+import { oneOf } from "../../../source/patterns.ts";
 import type { Chain, Step } from "../../builders/chains.ts";
 import type { Argument } from "../../builders/reading.ts";
 import { sql, type Sql } from "../../builders/sql.ts";
@@ -8,8 +9,8 @@ import { TABLE } from "../queries/methods.ts";
 import type { ObjectionModel } from "./models.ts";
 
 /** They change nothing in the query itself. A fetched graph has queries of its own, joined by their keys. */
-const IDLE =
-  /^(withGraphFetched|modifyGraph|allowGraph|modifiers|throwIfNotFound|context|castTo|execute|runAfter|onError|alias)$/;
+const IDLE = oneOf(`withGraphFetched modifyGraph allowGraph modifiers throwIfNotFound context castTo execute
+  runAfter onError alias`);
 
 /** The methods that are Knex's under another name. */
 const SYNONYMS: Readonly<Record<string, string>> = { patch: "update", insertAndFetch: "insert", findOne: "where" };

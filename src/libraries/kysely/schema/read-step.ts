@@ -1,3 +1,4 @@
+import { oneOf } from "../../../source/patterns.ts";
 import { FORGET, onTable, type SchemaChange, type TableChange, type TableName } from "../../../syntax/ddl/changes.ts";
 import type { Link } from "../../../typescript/values/shapes.ts";
 import { methodOf, type Value } from "../../../typescript/values/value.ts";
@@ -7,8 +8,8 @@ import { schemaChain } from "./schema-chain.ts";
 import { TableParts } from "./table-parts.ts";
 
 /** The methods that change no column and no key. */
-const OPTIONS =
-  /^(ifExists|ifNotExists|cascade|restrict|onCommit|onDelete|onUpdate|(not)?Deferrable|initially\w+|addCheckConstraint|modify(Front|End))$/i;
+const OPTIONS = oneOf(`ifExists ifNotExists cascade restrict onCommit onDelete onUpdate deferrable notDeferrable
+  initially\\w+ addCheckConstraint modifyFront modifyEnd`);
 const INDEX_METHODS = /^(on|unique|columns?|expression|using|where|nullsNotDistinct|ifNotExists)$/;
 
 /** One statement: what its first call is given, and the calls after that. */

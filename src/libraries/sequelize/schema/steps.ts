@@ -1,7 +1,7 @@
 import type { TableChange } from "../../../syntax/ddl/changes.ts";
 import type { Given } from "../../definitions/given.ts";
-import { ifNamed, nameOfTable, stepReaderOf, type Step } from "../../definitions/method-steps.ts";
-import { addForeignKey, addIndex, columnOf, nameAndSpelling } from "../../definitions/table-changes.ts";
+import { ifNamed, nameOfTable, renamedColumn, stepReaderOf, type Step } from "../../definitions/method-steps.ts";
+import { addForeignKey, addIndex, columnOf } from "../../definitions/table-changes.ts";
 import { attributeOf, columnNameOf, type Attribute } from "./attribute.ts";
 import { columnsOf, defaultIndexName, indexOf, referencedBy, referenceOf, tableOf } from "./keys.ts";
 
@@ -42,12 +42,6 @@ function changeColumn({ argument }: Step): TableChange[] {
   // A change that adds a foreign key does not make the column nullable.
   const to = attribute.references && !isNotNull ? rest : { ...rest, isNotNull: !!isNotNull };
   return [{ action: "alter-column", name, to }, ...keysOf(name, attribute)];
-}
-
-function renameColumn({ argument }: Step): TableChange[] {
-  const to = argument(2).text;
-  if (to === undefined) return [];
-  return ifNamed(argument(1).text, (name) => ({ action: "alter-column", name, to: nameAndSpelling(to) }));
 }
 
 function renameTable({ argument }: Step): TableChange[] {
@@ -96,7 +90,7 @@ export const readStep = stepReaderOf({
     addColumn: ({ argument }) => addColumns([[argument(1).text, attributeOf(argument(2))]]),
     removeColumn: ({ argument, dialect }) =>
       ifNamed(argument(1).text, (name) => ({ action: "drop-column", name, shrinksIndexes: dialect === "mysql" })),
-    renameColumn,
+    renameColumn: ({ argument }) => renamedColumn(argument(1).text, argument(2).text),
     changeColumn,
     addIndex: (step) => indexOf(step.table.name, ...fieldsAndOptions(step)),
     removeIndex,

@@ -3,8 +3,8 @@ import { FORGET, type ColumnDefinition, type Index, type TableChange } from "../
 import { readIndexPredicate } from "../../../syntax/ddl/indexes.ts";
 import { methodOf } from "../../../typescript/values/value.ts";
 import type { Given } from "../../definitions/given.ts";
-import { ifNamed, stepReaderOf, type NamedTable, type Step } from "../../definitions/method-steps.ts";
-import { addForeignKey, addIndex, columnOf, nameAndSpelling, tableNamed } from "../../definitions/table-changes.ts";
+import { ifNamed, renamedColumn, stepReaderOf, type NamedTable, type Step } from "../../definitions/method-steps.ts";
+import { addForeignKey, addIndex, columnOf, tableNamed } from "../../definitions/table-changes.ts";
 
 type Kind = "primary" | "unique" | "index" | "foreign";
 type Reader = (item: Given, step: Step) => TableChange[];
@@ -140,12 +140,6 @@ function addColumn(step: Step): TableChange[] {
   return [...addColumns(list, step), DROP_PRIMARY_KEY, FORGET];
 }
 
-function renameColumn({ argument }: Step): TableChange[] {
-  const to = nameOf(argument(2));
-  if (to === undefined) return [];
-  return ifNamed(nameOf(argument(1)), (name) => ({ action: "alter-column", name, to: nameAndSpelling(to) }));
-}
-
 const DROP_PRIMARY_KEY: TableChange = { action: "drop-constraint", name: "primary" };
 
 export const readStep = stepReaderOf({
@@ -159,7 +153,7 @@ export const readStep = stepReaderOf({
     dropView: () => [{ action: "drop" }],
     addColumn,
     addColumns: addColumn,
-    renameColumn,
+    renameColumn: ({ argument }) => renamedColumn(nameOf(argument(1)), nameOf(argument(2))),
     changeColumn: (step) => changeColumn(step.argument(1), step.argument(2), step),
     changeColumns: each((item, step) => changeColumn(item.get("oldColumn"), item.get("newColumn"), step)),
     dropColumn: each(dropColumn),
