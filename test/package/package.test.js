@@ -21,6 +21,8 @@ const cwd = project({
 });
 const installed = join(cwd, "node_modules/sqllint");
 const node = (...args) => spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+const typeCheck = (file) => node(TSC, "--strict", "--noEmit", "--skipDefaultLibCheck", "--module", "nodenext", file);
 let files;
 
 // Unpacks the tarball beside its declared dependencies alone. Building again would race with the other tests.
@@ -76,14 +78,12 @@ test.each(['await import("sqllint")', 'require("sqllint")'])("%s gives the API, 
 });
 
 test("its types check in a strict project", () => {
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  expect(node(tsc, "--strict", "--noEmit", "--module", "nodenext", "use.mts")).toMatchObject({ status: 0, stdout: "" });
+  expect(typeCheck("use.mts")).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("ESLint runs its plugin, whose types check", () => {
   symlinkSync(join(ROOT, "node_modules/eslint"), join(cwd, "node_modules/eslint"));
   write(cwd, { "eslint.config.mjs": 'import s from "sqllint/eslint"; export default [s.configs.recommended];' });
   expect(node("node_modules/eslint/bin/eslint.js", "a.sql", "a.ts").stdout).toContain("2 errors");
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  expect(node(tsc, "--strict", "--noEmit", "--module", "nodenext", "config.mts")).toMatchObject({ stdout: "" });
+  expect(typeCheck("config.mts")).toMatchObject({ stdout: "" });
 });

@@ -96,14 +96,21 @@ test("runs at the same time leave a whole cache", async () => {
 });
 
 test("output is the same with and without workers", () => {
-  const thread = `import { threadId } from "node:worker_threads"; import { writeFileSync } from "node:fs";
-    export default { id: "p", summary: "", check() { writeFileSync("thread-" + Math.sign(threadId), ""); } }`;
+  // The main thread waits for a worker to lint something, so that it cannot take all the files itself.
+  const thread = `import { threadId } from "node:worker_threads"; import { existsSync, writeFileSync } from "node:fs";
+    let isShared = process.env.SQLLINT_WORKERS === "0";
+    export default { id: "p", summary: "", check() {
+      if (!isShared && threadId > 0) writeFileSync("thread-1", "");
+      for (let tries = 0; !isShared && !existsSync("thread-1") && tries < 6000; tries++)
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      isShared = true;
+    } }`;
   const cwd = project({
     "binary.sql": Buffer.alloc(99),
     ".sqllintrc": { extends: "strict", sharding: { keys: ["tenant_id"] }, plugins: ["./p.mjs"] },
     "p.mjs": thread,
   });
-  writeSqlTree(cwd, 1000);
+  writeSqlTree(cwd, 200);
   writeMonorepo(cwd, 200);
   const [alone, shared] = ["0", "2"].map((count) => sqllint(cwd, [], { env: { SQLLINT_WORKERS: count } }));
   expect(readdirSync(cwd)).toContain("thread-1");
