@@ -6,7 +6,9 @@ export default defineRule({
   summary: "A column's qualifier is declared by no FROM in scope.",
   level: "error",
   on: "query",
-  check({ scopes }, report) {
+  check({ scopes, surroundings }, report) {
+    // Drizzle's `db.query` reads the queried table's column of that name instead.
+    const outcome = surroundings.isBuilt ? "" : ", so the database will reject this";
     const reported = new Set<string>();
     for (const { node, scope } of scopes.root.uses) {
       const reference = scopes.references.get(node);
@@ -17,7 +19,7 @@ export default defineRule({
         .flatMap(({ items }) => items)
         .find((item) => item.node.kind === "table" && item.node.name.key === name.key && item.node.alias);
       report(node, {
-        message: `no FROM in scope declares ${name.text}, so the database will reject this`,
+        message: `no FROM in scope declares ${name.text}${outcome}`,
         related: renamed?.node,
         help: renamed ? `${name.text} is called ${renamed.name?.text} here` : `join ${name.text}, or correct the name`,
       });

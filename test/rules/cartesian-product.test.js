@@ -90,6 +90,8 @@ ruleTests(RULE, "PostgreSQL", {
     "SELECT * FROM a, unnest(a.tags) tag, generate_series(1, 3) n, (VALUES (1), (2)) v (x)",
     "WITH RECURSIVE t AS (SELECT 1 AS n UNION ALL SELECT a.n FROM a, t WHERE a.parent = t.n) SELECT * FROM t",
     "UPDATE job SET at = now() FROM (SELECT at FROM job o WHERE o.name = $1) old WHERE job.name = $1",
+    "WITH mine AS (SELECT * FROM a WHERE owner = $1) SELECT * FROM (SELECT * FROM mine) m, b WHERE b.id = $1",
+    "SELECT * FROM (SELECT x FROM a WHERE owner = $1 UNION SELECT x FROM c WHERE owner = $1) m, b WHERE b.id = $1",
   ],
   invalid: [
     "UPDATE a SET x = b.x FROM «b» WHERE b.y = 1",
@@ -179,6 +181,7 @@ for (const filename of ["migrations/2_fill.sql", "seed.sql", "tests/a.sql"]) {
     invalid: [
       "INSERT INTO c SELECT a.id, b.id FROM a, «b» WHERE b.status = 'paid'",
       "INSERT INTO c SELECT a.id, b.id FROM a, «b» WHERE b.name = $1",
+      "SELECT * FROM (SELECT * FROM (SELECT * FROM a WHERE owner = $2) i) m, «b» WHERE b.owner = $1",
       "INSERT INTO c SELECT a.id, b.id FROM a, «b» WHERE a.x = b.x AND b.name = 'x' OR b.name = 'y'",
       "UPDATE a SET x = b.x FROM «b» WHERE a.name = 'x'",
       "DELETE FROM a USING «b» WHERE b.name = 'x'",

@@ -5,7 +5,14 @@ import { Links, type Escape, type LinkRules } from "../predicates/links.ts";
 import type { RowCounts } from "../predicates/row-count.ts";
 import { isSelfComparison } from "../predicates/self-comparison.ts";
 import type { HiddenColumn } from "../scopes/hidden.ts";
-import { conjunctsIn, mayHaveAnyCondition, readsOf, readsOfItem, type Column } from "../scopes/reads.ts";
+import {
+  conjunctsBehind,
+  conjunctsIn,
+  mayHaveAnyCondition,
+  readsOf,
+  readsOfItem,
+  type Column,
+} from "../scopes/reads.ts";
 import { isShardKey, scopeChain, type Block, type ExistsUse, type Item, type Scopes } from "../scopes/scope.ts";
 import { isGate, isIdiom, looksUpAnyParent } from "./exists-gate.ts";
 import { lostTies, quotesOuterColumn } from "./lost-tie.ts";
@@ -26,15 +33,6 @@ const OUTER = "outer";
 
 function isUnionOnly(query: Query): boolean {
   return query.kind !== "set" || (query.operator.startsWith("union") && query.branches.every(isUnionOnly));
-}
-
-/** A block, the subqueries in it, and the CTEs that they read. */
-function blocksBehind(block: Block, scopes: Scopes): Block[] {
-  const blocks = new Set(scopes.relations.get(block.node)?.blocks);
-  for (const { items } of blocks)
-    for (const { source } of items)
-      if (source.kind === "query") for (const each of source.relation.blocks) blocks.add(each);
-  return [...blocks];
 }
 
 /** Where the outer row's column equals a parameter, any comparison with that parameter is one with the column. */
@@ -77,7 +75,7 @@ function sharesValue(block: Block, use: ExistsUse, scopes: Scopes): boolean {
   const isWeak = ({ item, name }: Column): boolean => isShardKey(item, name);
   const shared = new Links({ ...sidesOf(use, scopes), isWeak, prefersInnermost: true });
   shared.addSharedValues([
-    ...blocksBehind(block, scopes).flatMap(conjunctsIn).map(asEquality),
+    ...conjunctsBehind(scopes.relations.get(block.node)).map(asEquality),
     ...around.flatMap(conjunctsIn),
   ]);
   return shared.partition.together(INNER, OUTER);

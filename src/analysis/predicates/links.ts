@@ -6,13 +6,13 @@ import {
   ANONYMOUS,
   certainColumn,
   columnIn,
-  conjunctsIn,
+  conjunctsBehind,
   isNeverTrue,
   readsOf,
   valueName,
   type Column,
 } from "../scopes/reads.ts";
-import { onlyBlockOf, type Item, type Reference, type Scopes } from "../scopes/scope.ts";
+import { type Item, type Reference, type Scopes } from "../scopes/scope.ts";
 import { Partition } from "./partition.ts";
 
 /** A FROM item, a side of an EXISTS, the outer row, or a named value. */
@@ -71,8 +71,8 @@ function valueEqualities(expr: Expr, scopes: Scopes): ValueEquality[] {
 
 /** The parameters and variables that a derived table or CTE is filtered by. */
 function parametersInside(holder: Item, scopes: Scopes): ValueEquality[] {
-  const block = onlyBlockOf(holder);
-  const equalities = block ? conjunctsIn(block).flatMap((expr) => valueEqualities(expr, scopes)) : [];
+  if (holder.source.kind !== "query") return [];
+  const equalities = conjunctsBehind(holder.source.relation).flatMap((expr) => valueEqualities(expr, scopes));
   return equalities.filter(({ value }) => /^[:@]/.test(value)).map((equality) => ({ ...equality, holder }));
 }
 

@@ -1,6 +1,6 @@
 import type { Expr } from "../../syntax/ast.ts";
 import { conjunctsOf, contains, operandsOf, withoutCasts } from "../../syntax/walk.ts";
-import type { Block, ColumnReference, Item, Reference, Scopes, Use } from "./scope.ts";
+import type { Block, ColumnReference, Relation, Item, Reference, Scopes, Use } from "./scope.ts";
 
 function usesAsReferences(uses: readonly Use[], scopes: Scopes, into: Reference[]): void {
   for (const { node } of uses) {
@@ -111,4 +111,13 @@ export function isNeverTrue(expr: Expr): boolean {
     !Number.isNaN(order) &&
     !{ "=": [0], "<>": [-1, 1], "<": [-1], "<=": [-1, 0], ">": [1], ">=": [0, 1] }[expr.operator].includes(order)
   );
+}
+
+/** The conditions of a query, of the subqueries and derived tables in it, and of the CTEs that they read. */
+export function conjunctsBehind(relation: Relation | undefined): Expr[] {
+  const blocks = new Set(relation?.blocks);
+  for (const { items } of blocks)
+    for (const { source } of items)
+      if (source.kind === "query") for (const each of source.relation.blocks) blocks.add(each);
+  return [...blocks].flatMap(conjunctsIn);
 }
