@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { compileFunction } from "node:vm";
 import { read, ROOT } from "../project.js";
 
@@ -41,6 +42,9 @@ export async function bundleSource() {
     logLevel: "error",
   });
 }
+
+// As in the command: deep inlining costs more than it saves.
+setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 
 let loaded;
 
