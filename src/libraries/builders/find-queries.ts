@@ -82,7 +82,9 @@ function withOneQuote(way: Sql, { dialect }: Scene): Sql {
   if (isMysql(dialect)) return way;
   const requoted = (text: string): string =>
     text.replace(/'[^']*'|"(\w+)"/g, (whole: string, name: string | undefined) => (name ? `\`${name}\`` : whole));
-  return way.map((piece) => (piece.kind === "text" ? { ...piece, text: requoted(piece.text) } : piece));
+  return way.map((piece) =>
+    piece.kind === "text" && piece.text.includes('"') ? { ...piece, text: requoted(piece.text) } : piece,
+  );
 }
 
 /** Where the code tests its filter before it runs the query, the worlds that have none may never occur. */

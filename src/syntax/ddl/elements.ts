@@ -148,7 +148,7 @@ export function readElement(tokens: Tokens, dialect: Dialect | undefined, isColu
     ? [FORGET]
     : [];
   return [
-    { action: "add-column", column: { ...readColumn(name, rest), ...spellingOf(tokens[0]) } },
+    { action: "add-column", column: Object.assign(readColumn(name, rest), spellingOf(tokens[0])) },
     ...readColumnConstraints(name, rest, dialect),
     ...open,
   ];
