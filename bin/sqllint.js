@@ -11,8 +11,6 @@ const NO_TIER_UP = "--no-wasm-tier-up --no-wasm-dynamic-tiering";
 const LAZY = "--wasm-lazy-validation";
 // Every thread optimises the linter anew, and in a run of seconds deep inlining costs more than it saves.
 const LESS_INLINING = "--max-inlined-bytecode-size-cumulative=200";
-// A file's trees die young if the young generation reaches its full size early.
-const EARLY_GROWTH = "--semi-space-growth-factor=16";
-require("node:v8").setFlagsFromString([NO_TIER_UP, LAZY, LESS_INLINING, EARLY_GROWTH].join(" "));
+require("node:v8").setFlagsFromString([NO_TIER_UP, LAZY, LESS_INLINING].join(" "));
 
 void main(process.argv.slice(2));
