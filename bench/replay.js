@@ -1,4 +1,4 @@
-// Measures how a run grows with the number of migrations, and prints the second table of docs/performance.md.
+// Measures how a run grows with the number of migrations, and prints the table on growth in docs/performance.md.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
