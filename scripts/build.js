@@ -6,6 +6,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { BUNDLING, dependencies } from "./bundling.js";
 
 // node-sql-parser installs 89 MB, of which these come to 2.
 const GRAMMARS = ["bigquery", "mariadb", "mysql", "redshift", "snowflake", "sqlite", "transactsql"];
@@ -18,30 +19,19 @@ function inAscii(code) {
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
-const { dependencies } = JSON.parse(read("package.json"));
 
 const {
   metafile,
   outputFiles: [{ text }],
 } = await build({
-  absWorkingDir: root,
+  ...BUNDLING,
   entryPoints: ["src/bundle.ts"],
-  bundle: true,
-  format: "cjs",
-  platform: "node",
-  target: "node20",
-  mainFields: ["module", "main"],
-  external: Object.keys(dependencies),
-  // The build for Node is CommonJS, from which nothing unused can be dropped.
-  alias: { yaml: "./node_modules/yaml/browser/index.js" },
-  supported: { "dynamic-import": false },
   // bin/bundle.js calls this function.
   banner: { js: `(function (module, require, __filename, importModule) {\n"use strict";\n${BUNDLE_URL}` },
   footer: { js: "})" },
   define: { BUILD_ID: '"@@BUILD_ID@@"', "import.meta.url": "BUNDLE_URL" },
   metafile: true,
   write: false,
-  logLevel: "error",
 });
 
 const grammars = await build({

@@ -6,7 +6,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { compileFunction } from "node:vm";
-import { read, ROOT } from "../project.js";
+import { BUNDLING } from "../../../scripts/bundling.js";
+import { ROOT } from "../project.js";
 
 /** Where the bundle takes itself to be, so that it finds the package's files and dependencies. */
 const HOME = pathToFileURL(join(ROOT, "src", "bundle.ts")).href;
@@ -23,23 +24,16 @@ export async function bundleSource() {
   const { build } = await import("esbuild");
   const paths = ["src", "rules"].flatMap(modulesIn).map((path) => JSON.stringify(path));
   await build({
+    ...BUNDLING,
     stdin: {
       contents: `module.exports = {${paths.map((path) => `${path}: () => require(${path})`)}}`,
       resolveDir: ROOT,
     },
     outfile: bundlePath(),
-    bundle: true,
-    format: "cjs",
-    platform: "node",
-    target: "node20",
-    mainFields: ["module", "main"],
-    external: Object.keys(JSON.parse(read(ROOT, "package.json")).dependencies),
-    supported: { "dynamic-import": false },
     banner: { js: '"use strict";' },
     define: { "import.meta.url": JSON.stringify(HOME) },
     sourcemap: true,
     sourcesContent: false,
-    logLevel: "error",
   });
 }
 
