@@ -1,15 +1,12 @@
+import { lastAtMost } from "../source/line-map.ts";
 import { memo } from "../source/memo.ts";
 import type { SchemaChange } from "../syntax/ddl/changes.ts";
 
 /** The least of some ascending numbers that is not below `from`. */
 function firstFrom(ascending: readonly number[], from: number): number {
-  let [low, high] = [0, ascending.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((ascending[middle] ?? Infinity) < from) low = middle + 1;
-    else high = middle;
-  }
-  return ascending[low] ?? Infinity;
+  const valueAt = (index: number): number => ascending[index] ?? Infinity;
+  const nearest = lastAtMost(ascending.length, valueAt, from);
+  return valueAt(valueAt(nearest) < from ? nearest + 1 : nearest);
 }
 
 /** A series of changes in which one table can be followed without passing through those of all the others. */

@@ -6,13 +6,13 @@ import { statOrNothing } from "../project/files/pattern.ts";
 import { Workspace } from "../project/workspace.ts";
 import { DEFAULT_BASELINE } from "../runner/baseline/baseline.ts";
 import { InputError } from "../source/input-error.ts";
-import { languageOf } from "../source/paths.ts";
+import { isSourceFile } from "../source/paths.ts";
 import { STDIO, type LintOptions } from "./options.ts";
 
 const INPUT_NAMES = [...RC_NAMES, DEFAULT_BASELINE, ".gitignore", "package.json", "tsconfig.json"];
 
 function isInputByName(path: string): boolean {
-  return !!languageOf(path) || /\.prisma$/i.test(path) || INPUT_NAMES.includes(basename(path));
+  return isSourceFile(path) || INPUT_NAMES.includes(basename(path));
 }
 
 function isAmong(file: string, paths: readonly (string | false | undefined)[]): boolean {

@@ -1,14 +1,10 @@
 import { watch, type FSWatcher } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { statOrNothing } from "../project/files/pattern.ts";
-import { isWithin, languageOf } from "../source/paths.ts";
+import { isSourceFile, isWithin } from "../source/paths.ts";
 
 export function isSettingsFile(path: string): boolean {
   return /^\.(sqllintrc|gitignore|sqllint-baseline\.json$)/.test(basename(path));
-}
-
-export function isSourceFile(path: string): boolean {
-  return !!languageOf(path) || /\.prisma$/i.test(path);
 }
 
 /**

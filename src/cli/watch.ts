@@ -7,11 +7,11 @@ import { Workspace } from "../project/workspace.ts";
 import { baselineAbove, DEFAULT_BASELINE } from "../runner/baseline/baseline.ts";
 import { ResultCache } from "../runner/result-cache.ts";
 import { causeOf, InputError } from "../source/input-error.ts";
-import { isWithin } from "../source/paths.ts";
+import { isSourceFile, isWithin } from "../source/paths.ts";
 import { requestOf } from "./inputs.ts";
 import { lint } from "./lint.ts";
 import { flagsOf, STDIO, type LintOptions } from "./options.ts";
-import { isSettingsFile, isSourceFile, OutsideInputs } from "./outside-inputs.ts";
+import { isSettingsFile, OutsideInputs } from "./outside-inputs.ts";
 import { say } from "./terminal.ts";
 
 const SETTLE_MS = 80;

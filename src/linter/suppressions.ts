@@ -1,12 +1,11 @@
 import { lastAtMost, type LineMap } from "../source/line-map.ts";
 import type { Span } from "../syntax/ast.ts";
 
-const DIRECTIVE =
-  /^(?:--+|#|\/\/+|\/\*+)[\s*]*sqllint-(disable-next-line|disable-line|disable|enable|shard|cross-tenant)(?![\w-])([^]*)/;
-const ANY_DIRECTIVE = /^(?:--+|#|\/\/+|\/\*+)[\s*]*(sqllint-[a-z-]+)(?![\w.])/;
-export const DIRECTIVE_NAMES = ["disable-next-line", "disable-line", "disable", "enable", "shard", "cross-tenant"].map(
-  (kind) => `sqllint-${kind}`,
-);
+const KINDS = ["disable-next-line", "disable-line", "disable", "enable", "shard", "cross-tenant"];
+const COMMENT_START = String.raw`^(?:--+|#|\/\/+|\/\*+)[\s*]*`;
+const DIRECTIVE = new RegExp(String.raw`${COMMENT_START}sqllint-(${KINDS.join("|")})(?![\w-])([^]*)`);
+const ANY_DIRECTIVE = new RegExp(String.raw`${COMMENT_START}(sqllint-[a-z-]+)(?![\w.])`);
+export const DIRECTIVE_NAMES = KINDS.map((kind) => `sqllint-${kind}`);
 const ALLOW_SCATTER = /^\/\*vt\+[^]*\bALLOW_SCATTER(?!\s*=\s*(?:false|0))\b/i;
 const ROUTING_RULES = ["missing-shard-key", "cross-shard-join", "cross-shard-merge"];
 /** The comments that say what a statement is meant to do, and the rules that each makes moot. */

@@ -24,12 +24,9 @@ export interface Package {
   readonly manifest: Readonly<Record<string, unknown>>;
 }
 
-function readData(path: string): Record<string, unknown> {
+function readData(path: string, read: (path: string) => unknown): Record<string, unknown> {
   try {
-    return Object(path.endsWith(MANIFEST) ? JSON.parse(readText(path)) : readJsonOrYaml(path, path)) as Record<
-      string,
-      unknown
-    >;
+    return Object(read(path)) as Record<string, unknown>;
   } catch {
     return {};
   }
@@ -57,7 +54,7 @@ export class Packages {
   at(folder: string): Package {
     return memo(this.packages, folder, () => {
       this.onInput(join(folder, MANIFEST));
-      const manifest = readData(join(folder, MANIFEST));
+      const manifest = readData(join(folder, MANIFEST), (path) => JSON.parse(readText(path)));
       return {
         folder,
         name: typeof manifest.name === "string" ? manifest.name : undefined,
@@ -100,7 +97,8 @@ export class Packages {
       const names = this.folders.namesIn(folder);
       if (names.has(PNPM_WORKSPACE)) {
         this.onInput(join(folder, PNPM_WORKSPACE));
-        const patterns = textsIn(readData(join(folder, PNPM_WORKSPACE)).packages);
+        const { packages } = readData(join(folder, PNPM_WORKSPACE), (path) => readJsonOrYaml(path, path));
+        const patterns = textsIn(packages);
         if (patterns.length > 0) return patterns;
       }
       const workspaces = names.has(MANIFEST) ? this.at(folder).manifest.workspaces : undefined;

@@ -19,3 +19,8 @@ export function languageOf(path: string): Language | undefined {
     ? "typescript"
     : undefined;
 }
+
+/** Whether a file of this name is linted, or read as a schema. */
+export function isSourceFile(path: string): boolean {
+  return !!languageOf(path) || /\.prisma$/i.test(path);
+}

@@ -33,10 +33,8 @@ function draftOfBuilder(builder: Argument, ending: Ending, terms: Terms): Draft 
   // `const tasks = () => knex("tasks")` is there to be built on.
   const isBase = ending === "returned" && history.steps.length === 1;
   const isOpen = history.isOpen || !!start.client.isScoped || ending === "handed on" || isBase;
-  const [chain, place] = [
-    { ...history, isOpen },
-    { value: start.call, node: first.node },
-  ];
+  const chain = { ...history, isOpen };
+  const place = { value: start.call, node: first.node };
   if (!start.model) return draftOf(chain, place, terms, start.tableAt);
   return draftOfModel(start.model, chain, place, terms) ?? new Draft([], terms);
 }

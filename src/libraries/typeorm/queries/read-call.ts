@@ -24,15 +24,11 @@ function statement(verb: Query["verb"], { rows, place }: RepositoryCall): Query 
   return Object.assign(new Query(), { verb, from: [rows.table(place)] });
 }
 
-function select(
-  call: RepositoryCall,
-  where: (filter: Filter) => Sql | undefined,
-  reading: Reading,
-  filter = new Filter(reading, "find"),
-): Query {
+/** `filter` is the one that read `where`, and so has the joins that it needs. */
+function select(call: RepositoryCall, where: Sql | undefined, filter: Filter, reading: Reading): Query {
   const { method, rows, place } = call;
   const query = statement("select", call);
-  query.where.add(where(filter));
+  query.where.add(where);
   query.joins = [...filter.joins.values()];
   if (/^(count|sum|average|minimum|maximum)/.test(method)) {
     const [key] = rows.primaryKey;
@@ -48,7 +44,7 @@ const find: Method = (call, reading) => {
   const { rows, args } = call;
   const [options] = args;
   const filter = new Filter(reading, "find");
-  const query = select(call, () => filter.where(rows, reading.option(options, "where")), reading, filter);
+  const query = select(call, filter.where(rows, reading.option(options, "where")), filter, reading);
   if (!call.method.startsWith("find")) return query;
   const [order, take, skip, relations] = ["order", "take", "skip", "relations"].map((key) =>
     reading.looseOption(options, key),
@@ -68,11 +64,15 @@ const find: Method = (call, reading) => {
 
 const findBy =
   (at: number): Method =>
-  (call, reading) =>
-    select(call, (filter) => filter.where(call.rows, call.args[at]), reading);
+  (call, reading) => {
+    const filter = new Filter(reading, "find");
+    return select(call, filter.where(call.rows, call.args[at]), filter, reading);
+  };
 
-const findByIds: Method = (call, reading) =>
-  select(call, (filter) => filter.ids(call.rows, call.args[0] ?? call.whole), reading);
+const findByIds: Method = (call, reading) => {
+  const filter = new Filter(reading, "find");
+  return select(call, filter.ids(call.rows, call.args[0] ?? call.whole), filter, reading);
+};
 
 function write(
   verb: Query["verb"],

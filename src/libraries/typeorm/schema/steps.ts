@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { FORGET, type ColumnDefinition, type Index, type TableChange } from "../../../syntax/ddl/changes.ts";
 import { readIndexPredicate } from "../../../syntax/ddl/indexes.ts";
-import { methodOf } from "../../../typescript/values/value.ts";
+import { awaitedIn, methodOf } from "../../../typescript/values/value.ts";
 import type { Given } from "../../definitions/given.ts";
 import { ifNamed, renamedColumn, stepReaderOf, type NamedTable, type Step } from "../../definitions/method-steps.ts";
 import { addForeignKey, addIndex, columnOf, tableNamed } from "../../definitions/table-changes.ts";
@@ -23,7 +23,8 @@ function nameOf(given: Given): string | undefined {
 
 function tableOf(given: Given): NamedTable | undefined {
   const { value } = given;
-  if (value?.kind === "operation" && value.operator === "await") return tableOf(given.with(value.operands[0]));
+  const awaited = value && awaitedIn(value);
+  if (awaited) return tableOf(given.with(awaited));
   if (value?.kind === "call" && methodOf(value) === "getTable") return tableOf(given.argument(0));
   const name = nameOf(given);
   return name === undefined ? undefined : { name, schema: optionsOf(given).get("schema").knownText };
